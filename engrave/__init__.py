@@ -1,0 +1,1 @@
+"""Engrave MusicXML as SVG, PDF and PNG."""

@@ -1,0 +1,65 @@
+"""What can go wrong: errors that stop a score, and warnings that do not."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class EngraveError(Exception):
+    """The base of every error that bad input or a bad option raises."""
+
+
+class ReadError(EngraveError):
+    """The input is not a score that can be read."""
+
+
+class LimitError(ReadError):
+    """The input asks for more work or memory than the limits allow."""
+
+
+class OptionError(EngraveError, ValueError):
+    """An option has a value that is not valid."""
+
+
+class FontError(EngraveError):
+    """A font that was asked for cannot be used."""
+
+
+class WriteError(EngraveError):
+    """The output cannot be made or saved."""
+
+
+class ScoreWarning(NamedTuple):
+    """Something that was repaired or left out, and where it first happened."""
+
+    code: str
+    message: str
+    part: str | None = None
+    bar: str | None = None
+    line: int | None = None
+
+    def __str__(self) -> str:
+        places = (("part", self.part), ("bar", self.bar), ("line", self.line))
+        place = ", ".join(f"{name} {value}" for name, value in places if value is not None)
+        return f"{self.message} ({place})" if place else self.message
+
+
+class Log:
+    """Collects warnings, once per kind: a kind is a code with its message."""
+
+    def __init__(self) -> None:
+        self._seen: dict[tuple[str, str], ScoreWarning] = {}
+
+    def warn(
+        self,
+        code: str,
+        message: str,
+        part: str | None = None,
+        bar: str | None = None,
+        line: int | None = None,
+    ) -> None:
+        self._seen.setdefault((code, message), ScoreWarning(code, message, part, bar, line))
+
+    @property
+    def warnings(self) -> tuple[ScoreWarning, ...]:
+        return tuple(self._seen.values())

@@ -1,0 +1,51 @@
+"""Items, their groups and the sheet that they are drawn on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engrave.display.ink import Ink
+
+
+class Source(NamedTuple):
+    """What in the score an item stands for."""
+
+    part: str | None = None  # its id
+    bar: str | None = None  # as numbered in the file
+    pitch: str | None = None
+    note: int | None = None  # the serial of a note; a notehead's SVG id is made from it
+
+
+@dataclass(slots=True, eq=False)
+class Item:
+    """One drawn thing; `kind` is its SVG class."""
+
+    kind: str
+    ink: tuple[Ink, ...]
+    x: float
+    y: float
+    source: Source | None = None
+    color: str | None = None  # "#rrggbb" or "#rrggbbaa"; None is the default ink
+    label: str | None = None  # its text
+    id: str | None = None  # from the file
+
+
+@dataclass(slots=True, eq=False)
+class Group:
+    """A wrapper such as a system or a staff: scaled, then moved. Items are drawn first."""
+
+    kind: str
+    x: float = 0.0
+    y: float = 0.0
+    scale: float = 1.0
+    items: list[Item] = field(default_factory=list)
+    groups: list[Group] = field(default_factory=list)
+
+
+@dataclass(slots=True, eq=False)
+class Sheet:
+    width: float
+    height: float
+    millimetres_per_tenth: float
+    content: Group

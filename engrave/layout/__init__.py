@@ -1,0 +1,1 @@
+"""Score to sheets of ink. `pages.paginate` is the way in."""

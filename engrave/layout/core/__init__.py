@@ -1,0 +1,1 @@
+"""The mechanisms that the rest of layout shares: stencils, text, skylines and springs."""

@@ -1,0 +1,50 @@
+"""The engraver's kit for one rendering: style, fonts, the log and what is cached from them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from engrave.diagnostics import Log
+from engrave.display.ink import Glyph
+from engrave.layout.core.stencil import Stencil
+from engrave.layout.core.style import style_for
+from engrave.score.page import Defaults
+from engrave.typeface.music import EM, MusicFont
+
+
+class Kit:
+    def __init__(
+        self,
+        music: MusicFont,
+        defaults: Defaults,
+        tenths_per_point: float,
+        log: Log,
+        text_font: str | None = None,
+    ) -> None:
+        self.music = music
+        self.defaults = defaults
+        self.tenths_per_point = tenths_per_point
+        self.log = log
+        self.text_font = text_font
+        self.style = style_for(music, defaults)
+        self.cache: dict[tuple[Any, ...], Any] = {}  # each user's keys start with its own name
+        self._glyphs: dict[tuple[str, float], Stencil] = {}
+
+    def glyph(self, name: str, size: float = 1.0) -> Stencil:
+        """A SMuFL glyph about its own origin. An unknown name warns, and shows as a cross."""
+        stencil = self._glyphs.get((name, size))
+        if stencil is None:
+            symbol = self.music.find(name)
+            if symbol is None:
+                self.log.warn("unknown-glyph", f"no SMuFL glyph is named {name!r}")
+                return self.glyph("noteheadXBlack", size)
+            left, top, right, bottom = (edge * size for edge in symbol.box)
+            ink = (Glyph(symbol.face, symbol.gid, EM * size),)
+            stencil = Stencil(ink, left, top, right, bottom, symbol.advance * size)
+            self._glyphs[name, size] = stencil
+        return stencil
+
+    def anchor(self, name: str, anchor: str) -> tuple[float, float] | None:
+        """A SMuFL anchor of a glyph at full size."""
+        symbol = self.music.find(name)
+        return symbol.anchors.get(anchor) if symbol else None

@@ -1,0 +1,87 @@
+"""The engraving constants of a house style, in tenths."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any, Final
+
+from engrave.score.page import Defaults
+from engrave.typeface.music import MusicFont
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    # Line widths. The music font's engravingDefaults, and then the file, override these.
+    staff_line: float = 1.1
+    stem: float = 1.2
+    beam: float = 5.0
+    beam_gap: float = 2.5
+    ledger_line: float = 1.6
+    ledger_extension: float = 3.5
+    thin_barline: float = 1.6
+    thick_barline: float = 5.0
+    barline_gap: float = 4.0
+    bracket: float = 5.0
+    sub_bracket: float = 1.6
+    slur_end: float = 1.0
+    slur_middle: float = 2.2
+    tie_end: float = 1.0
+    tie_middle: float = 2.2
+    wedge: float = 1.3
+    tuplet_bracket: float = 1.3
+    ending: float = 1.6
+    octave_line: float = 1.3
+    pedal_line: float = 1.3
+    lyric_line: float = 1.1
+    enclosure: float = 1.3
+    dashes: float = 1.2
+    bracket_line: float = 1.2
+
+    # Sizes, as shares of the full size.
+    grace_size: float = 0.7
+    cue_size: float = 0.7
+    grace_cue_size: float = 0.55
+    large_size: float = 1.25
+    clef_change_size: float = 0.8
+
+
+# A Style field, its name in SMuFL's engravingDefaults, and its MusicXML `line-width` type.
+_LINE_WIDTHS: Final = (
+    ("staff_line", "staffLineThickness", "staff"),
+    ("stem", "stemThickness", "stem"),
+    ("beam", "beamThickness", "beam"),
+    ("beam_gap", "beamSpacing", ""),
+    ("ledger_line", "legerLineThickness", "leger"),
+    ("thin_barline", "thinBarlineThickness", "light barline"),
+    ("thick_barline", "thickBarlineThickness", "heavy barline"),
+    ("barline_gap", "barlineSeparation", ""),
+    ("bracket", "bracketThickness", ""),
+    ("sub_bracket", "subBracketThickness", ""),
+    ("slur_end", "slurEndpointThickness", "slur tip"),
+    ("slur_middle", "slurMidpointThickness", "slur middle"),
+    ("tie_end", "tieEndpointThickness", "tie tip"),
+    ("tie_middle", "tieMidpointThickness", "tie middle"),
+    ("wedge", "hairpinThickness", "wedge"),
+    ("tuplet_bracket", "tupletBracketThickness", "tuplet bracket"),
+    ("ending", "repeatEndingLineThickness", "ending"),
+    ("octave_line", "octaveLineThickness", "octave shift"),
+    ("pedal_line", "pedalLineThickness", "pedal"),
+    ("lyric_line", "lyricLineThickness", "extend"),
+    ("enclosure", "textEnclosureThickness", "enclosure"),
+    ("dashes", "", "dashes"),
+    ("bracket_line", "", "bracket"),
+)
+
+
+def style_for(font: MusicFont, defaults: Defaults) -> Style:
+    stated: dict[str, Any] = {}
+    for name, in_font, in_file in _LINE_WIDTHS:
+        if width := defaults.line_widths.get(in_file) or font.defaults.get(in_font):
+            stated[name] = width
+    for kind in ("grace", "cue", "grace-cue", "large"):
+        if size := defaults.note_sizes.get(kind):
+            stated[f"{kind.replace('-', '_')}_size"] = size
+    # MusicXML measures from the middle of one beam to the middle of the next.
+    if (gap := defaults.distances.get("beam", 0.0) - stated["beam"]) > 0:
+        stated["beam_gap"] = gap
+    return replace(Style(), **stated)

@@ -1,0 +1,1 @@
+"""Where marks go: on notes, outside the staff and under it as lyrics."""

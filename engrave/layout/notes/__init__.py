@@ -1,0 +1,1 @@
+"""Heads, stems, accidentals, dots, rests and beams."""

@@ -1,0 +1,1 @@
+"""Systems on pages, with titles, credits and page numbers."""

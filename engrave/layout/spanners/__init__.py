@@ -1,0 +1,1 @@
+"""Things that reach from one place to another: ties, slurs, tuplets and lines."""

@@ -1,0 +1,1 @@
+"""What each thing looks like on its own: a record of the score in, a Stencil out."""

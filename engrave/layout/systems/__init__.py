@@ -1,0 +1,1 @@
+"""Bars, their spacing, and the systems that they are broken into."""

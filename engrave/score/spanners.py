@@ -1,0 +1,92 @@
+"""Things with a start and a stop, already paired. Each is kept in the measure where it starts."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from engrave.score.formatting import PLAIN, Format, Placement
+from engrave.score.notes import Chord, Note
+
+
+class NoteEnd(NamedTuple):
+    chord: Chord
+    note: Note
+    format: Format = PLAIN
+    bezier: tuple[float, float] | None = None  # the control point, from this end
+
+
+@dataclass(slots=True, eq=False)
+class NoteSpanner:
+    """A line from note to note. Only a tie may lack an end: let ring, or over a repeat."""
+
+    kind: str  # "slur", "tie", "glissando", "slide", "wavy-line", "hammer-on" or "pull-off"
+    start: NoteEnd | None
+    stop: NoteEnd | None
+    text: str = ""
+
+
+class TupletPortion(NamedTuple):
+    number: int
+    type: int
+    dots: int = 0
+
+
+@dataclass(slots=True, eq=False)
+class Tuplet:
+    chords: list[Chord]  # without grace notes
+    actual: TupletPortion
+    normal: TupletPortion
+    show_number: str = "actual"  # or "both" or "none"
+    show_type: str = "none"
+    bracket: bool | None = None
+    format: Format = PLAIN
+
+
+class Moment(NamedTuple):
+    """One end of a Line, or a sign on the way."""
+
+    measure: int
+    onset: int
+    type: str  # as in the file: "crescendo", "down", "start", "sostenuto", "change", "stop"
+    offset: int = 0  # ticks from `onset` to where it is drawn
+    format: Format = PLAIN
+    attributes: tuple[tuple[str, str], ...] = ()  # the others: `spread`, `size`, `line-end`
+
+    def get(self, attribute: str, default: str = "") -> str:
+        return next((value for name, value in self.attributes if name == attribute), default)
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    """A direction that lasts. It covers the notes from `start` up to, but not at, `stop`."""
+
+    kind: str  # "wedge", "dashes", "bracket", "pedal", "octave-shift" or "principal-voice"
+    staff: int
+    start: Moment
+    stop: Moment  # of type "none" where the file never closed it
+    placement: Placement | None = None
+    changes: tuple[Moment, ...] = ()  # of a pedal
+    text: str = ""  # of a principal voice
+
+    @property
+    def octaves(self) -> int:
+        """How many octaves above their pitch the notes under an octave shift are written."""
+        octaves = {"15": 2, "22": 3}.get(self.start.get("size"), 1)
+        return octaves if self.start.type == "up" else -octaves
+
+
+@dataclass(slots=True, eq=False)
+class Ending:
+    first: int  # measures
+    last: int
+    numbers: tuple[int, ...]
+    text: str = ""  # shown in place of the numbers
+    closed: bool = True  # it has a hook at its end
+    end_length: float | None = None
+    text_x: float | None = None
+    text_y: float | None = None
+    format: Format = PLAIN  # kept even where not visible, for playback
+
+
+Spanner = NoteSpanner | Tuplet | Line | Ending

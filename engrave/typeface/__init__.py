@@ -1,0 +1,1 @@
+"""Fonts: SMuFL glyphs and their metrics; text faces, shaping and fallback."""
