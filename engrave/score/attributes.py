@@ -74,7 +74,7 @@ class Transpose(NamedTuple):
 class MeasureStyle(NamedTuple):
     kind: str  # "multiple-rest", "measure-repeat", "beat-repeat" or "slash"
     start: bool = True
-    count: int = 1  # the measures of a multiple rest, or of the repeated pattern
+    measures: int = 1  # of a multiple rest, or of the repeated pattern
     slashes: int = 1
     use_symbols: bool = False
     use_dots: bool = False

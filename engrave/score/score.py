@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engrave.diagnostics import ScoreWarning
 from engrave.score.attributes import Change
-from engrave.score.formatting import PLAIN, Format, Text
+from engrave.score.formatting import PLAIN, Format, Image, Text
 from engrave.score.harmony import FiguredBass, Harmony
 from engrave.score.marks import Content, Direction
 from engrave.score.notes import Chord
@@ -98,8 +98,9 @@ class Score:
 
     @property
     def title(self) -> str:
-        titles = (c.content for c in self.credits if "title" in c.types)
-        credited = "".join(run.text for run in next((t for t in titles if type(t) is tuple), ()))
+        titles = (credit.content for credit in self.credits if "title" in credit.types)
+        runs = next((text for text in titles if not isinstance(text, Image)), ())
+        credited = "".join(run.text for run in runs if not run.symbol)
         return self.movement_title or self.work_title or " ".join(credited.split())
 
     def __repr__(self) -> str:
