@@ -49,3 +49,6 @@ class Sheet:
     height: float
     millimetres_per_tenth: float
     content: Group
+    title: str = ""
+    ink: str | None = None  # the default colour; None is black, or inline the page's text colour
+    background: str | None = None  # None is clear, and white in a PNG

@@ -1,0 +1,1 @@
+"""Display list to one file format each. Knows no music."""

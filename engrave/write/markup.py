@@ -1,0 +1,20 @@
+"""Text made safe for XML and HTML."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+# Line ends are spelled out too, so that a picture is one line for Markdown to leave alone.
+_REFERENCES: Final = str.maketrans(
+    {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;"}
+    | {"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
+)
+_NOT_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def escape(text: str) -> str:
+    """For content and attributes alike."""
+    if text.isalnum():
+        return text
+    return _NOT_XML.sub("\ufffd", text).translate(_REFERENCES)

@@ -1,0 +1,133 @@
+"""A sheet as PDF's drawing operators."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from typing import Final
+
+from engrave.display.ink import Glyph, Ink, Letter, Nested, Path, Picture, Rect, TextRun
+from engrave.display.sheet import Group, Item, Sheet
+from engrave.write.pdf.resources import EM, Resources, path_operators
+from engrave.write.values import BLACK, Numbers, factor, is_default_ink, number, split_color
+
+_PRIVATE_USE: Final = ("\ue000", "\uf8ff")  # where SMuFL keeps its symbols
+
+
+def content(sheet: Sheet, scale: float, size: tuple[float, float], resources: Resources) -> str:
+    painter = _Painter(resources, sheet.ink or BLACK)
+    width, height = (number(side, 3) for side in size)
+    paper = ""
+    if sheet.background:
+        paper = f"q {painter.paint(sheet.background)}0 0 {width} {height} re f Q\n"
+    painter.group(sheet.content)
+    # Tenths, y down; and SVG's mitre limit, so that sharp corners look alike in both.
+    frame = f"{factor(scale)} 0 0 {factor(-scale)} 0 {height} cm 4 M "
+    return f"{paper}{frame}{painter.color(BLACK)}\n" + "\n".join(painter.lines)
+
+
+class _Painter:
+    def __init__(self, resources: Resources, default_ink: str) -> None:
+        self.lines: list[str] = []
+        self._resources = resources
+        self._default_ink = default_ink
+        self._numbers = Numbers()
+        self._drawings: dict[int, str] = {}  # by the identity of shared ink
+
+    def group(self, group: Group) -> None:
+        scale = factor(group.scale)
+        self.lines.append(f"q {scale} 0 0 {scale} {number(group.x)} {number(group.y)} cm")
+        self._items(group.items)
+        for inner in group.groups:
+            self.group(inner)
+        self.lines.append("Q")
+
+    def color(self, color: str) -> str:
+        return self.paint(self._default_ink if is_default_ink(color) else color)
+
+    def paint(self, color: str) -> str:
+        rgb, opacity = split_color(color)
+        red, green, blue = (number(part / 255, 4) for part in bytes.fromhex(rgb[1:]))
+        state = f"/{self._resources.opacity(opacity)} gs "
+        if red == green == blue:  # grey is printed with black ink alone
+            return f"{red} g {red} G {state}"
+        return f"{red} {green} {blue} rg {red} {green} {blue} RG {state}"
+
+    def _items(self, items: list[Item]) -> None:
+        n, drawings, add = self._numbers, self._drawings, self.lines.append
+        for item in items:
+            ink = item.ink
+            if len(ink) == 1 and type(rect := ink[0]) is Rect and not item.color:
+                add(self._rect(item.x + rect[0], item.y + rect[1], rect[2], rect[3]))
+                continue
+            drawing = drawings.get(id(ink))
+            if drawing is None:
+                drawing = drawings[id(ink)] = self._inks(ink)
+            color = self.color(item.color) if item.color else ""
+            add(f"q {color}1 0 0 1 {n[item.x]} {n[item.y]} cm {drawing}Q")
+
+    def _inks(self, inks: tuple[Ink, ...]) -> str:
+        return "".join([self._ink(ink) for ink in inks])
+
+    def _ink(self, ink: Ink) -> str:
+        n = self._numbers
+        match ink:
+            case Rect():
+                return self._rect(*ink)
+            case Path():
+                return self._path(ink)
+            case Nested():
+                matrix = " ".join(map(factor, ink.matrix)) if ink.matrix else "1 0 0 1"
+                color = self.color(ink.color) if ink.color else ""
+                return f"q {color}{matrix} {n[ink.x]} {n[ink.y]} cm {self._inks(ink.ink)}Q "
+            case Glyph():
+                return self._outline(ink, 0.0, 0.0)
+            case TextRun():
+                return self._text(ink)
+            case Picture():
+                name, height = self._resources.picture(ink), n[ink.height]
+                return f"q {n[ink.width]} 0 0 {n[-ink.height]} 0 {height} cm /{name} Do Q "
+
+    def _rect(self, x: float, y: float, width: float, height: float) -> str:
+        n = self._numbers
+        if not self._resources.raster:
+            return f"{n[x]} {n[y]} {n[width]} {n[height]} re f "
+        # PDFium widens a rectangle to whole pixels, which makes staff lines uneven and small
+        # pages black. With one side written as a curve, it shades each pixel by its share.
+        left, top, right, bottom = n[x], n[y], n[x + width], n[y + height]
+        return (
+            f"{left} {top} m {right} {top} l {right} {bottom} l"
+            f" {left} {bottom} {left} {bottom} v f "
+        )
+
+    def _path(self, path: Path) -> str:
+        n = self._numbers
+        operators = path_operators(path.commands, [n[value] for value in path.points])
+        if not path.stroke:
+            return operators and f"{operators}f "
+        dash = f"[{' '.join(n[abs(v)] for v in path.dash)}] 0 d " if any(path.dash) else ""
+        ends = "1 J 1 j " if path.rounded else ""
+        return f"q {n[path.stroke]} w {dash}{ends}{operators}S Q "
+
+    def _outline(self, glyph: Glyph, x: float, y: float) -> str:
+        name = self._resources.outline(glyph.face, glyph.gid)
+        if not name:
+            return ""
+        if glyph.size == EM and not x and not y:
+            return f"/{name} Do "
+        scale, n = factor(glyph.size / EM), self._numbers
+        return f"q {scale} 0 0 {scale} {n[x]} {n[y]} cm /{name} Do Q "
+
+    def _text(self, run: TextRun) -> str:
+        face, size, letters = run
+        font, parts = self._resources.font(face), []
+        for symbols, stretch in groupby(letters, _is_symbol):
+            if font is None or symbols:
+                parts += [self._outline(Glyph(face, gid, size), x, y) for gid, x, y, _ in stretch]
+            elif size:
+                parts.append(font.show(size, list(stretch)))
+        return "".join(parts)
+
+
+def _is_symbol(letter: Letter) -> bool:
+    """Symbols stay out of the text that a viewer searches and copies."""
+    return _PRIVATE_USE[0] <= letter.text[:1] <= _PRIVATE_USE[1]

@@ -1,0 +1,277 @@
+"""SVG that looks the same in every viewer: outlines defined once, no text and no styles."""
+
+from __future__ import annotations
+
+import binascii
+import re
+from functools import lru_cache
+from typing import Final, NamedTuple
+
+from engrave.diagnostics import OptionError, WriteError
+from engrave.display.ink import Glyph, Ink, Nested, Path, Picture, Rect, TextRun
+from engrave.display.sheet import Group, Item, Sheet
+from engrave.typeface.face import Face
+from engrave.write.markup import escape
+from engrave.write.values import BLACK, Numbers, factor, is_default_ink, number, split_color
+
+UNTITLED: Final = "Sheet music"
+_EM: Final = 40.0  # outlines are defined at the size of most glyphs, which then need no scale
+_POINTS: Final = {"M": "M{} {}", "L": "L{} {}", "C": "C{} {} {} {} {} {}", "Z": "Z"}
+_PATH: Final = str.maketrans(_POINTS)
+_ID_PREFIX: Final = re.compile(r"(?:[A-Za-z_][A-Za-z0-9_-]*)?")
+_MEDIA_TYPES: Final = ("image/png", "image/jpeg")
+
+# These stand for what is known last, and cannot come from a score: `escape` removes them.
+_KEY: Final = "\0"  # the start of every id, made from the finished picture
+_INK: Final = "\1"  # the default colour
+
+
+class Drawn(NamedTuple):
+    """A sheet's elements, before their ids and default colour are filled in."""
+
+    markup: str
+    key: str
+    notes: frozenset[int]
+
+    def note_id(self, serial: int) -> str:
+        return f"{self.key}n{serial}"
+
+
+def svg(sheet: Sheet, *, inline: bool = False, id_prefix: str = "", alt: str | None = None) -> str:
+    """`inline` is for HTML: default ink takes the text's colour. `alt` replaces the title."""
+    if not _ID_PREFIX.fullmatch(id_prefix):
+        raise OptionError(
+            f"id_prefix: {id_prefix!r} is not valid: give a letter, then letters, digits, - or _"
+        )
+    drawn = draw(sheet)
+    ink = split_color(sheet.ink)[0] if sheet.ink else "currentColor" if inline else BLACK
+    width, height = number(sheet.width), number(sheet.height)
+    scale = sheet.millimetres_per_tenth
+    paper = ""
+    if sheet.background:
+        fill = _paint("fill", *split_color(sheet.background))
+        paper = f'<rect class="background" width="{width}" height="{height}"{fill}/>'
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
+        f' class="engrave" role="img" width="{number(sheet.width * scale)}mm"'
+        f' height="{number(sheet.height * scale)}mm" viewBox="0 0 {width} {height}" fill="{ink}">'
+        f"<title>{escape(alt or sheet.title or UNTITLED)}</title>{paper}"
+        f"{drawn.markup.replace(_KEY, id_prefix + drawn.key).replace(_INK, ink)}</svg>"
+    )
+
+
+def draw(sheet: Sheet) -> Drawn:
+    canvas = _Canvas()
+    canvas.group(sheet.content)
+    markup = f"<defs>{''.join(canvas.definitions)}</defs>{''.join(canvas.elements)}"
+    picture = f"{sheet.ink}{sheet.background}{markup}".encode()
+    return Drawn(markup, f"e{binascii.crc32(picture):08x}", frozenset(canvas.notes))
+
+
+class _Shape(NamedTuple):
+    """An element that only lacks its place: `<tag`, attributes, before, x, between, y, after."""
+
+    tag: str
+    x: float
+    y: float
+    before: str
+    between: str
+    after: str
+
+
+class _Canvas:
+    def __init__(self) -> None:
+        self.definitions: list[str] = []
+        self.elements: list[str] = []
+        self.notes: set[int] = set()
+        self._numbers = Numbers()
+        self._references: dict[tuple[Face, int, float], str] = {}
+        self._shapes: dict[int, _Shape | None] = {}  # by the identity of shared ink
+        self._classes: dict[str, str] = {}
+
+    def group(self, group: Group) -> None:
+        moved = f"translate({number(group.x)} {number(group.y)})" if group.x or group.y else ""
+        scaled = f"scale({factor(group.scale)})" if group.scale != 1 else ""
+        transform = f' transform="{" ".join(filter(None, (moved, scaled)))}"'
+        self.elements.append(f"<g{self._class(group.kind)}{transform if moved or scaled else ''}>")
+        self._items(group.items)
+        for inner in group.groups:
+            self.group(inner)
+        self.elements.append("</g>")
+
+    def _items(self, items: list[Item]) -> None:
+        """The writer's inner loop, so the commonest cases are spelled out."""
+        n, shapes, classes, add = self._numbers, self._shapes, self._classes, self.elements.append
+        for item in items:
+            ink = item.ink
+            attributes = classes.get(item.kind) or self._class(item.kind)
+            if item.source and item.source.note is not None and item.kind.startswith("notehead"):
+                attributes += self._note_id(item.source.note) if ink else ""
+            if item.label or item.id or item.color:
+                attributes += _details(item)
+            if len(ink) == 1 and type(rect := ink[0]) is Rect:
+                x, y, width, height = rect if rect[2] >= 0 <= rect[3] else _upright(rect)
+                add(
+                    f'<rect{attributes} x="{n[item.x + x]}" y="{n[item.y + y]}"'
+                    f' width="{n[width]}" height="{n[height]}"/>'
+                )
+                continue
+            if item.color:
+                shape = self._shape(ink, item.color)
+            elif (shape := shapes.get(id(ink))) is None:
+                shape = shapes[id(ink)] = self._shape(ink, None)
+            if shape:
+                tag, x, y, before, between, after = shape
+                add(f"<{tag}{attributes}{before}{n[item.x + x]}{between}{n[item.y + y]}{after}")
+
+    def _class(self, kind: str) -> str:
+        attribute = self._classes[kind] = f' class="{escape(kind)}"' if kind else ""
+        return attribute
+
+    def _note_id(self, serial: int) -> str:
+        if serial in self.notes:
+            return ""
+        self.notes.add(serial)
+        return f' id="{_KEY}n{serial:d}"'
+
+    def _shape(self, ink: tuple[Ink, ...], color: str | None) -> _Shape | None:
+        """The shortest element for this ink, or None where it shows nothing."""
+        only = ink[0] if len(ink) == 1 else None
+        if isinstance(only, Nested) and not only.matrix and not only.color:
+            shape = self._shape(only.ink, color)
+            return shape and shape._replace(x=shape.x + only.x, y=shape.y + only.y)
+        if isinstance(only, Glyph):
+            link = self._link(*only)
+            return _Shape("use", 0, 0, f'{link} x="', '" y="', '"/>') if link else None
+        if isinstance(only, Path) and not (color and only.stroke):  # else it has two fills
+            tag, after = "path", f')"{self._path(only, color)}/>'
+        elif isinstance(only, TextRun):
+            tag, after = "g", f') scale({factor(only.size / _EM)})">{self._letters(only)}</g>'
+        else:
+            tag, after = "g", f')">{self._inks(ink, color)}</g>'
+        return _Shape(tag, 0, 0, ' transform="translate(', " ", after) if ink else None
+
+    def _inks(self, inks: tuple[Ink, ...], color: str | None) -> str:
+        return "".join([self._ink(ink, color) for ink in inks])
+
+    def _ink(self, ink: Ink, color: str | None) -> str:
+        n = self._numbers
+        match ink:
+            case Rect():
+                x, y, width, height = _upright(ink)
+                return f'<rect x="{n[x]}" y="{n[y]}" width="{n[width]}" height="{n[height]}"/>'
+            case Path():
+                return f"<path{self._path(ink, color)}/>"
+            case Nested():
+                return self._nested(ink, color)
+            case Glyph():
+                link = self._link(*ink)
+                return link and f"<use{link}/>"
+            case TextRun():
+                return f'<g transform="scale({factor(ink.size / _EM)})">{self._letters(ink)}</g>'
+            case Picture():
+                return _image(ink)
+
+    def _nested(self, nested: Nested, color: str | None) -> str:
+        n, fill = self._numbers, ""
+        if nested.color:
+            fill = _paint("fill", *_resolve(nested.color))
+            if color and "opacity" not in fill:
+                fill += ' fill-opacity="1"'
+            color = nested.color
+        if nested.matrix:
+            matrix = f"{' '.join(map(factor, nested.matrix))} {n[nested.x]} {n[nested.y]}"
+            return f'<g{fill} transform="matrix({matrix})">{self._inks(nested.ink, color)}</g>'
+        shape = self._shape(nested.ink, color)
+        if shape is None:
+            return ""
+        tag, x, y, before, between, after = shape
+        return f"<{tag}{fill}{before}{n[nested.x + x]}{between}{n[nested.y + y]}{after}"
+
+    def _path(self, path: Path, color: str | None) -> str:
+        n = self._numbers
+        data = f' d="{path.commands.translate(_PATH).format(*[n[v] for v in path.points])}"'
+        if not path.stroke:
+            return data
+        stroke = _paint("stroke", *_resolve(color))
+        data += f' fill="none"{stroke} stroke-width="{n[path.stroke]}"'
+        if path.dash:
+            data += f' stroke-dasharray="{" ".join(n[abs(length)] for length in path.dash)}"'
+        return data + (' stroke-linecap="round" stroke-linejoin="round"' if path.rounded else "")
+
+    def _letters(self, run: TextRun) -> str:
+        n, scale, uses = self._numbers, _EM / (run.size or _EM), []
+        for gid, x, y, _ in run.letters:
+            if link := self._link(run.face, gid, _EM):
+                across = f' x="{n[x * scale]}"' if x else ""
+                down = f' y="{n[y * scale]}"' if y else ""
+                uses.append(f"<use{link}{across}{down}/>")
+        return "".join(uses)
+
+    def _link(self, face: Face, gid: int, size: float) -> str:
+        """The attribute that refers to a glyph; empty for a blank one."""
+        link = self._references.get((face, gid, size))
+        if link is None:
+            link = self._references[face, gid, size] = self._define(face, gid, size)
+        return link
+
+    def _define(self, face: Face, gid: int, size: float) -> str:
+        if size == _EM:
+            tag, shape, scale = "path", _outline(face, gid), _EM / face.units
+        else:
+            tag, shape, scale = "use", self._link(face, gid, _EM), size / _EM
+        if not shape:
+            return ""
+        name = f"{_KEY}{len(self.definitions):x}"
+        self.definitions.append(f'<{tag} id="{name}" transform="scale({factor(scale)})"{shape}/>')
+        return f' xlink:href="#{name}"'
+
+
+@lru_cache(maxsize=4096)
+def _outline(face: Face, gid: int) -> str:
+    """A `d` attribute in whole font units, each point relative to the last: half the bytes."""
+    commands, points = face.outline(gid)
+    values = [round(value * face.units) for value in points]
+    steps, start, here, at = [], [0, 0], [0, 0], 0
+    for command in commands:
+        count = _POINTS[command].count("{}")
+        deltas = [values[at + i] - here[i % 2] for i in range(count)]
+        at += count
+        here = values[at - 2 : at] if count else start
+        if command == "M":
+            start = here
+        elif command == "L" and 0 in deltas:
+            command, deltas = ("v", deltas[1:]) if deltas[0] == 0 else ("h", deltas[:1])
+        steps.append(command.lower() + " ".join(map(str, deltas)))
+    return f' d="{"".join(steps).replace(" -", "-")}"' if steps else ""
+
+
+def _details(item: Item) -> str:
+    label = f' aria-label="{escape(item.label)}"' if item.label else ""
+    source_id = f' data-id="{escape(item.id)}"' if item.id else ""
+    colored = item.color and not is_default_ink(item.color)
+    return label + source_id + (_paint("fill", *_resolve(item.color)) if colored else "")
+
+
+def _resolve(color: str | None) -> tuple[str, float]:
+    return (_INK, 1.0) if color is None or is_default_ink(color) else split_color(color)
+
+
+def _paint(name: str, color: str, opacity: float) -> str:
+    return f' {name}="{color}"' + (f' {name}-opacity="{number(opacity, 3)}"' if opacity < 1 else "")
+
+
+def _upright(rect: Rect) -> tuple[float, float, float, float]:
+    """SVG draws nothing for a negative width or height."""
+    x, y, width, height = rect
+    return min(x, x + width), min(y, y + height), abs(width), abs(height)
+
+
+def _image(picture: Picture) -> str:
+    if picture.media_type not in _MEDIA_TYPES:
+        raise WriteError(f"cannot draw a picture of the type {picture.media_type!r}")
+    data = binascii.b2a_base64(picture.data, newline=False).decode()
+    return (
+        f'<image width="{number(picture.width)}" height="{number(picture.height)}"'
+        f' preserveAspectRatio="none" xlink:href="data:{picture.media_type};base64,{data}"/>'
+    )

@@ -1,0 +1,47 @@
+"""Numbers and colours as files spell them. Nothing else of a score is written unescaped."""
+
+from __future__ import annotations
+
+import math
+import re
+from typing import Final
+
+from engrave.diagnostics import WriteError
+
+BLACK: Final = "#000000"
+MILLIMETRES_PER_INCH: Final = 25.4
+_COLOR: Final = re.compile(r"#([0-9a-fA-F]{6})([0-9a-fA-F]{2})?")
+
+
+def number(value: float, places: int = 2) -> str:
+    """Without exponent or trailing zeros. A hundredth of a tenth is two micrometres."""
+    if not math.isfinite(value):
+        raise WriteError(f"cannot draw at the coordinate {value}")
+    text = f"{value:.{places}f}".rstrip("0").rstrip(".")
+    return "0" if text == "-0" else text
+
+
+def factor(value: float) -> str:
+    """A scale, whose error grows with all that it multiplies."""
+    return number(value, 6)
+
+
+class Numbers(dict[float, str]):
+    """Spells each number once: a page repeats its heights, widths and columns."""
+
+    def __missing__(self, value: float) -> str:
+        text = self[value] = number(value)
+        return text
+
+
+def split_color(color: str) -> tuple[str, float]:
+    """A colour as "#rrggbb" and its opacity."""
+    match = _COLOR.fullmatch(color)
+    if match is None:
+        raise WriteError(f"cannot draw in the colour {color!r}")
+    return f"#{match[1].lower()}", int(match[2] or "ff", 16) / 255
+
+
+def is_default_ink(color: str) -> bool:
+    """Exporters mark everything black, which must still follow a dark page or a chosen ink."""
+    return split_color(color) == (BLACK, 1.0)
