@@ -14,7 +14,7 @@ import pypdfium2 as pdfium
 from engrave.diagnostics import LimitError, WriteError
 from engrave.display.sheet import Sheet
 from engrave.write.pdf.file import raster_pdf
-from engrave.write.pdf.pictures import PICTURE_PIXELS
+from engrave.write.pictures import PICTURE_PIXELS
 from engrave.write.values import MILLIMETRES_PER_INCH, split_color
 
 DPI: Final = 150.0  # where neither a width nor a resolution is asked for

@@ -2,39 +2,24 @@
 
 from __future__ import annotations
 
-import io
 from typing import TYPE_CHECKING, Final
 
 import pydyf
 
-from engrave.diagnostics import LimitError, WriteError
 from engrave.write.pdf.objects import add, stream
+from engrave.write.pictures import opened
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-PICTURE_PIXELS: Final = 100_000_000  # A4 at 1,000 dpi, where the caller sets no limit
 _SPACES: Final = {"L": "/DeviceGray", "RGB": "/DeviceRGB"}
 
 
 def image(document: pydyf.PDF, data: bytes, max_pixels: int) -> pydyf.Stream:
-    # Pillow is slow to import, and few scores have a picture. Its plug-ins, called directly,
-    # read just the header, and leave the limit to us.
-    from PIL.JpegImagePlugin import JpegImageFile
-    from PIL.PngImagePlugin import PngImageFile
-
-    try:
-        picture = (PngImageFile if data.startswith(b"\x89PNG") else JpegImageFile)(io.BytesIO(data))
-        if picture.width * picture.height > max_pixels:
-            raise LimitError(
-                f"a picture of {picture.width} × {picture.height} pixels is over the limit"
-                f" of {max_pixels:,} (image_pixels)"
-            )
+    with opened(data, max_pixels) as picture:
         if picture.format == "JPEG" and picture.mode in _SPACES:
             return stream(data, compress=False, Filter="/DCTDecode", **_entries(picture))
         return _decoded(document, picture)
-    except (OSError, SyntaxError, ValueError, EOFError) as error:
-        raise WriteError(f"a picture in the score is damaged: {error}") from None
 
 
 def _decoded(document: pydyf.PDF, picture: Image) -> pydyf.Stream:

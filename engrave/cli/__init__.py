@@ -1,0 +1,126 @@
+"""The `engrave` command."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Final
+
+from engrave.api import check_fonts
+from engrave.batch import job
+from engrave.batch.plan import Task
+from engrave.cli.arguments import parser
+from engrave.cli.report import DONE, FAILED, WRONG_USAGE, Report
+from engrave.diagnostics import EngraveError, FontError, OptionError, WriteError
+from engrave.formats import format_of
+from engrave.options import OPTIONS, check, unknown_option
+from engrave.read.limits import Limits
+
+_STREAM: Final = "-"
+_BINARY: Final = ("pdf", "png", "midi")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Gives the exit status."""
+    args = parser().parse_intermixed_args(_joined(sys.argv[1:] if arguments is None else arguments))
+    report = Report(args.quiet, args.strict)
+    try:
+        batch = _is_batch(args)
+        recipe = _recipe(args, None if batch or args.output == _STREAM else Path(args.output))
+        if not batch:
+            return _one(args, recipe, report)
+        from engrave.cli.many import many
+
+        return many(args, recipe, report)
+    except (OptionError, FontError) as error:
+        report.error(str(error))
+        return WRONG_USAGE
+
+
+def _joined(arguments: Sequence[str]) -> list[str]:
+    """A range with an open start, such as -12, must not be taken for an option."""
+    words: list[str] = []
+    for word in arguments:
+        if words[-1:] in (["--measures"], ["--pages"]) and word[:1] == "-" and word[1:2].isdigit():
+            words[-1] += f"={word}"
+        else:
+            words.append(word)
+    return words
+
+
+def _is_batch(args: Namespace) -> bool:
+    several = len(args.inputs) > 1 or os.path.isdir(args.inputs[0])
+    folder = args.output.endswith(("/", os.sep)) or os.path.isdir(args.output)
+    if args.jobs < 0:
+        raise OptionError(f"jobs: {args.jobs} is not valid: give 1 or more, or 0 for one per core")
+    if not args.output or "" in args.inputs:
+        raise OptionError("a file's name is empty")
+    if (several or folder) and _STREAM in args.inputs:
+        raise OptionError("standard input goes alone, to a file or to standard output")
+    if several and not folder and (args.output == _STREAM or format_of(Path(args.output))):
+        raise OptionError("several scores go into a folder: give one, such as -o out/ --format pdf")
+    return several or folder
+
+
+def _recipe(args: Namespace, path: Path | None) -> job.Recipe:
+    options = {name: getattr(args, name) for name in OPTIONS}
+    choices = check(options | {"limits": _limits(args.limit)})
+    check_fonts(choices)
+    output = (args.format, path, args.thumbnail, args.png_width, args.dpi, args.delta)
+    return job.recipe_for(choices, *output)
+
+
+def _limits(settings: list[str]) -> Limits:
+    limits = {}
+    for setting in settings:
+        name, _, number = setting.replace("-", "_").partition("=")
+        if name not in Limits._fields:
+            raise unknown_option(name, Limits._fields)
+        if not number.isdecimal():
+            raise OptionError(f"limit: give {name} a whole number, as in {name}=1000")
+        limits[name] = int(number)
+    return Limits(**limits)
+
+
+def _one(args: Namespace, recipe: job.Recipe, report: Report) -> int:
+    piped = args.inputs[0] == _STREAM
+    task = Task(Path("<stdin>" if piped else args.inputs[0]), Path(args.output))
+    if args.output == _STREAM:
+        if recipe.output.format in _BINARY and sys.stdout.isatty():
+            raise OptionError(f"{recipe.output.format} is not for a terminal: redirect the output")
+    elif args.update and not piped and job.is_up_to_date(task, recipe):
+        return DONE
+    try:
+        source = io.BytesIO(job.bounded(sys.stdin.buffer, recipe.choices)) if piped else task.source
+        pages, warnings = job.make(source, recipe)
+        if args.output == _STREAM:
+            _print(pages)
+        else:
+            job.save(task, pages)
+    except EngraveError as error:
+        report.error(job.naming(task.source, error))
+        return WRONG_USAGE if isinstance(error, OptionError) else FAILED
+    report.add(job.Result(task.source, warnings=warnings))
+    return report.status
+
+
+def _print(pages: dict[int, bytes]) -> None:
+    if len(pages) > 1:
+        raise OptionError(
+            f"standard output takes one page of this format, and there are {len(pages)}:"
+            " choose with --pages, or join them with --width"
+        )
+    try:
+        for data in pages.values():
+            rest = memoryview(data)
+            while rest:  # unbuffered, as with `python -u`, a write may take only a part
+                rest = rest[sys.stdout.buffer.write(rest) :]
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise WriteError(f"cannot write to standard output: {error.strerror}") from None
