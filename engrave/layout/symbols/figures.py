@@ -1,4 +1,4 @@
-"""What time signatures, tuplets and frets share: small notes, and centring."""
+"""What time signatures and tuplets share: small notes, and centring."""
 
 from __future__ import annotations
 

@@ -9,7 +9,7 @@ from engrave.layout.core.stencil import EMPTY, Stencil, overlay, rectangle
 
 # A taller brace is drawn flatter, so that its strokes keep their weight: by greatest height.
 BRACES: Final = {90.0: "braceSmall", 240.0: "brace", 360.0: "braceLarge", 520.0: "braceLarger"}
-BRACE_WIDTH: Final = (5.5, 0.042, 22.0)  # at no height, its growth with height, and at most
+BRACE_WIDTH: Final = (5.5, 0.042, 19.0)  # at no height, its growth with height, and at most
 BRACKET_OVERHANG: Final = 2.5  # its tips clear the outer staff lines
 SQUARE_WIDTH: Final = 8.0
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from engrave.display.ink import Glyph, Path
 from engrave.layout.core import roles
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil, overlay
@@ -37,7 +38,7 @@ SHAPES: Final = {
     ),
     "triangle": _by_value("TriangleUp"),
     "inverted triangle": _by_value("TriangleDown"),
-    "left triangle": _shape_note("TriangleLeft"),
+    "left triangle": _two_tone("noteheadTriangleRightWhite", "noteheadTriangleRightBlack"),
     "diamond": _by_value("Diamond"),
     "square": _two_tone("noteheadSquareWhite", "noteheadSquareBlack"),
     "rectangle": _shape_note("Square"),
@@ -75,6 +76,7 @@ VALUES: Final = {
     4: "16th", 5: "32nd", 6: "64th", 7: "128th", 8: "256th", 9: "512th", 10: "1024th",
 }  # fmt: skip
 
+RING: Final = 0.09  # the outline of an open lettered head, as a share of its height
 LETTER_ROOM: Final = (0.68, 0.66)  # the shares of a head's width and height that text may fill
 
 
@@ -105,7 +107,7 @@ def lettered_head(head: Notehead, note_type: int, kit: Kit, size: float) -> Sten
         words = "".join(run.text.strip().capitalize() for run in head.text)
         # SMuFL's note names are cut out of the head, so they show on any background.
         named = f"note{words}{value}"
-        if words != "Empty" and kit.music.find(named) and kit.music.find(f"note{words}Black"):
+        if words not in ("Empty", "Double", "") and kit.music.find(named):
             stencil = kit.glyph(named, size)
         else:
             stencil = _inscribed(head, kit.glyph(f"noteEmpty{value}", size), filled, kit)
@@ -134,4 +136,15 @@ def _inscribed(head: Notehead, oval: Stencil, filled: bool, kit: Kit) -> Stencil
     across, down = LETTER_ROOM
     text = text.scaled(min(across * oval.width / text.width, down * oval.height / text.height))
     text = text.moved(oval.center - text.center, -(text.top + text.bottom) / 2)
-    return overlay((oval, text.colored("#ffffff" if filled else None)))
+    if filled:
+        return overlay((oval, text.colored("#ffffff")))
+    return overlay((_outline(oval), text))
+
+
+def _outline(oval: Stencil) -> Stencil:
+    """SMuFL's blank heads are all solid, so an open one is traced from its edge."""
+    glyph = oval.ink[0]
+    assert isinstance(glyph, Glyph)
+    commands, points = glyph.face.outline(glyph.gid)
+    ring = Path(commands, tuple(point * glyph.size for point in points), RING * oval.height)
+    return Stencil((ring,), *oval.box(), oval.advance)

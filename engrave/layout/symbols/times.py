@@ -10,6 +10,7 @@ from engrave.layout.core.stencil import EMPTY, Stencil, overlay, path, rectangle
 from engrave.layout.core.text import plain_text
 from engrave.layout.symbols.figures import small_note
 from engrave.score.attributes import Time
+from engrave.score.formatting import Font, Format
 
 FIGURES: Final = {str(digit): f"timeSig{digit}" for digit in range(10)} | {
     "+": "timeSigPlusSmall",
@@ -47,7 +48,8 @@ BEAT_TYPES: Final = {str(2**halvings): halvings for halvings in range(11)}
 FIGURE_HEIGHT: Final = 20.0  # two staff spaces
 GAP: Final = 3.0
 SEPARATOR: Final = 2.0  # the thickness of a separating line
-NOTE_SIZE: Final = 0.75
+NOTE_SIZE: Final = 0.85
+BOLD: Final = Format(font=Font(bold=True))
 
 
 def time_stencil(time: Time, lines: int, gap: float, kit: Kit) -> Stencil:
@@ -115,7 +117,7 @@ def _beat_note(beats: str, beat_type: str, symbol: str, kit: Kit) -> tuple[str, 
     if dotted:
         beats = "+".join(str(int(third)) for third in thirds)
     note = small_note(note_type - dotted, dotted, False, kit, NOTE_SIZE)
-    return beats, note.moved(0, -FIGURE_HEIGHT / 4)  # its head sits in a space
+    return beats, note
 
 
 def _figures(text: str, kit: Kit) -> Stencil:
@@ -123,8 +125,8 @@ def _figures(text: str, kit: Kit) -> Stencil:
     packed = "".join(text.split())
     if all(character in FIGURES for character in packed):
         return row(kit.glyph(FIGURES[character]) for character in packed)
-    digit = plain_text("0", roles.WORDS, kit)
-    words = plain_text(text, roles.WORDS, kit).scaled(FIGURE_HEIGHT / digit.height)
+    digit = plain_text("0", roles.WORDS, kit, BOLD)
+    words = plain_text(text, roles.WORDS, kit, BOLD).scaled(FIGURE_HEIGHT / digit.height)
     return words.moved(0, FIGURE_HEIGHT / 2)
 
 
