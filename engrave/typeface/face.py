@@ -30,8 +30,13 @@ class Face:
         self.index = index
         self.units: int = face.upem
         self.font: Any = hb.Font(face)
+        extents = self.font.get_font_extents("ltr")
+        self.ascent: float = extents.ascender / self.units
+        self.descent: float = -extents.descender / self.units
+        self.line_gap: float = extents.line_gap / self.units
         self._boxes: dict[int, tuple[float, float, float, float]] = {}
         self._outlines: dict[int, tuple[str, tuple[float, ...]]] = {}
+        self.cap_height = -self.box(self.gid(ord("H")))[1] or 0.7
 
     def __reduce__(self) -> tuple[Any, ...]:
         return open_face, (self.path, self.index)

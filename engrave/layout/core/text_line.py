@@ -1,0 +1,140 @@
+"""One line of text: its runs in visual order, shaped, with their lines and colours."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Final
+
+from engrave.display.ink import Letter, TextRun
+from engrave.layout.core.formatting import enclosed, named_size
+from engrave.layout.core.kit import Kit
+from engrave.layout.core.roles import Role, Type, type_for
+from engrave.layout.core.stencil import Stencil, overlay, rectangle, row
+from engrave.layout.core.text_symbols import CHARACTERS, MUSICAL, inline_glyph, musical_character
+from engrave.layout.symbols.accidentals import accidental_glyph
+from engrave.score.formatting import Format, Run
+from engrave.typeface.direction import visual_order
+from engrave.typeface.face import Face
+from engrave.typeface.fallback import by_face, lacking
+from engrave.typeface.families import is_score_font
+from engrave.typeface.music import EM
+from engrave.typeface.shaping import shape
+
+# Underlines and the like, in ems: the middle of the first line of each, and their spacing.
+UNDERLINE, OVERLINE, LINE_THROUGH = 0.13, -0.85, -0.26
+RULE: Final = 0.05
+RULE_STEP: Final = 0.11
+MOST_NAMED: Final = 20  # a song in a script that no font has would warn for pages
+_CONTROL: Final = re.compile("[\x00-\x1f\x7f-\x9f]")
+_OBJECT: Final = "\ufffc"  # stands for a symbol while the order of a line is found
+
+
+def run_type(format: Format, role: Role, kit: Kit) -> Type:
+    type = type_for(format.font, role, kit)
+    return type._replace(size=type.size * named_size(format, kit)) if format.size else type
+
+
+def run_label(run: Run) -> str:
+    if run.symbol is None:
+        return unicodedata.normalize("NFC", run.text)
+    return CHARACTERS.get(_glyph_name(run), run.text)
+
+
+def set_line(runs: Sequence[Run], role: Role, kit: Kit, color: str | None = None) -> Stencil:
+    """From x=0 on the baseline. A run of the item's own `color` needs no colour of its own.
+
+    Neighbouring runs that state the same enclosure share one.
+    """
+    texts = [_OBJECT if run.symbol else _cleaned(run.text) for run in runs]
+    order = visual_order([(text, run.format.dir) for text, run in zip(texts, runs, strict=True)])
+    groups, spacing = [], 0.0
+    for outline, stretches in groupby(order, lambda stretch: runs[stretch.run].format.enclosure):
+        parts = []
+        for index, text, level in stretches:
+            run = runs[index]
+            format, type = run.format, run_type(run.format, role, kit)
+            part = _symbol(run, type, kit) if run.symbol else _words(text, level, format, type, kit)
+            spacing = format.letter_spacing * type.size if text and not run.symbol else 0.0
+            if format.underline or format.overline or format.line_through:
+                part = overlay((part, *_rules(format, type.size, part.advance)))
+            parts.append(
+                part if format.color == color or not part.ink else part.colored(format.color)
+            )
+        group = parts[0] if len(parts) == 1 else row(parts)
+        if outline and outline != "none":
+            group = enclosed(group, outline, kit)
+            group = group.moved(-group.left)
+        groups.append(group)
+    line = groups[0] if len(groups) == 1 else row(groups)
+    # Letter spacing goes between letters, so there is none after the last.
+    return Stencil(line.ink, *line.box(), line.advance - spacing) if spacing else line
+
+
+def _cleaned(text: str) -> str:
+    return unicodedata.normalize("NFC", _CONTROL.sub(" ", text))
+
+
+def _glyph_name(run: Run) -> str:
+    return accidental_glyph(run.text, run.format.smufl) if run.symbol == "accidental" else run.text
+
+
+def _symbol(run: Run, type: Type, kit: Kit) -> Stencil:
+    name, font = _glyph_name(run), run.format.font
+    if font.size and is_score_font(font.family) and not name.startswith(("accidental", "met")):
+        return kit.glyph(name, type.size / EM)
+    return inline_glyph(name, _symbol_em(run.format, type), kit, CHARACTERS.get(name, ""))
+
+
+def _symbol_em(format: Format, type: Type) -> float:
+    """A music font's size is that of a staff: twice that of the words that go with it."""
+    return type.size / 2 if format.font.size and is_score_font(format.font.family) else type.size
+
+
+def _words(text: str, level: int, format: Format, type: Type, kit: Kit) -> Stencil:
+    if text.isascii() and not level and not lacking(type.face, text):
+        return _shaped(text, type.face, type.size, False, format, kit)
+    parts, rtl = [], level % 2 == 1
+    for index, piece in enumerate(MUSICAL.split(text)):
+        if index % 2 and (sign := musical_character(piece, _symbol_em(format, type), kit)):
+            parts.append(sign)
+        elif piece:
+            for letters, face in by_face(piece, type.face, type.bold, type.italic, format.lang):
+                _warn_missing(lacking(face, letters), kit)
+                parts.append(_shaped(letters, face, type.size, rtl, format, kit))
+    return row(reversed(parts) if rtl else parts)
+
+
+def _shaped(text: str, face: Face, size: float, rtl: bool, format: Format, kit: Kit) -> Stencil:
+    key = ("shaped", text, face, size, rtl, format.lang, format.letter_spacing)
+    stencil: Stencil | None = kit.cache.get(key)
+    if stencil is None:
+        glyphs, box, advance = shape(text, face, size, rtl, format.lang, format.letter_spacing)
+        ink = (TextRun(face, size, tuple(map(Letter._make, glyphs))),) if box else ()
+        stencil = kit.cache[key] = Stencil(ink, *(box or (0.0, 0.0, 0.0, 0.0)), advance)
+    return stencil
+
+
+def _rules(format: Format, em: float, width: float) -> Iterator[Stencil]:
+    through = LINE_THROUGH - RULE_STEP * (format.line_through - 1) / 2
+    for count, first, step in (
+        (format.underline, UNDERLINE, RULE_STEP),
+        (format.overline, OVERLINE, -RULE_STEP),
+        (format.line_through, through, RULE_STEP),
+    ):
+        for line in range(min(count, 3)):
+            y = first + step * line
+            yield rectangle(0.0, (y - RULE / 2) * em, width, (y + RULE / 2) * em)
+
+
+def _warn_missing(characters: str, kit: Kit) -> None:
+    for char in characters:
+        missing: set[str] = kit.cache.setdefault(("missing characters",), set())
+        if char not in missing:
+            missing.add(char)
+            message = f"no font has the character U+{ord(char):04X} {unicodedata.name(char, '')}"
+            if len(missing) > MOST_NAMED:
+                message = "there are more characters that no font has"
+            kit.log.warn("missing-character", message.rstrip())

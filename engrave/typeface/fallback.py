@@ -1,0 +1,72 @@
+"""Which face draws each character of a text."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+
+from engrave.typeface.face import Face
+from engrave.typeface.families import EDWIN, SANS, SERIF
+from engrave.typeface.installed import installed_face
+
+
+def by_face(
+    text: str, face: Face, bold: bool, italic: bool, lang: str | None
+) -> list[tuple[str, Face]]:
+    """Stretches of the text, in order. What no font has stays with `face`."""
+    if not lacking(face, text):
+        return [(text, face)]
+    choices = (
+        choice
+        for word in re.findall(r"\s+|\S+", text)
+        for choice in _choose(word, face, bold, italic, lang)
+    )
+    groups = groupby(choices, itemgetter(1))
+    return [("".join(part for part, _ in group), chosen) for chosen, group in groups]
+
+
+def lacking(face: Face, text: str) -> str:
+    """The characters that need a glyph and have none. The shaper makes up spaces and joiners."""
+    has = face.font.get_nominal_glyph
+    return "".join(char for char in text if not has(ord(char)) and not _invisible(char))
+
+
+def _invisible(char: str) -> bool:
+    category = unicodedata.category(char)
+    return category in ("Zs", "Cf") or "VARIATION SELECTOR" in unicodedata.name(char, "")
+
+
+def _choose(
+    word: str, face: Face, bold: bool, italic: bool, lang: str | None
+) -> Iterator[tuple[str, Face]]:
+    def bundled(text: str) -> Face | None:
+        if not lacking(face, text):
+            return face
+        others = (family.face(bold, italic) for family in (SERIF, SANS, EDWIN))
+        return next((other for other in others if not lacking(other, text)), None)
+
+    # A change of face inside a word shows, so a word with a missing letter moves as a whole.
+    if any(map(str.isalpha, lacking(face, word))) and (whole := bundled(word)):
+        yield word, whole
+        return
+    for cluster in _clusters(word):
+        chosen = bundled(cluster)
+        # What an installed font keeps in the private use area could be anything.
+        if chosen is None and unicodedata.category(cluster[0]) != "Co":
+            visible = "".join(char for char in cluster if not _invisible(char))
+            chosen = installed_face(visible, bold, italic, lang)
+        yield cluster, chosen or bundled(cluster[0]) or face
+
+
+def _clusters(word: str) -> list[str]:
+    """Each character with the marks and joiners that follow it."""
+    clusters: list[str] = []
+    for char in word:
+        if clusters and unicodedata.category(char) in ("Mn", "Mc", "Me", "Cf"):
+            clusters[-1] += char
+        else:
+            clusters.append(char)
+    return clusters
