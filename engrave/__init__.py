@@ -54,7 +54,8 @@ __all__ = [
 _HOMES = {
     "api": "load render thumbnail",
     "batch": "Result convert",
-    "diagnostics": "EngraveError FontError LimitError OptionError ReadError ScoreWarning WriteError",
+    "diagnostics": "EngraveError FontError LimitError OptionError ReadError WriteError"
+    " ScoreWarning",
     "document": "Document SoundingNote",
     "options": "Options",
     "page": "Box Page",

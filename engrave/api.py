@@ -87,6 +87,10 @@ def check_fonts(choices: Choices) -> None:
         from engrave.typeface.music import music_font
 
         music_font(choices.music_font)
+    if choices.text_font:
+        from engrave.typeface.families import user_family
+
+        user_family(choices.text_font)
 
 
 def _legible(choices: Choices, pixels: int) -> Choices:

@@ -37,7 +37,7 @@ def png(
     *,
     max_pixels: int = PICTURE_PIXELS,
 ) -> bytes:
-    """`width` is in pixels and wins over `dpi`. The background is white unless the sheet has one."""
+    """`width` is in pixels and wins over `dpi`. The paper is white unless the sheet says."""
     inches = sheet.millimetres_per_tenth / MILLIMETRES_PER_INCH
     scale = width / sheet.width if width else (dpi or DPI) * inches
     across, down = max(sheet.width * scale, 1.0), max(sheet.height * scale, 1.0)

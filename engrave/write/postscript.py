@@ -28,7 +28,7 @@ def postscript(
     except (ImportError, OSError):
         raise WriteError(
             "EPS and PostScript need the Cairo library, which is not installed: install libcairo2"
-            " (Debian, Ubuntu) or cairo (Fedora, Homebrew, conda), or write PDF, which needs nothing"
+            " (Debian, Ubuntu) or cairo (Fedora, Homebrew, conda), or write PDF instead"
         ) from None
 
     output = io.BytesIO()
@@ -48,7 +48,7 @@ def postscript(
             NextPage(Tree(bytestring=svg(sheet).encode()), None, _DPI)
             surface.show_page()
         surface.finish()
-    except cairocffi.CairoError as error:
+    except (cairocffi.CairoError, ValueError) as error:  # the second: over 100,000 glyphs
         raise WriteError(f"Cairo cannot draw the page: {error}") from None
     return re.sub(rb"%%CreationDate: .*\n", b"", output.getvalue(), count=1)
 

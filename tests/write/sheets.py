@@ -27,7 +27,7 @@ def words(text, face=EDWIN, size=24.0):
     return TextRun(face, size, tuple(letters))
 
 
-def picture(mode="RGB", color=(200, 30, 30), kind="PNG", pixels=(4, 4), **options):
+def picture(mode="RGB", color=(200, 30, 30), kind="PNG", pixels=(64, 64), **options):
     file = io.BytesIO()
     Image.new(mode, pixels, color).save(file, kind, **options)
     return Picture(file.getvalue(), f"image/{kind.lower()}", 40.0, 40.0)

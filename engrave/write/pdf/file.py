@@ -12,8 +12,8 @@ import pydyf
 from engrave.display.sheet import Sheet
 from engrave.write.pdf.content import content
 from engrave.write.pdf.objects import add, stream, text_string
-from engrave.write.pictures import PICTURE_PIXELS
 from engrave.write.pdf.resources import Resources
+from engrave.write.pictures import PICTURE_PIXELS
 from engrave.write.values import MILLIMETRES_PER_INCH, number
 
 _POINTS_PER_MILLIMETRE: Final = 72 / MILLIMETRES_PER_INCH

@@ -29,7 +29,7 @@ def _decoded(document: pydyf.PDF, picture: Image) -> pydyf.Stream:
     if picture.has_transparency_data:
         picture = picture.convert("RGBA")
         alpha = picture.getchannel("A")
-        mask["SMask"] = add(document, stream(alpha.tobytes(), **_entries(alpha)))
+        mask["SMask"] = add(document, stream(alpha.tobytes(), compress=True, **_entries(alpha)))
     picture = picture.convert("L" if picture.mode in ("1", "L") else "RGB")
     return stream(picture.tobytes(), compress=True, **_entries(picture), **mask)
 

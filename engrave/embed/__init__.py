@@ -1,0 +1,1 @@
+"""Scores in documentation: Sphinx, Python-Markdown and MkDocs."""
