@@ -11,12 +11,13 @@ from operator import itemgetter
 from engrave.typeface.face import Face
 from engrave.typeface.families import EDWIN, SANS, SERIF
 from engrave.typeface.installed import installed_face
+from engrave.typeface.music import music_font
 
 
 def by_face(
     text: str, face: Face, bold: bool, italic: bool, lang: str | None
 ) -> list[tuple[str, Face]]:
-    """Stretches of the text, in order. What no font has stays with `face`."""
+    """Stretches of the text, in order. What no font has goes to a face that lacks it too."""
     if not lacking(face, text):
         return [(text, face)]
     choices = (
@@ -31,6 +32,8 @@ def by_face(
 def lacking(face: Face, text: str) -> str:
     """The characters that need a glyph and have none. The shaper makes up spaces and joiners."""
     has = face.font.get_nominal_glyph
+    if all(map(has, map(ord, text))):
+        return ""
     return "".join(char for char in text if not has(ord(char)) and not _invisible(char))
 
 
@@ -53,12 +56,19 @@ def _choose(
         yield word, whole
         return
     for cluster in _clusters(word):
-        chosen = bundled(cluster)
+        chosen = bundled(cluster) or _musical(cluster)
         # What an installed font keeps in the private use area could be anything.
         if chosen is None and unicodedata.category(cluster[0]) != "Co":
             visible = "".join(char for char in cluster if not _invisible(char))
             chosen = installed_face(visible, bold, italic, lang)
-        yield cluster, chosen or bundled(cluster[0]) or face
+        # Edwin's sign for a missing character is blank, where Liberation's is a box.
+        yield cluster, chosen or bundled(cluster[0]) or SERIF.face(bold, italic)
+
+
+def _musical(cluster: str) -> Face | None:
+    """Bravura has all of Unicode's musical symbols, and more than SMuFL has names for."""
+    face = music_font().face
+    return None if lacking(face, cluster) else face
 
 
 def _clusters(word: str) -> list[str]:

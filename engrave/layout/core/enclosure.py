@@ -14,6 +14,8 @@ POLYGONS: Final = {
     "heptagon": 7, "octagon": 8, "nonagon": 9, "decagon": 10,
 }  # fmt: skip
 SHAPES: Final = ("rectangle", "square", "oval", "circle", "bracket", "inverted-bracket", *POLYGONS)
+# A square for one letter, which only widens for more, so that all of a page's are equally high.
+BOX: Final = "box"
 # Only the corners of a box come near a round or slanting side, and ink seldom fills them.
 CORNER_PADDING: Final = 0.4
 # A regular shape round a long text would be huge, so past this width to height it stretches.
@@ -21,7 +23,7 @@ LONGEST_REGULAR: Final = 2.0
 
 
 def enclosure(shape: str, box: Box, padding: float, stroke: float) -> Stencil:
-    """One of SHAPES, centred on the box."""
+    """BOX or one of SHAPES, centred on the box."""
     left, top, right, bottom = box
     x, y = (left + right) / 2, (top + bottom) / 2
     across, down = (right - left) / 2, (bottom - top) / 2
@@ -34,9 +36,10 @@ def enclosure(shape: str, box: Box, padding: float, stroke: float) -> Stencil:
     if shape == "oval":
         wide, high = max(across, down * 1.3) * math.sqrt(2), down * math.sqrt(2)
         return ellipse(x, y, wide + near, high + near, stroke)
-    if shape == "square":
+    if shape in (BOX, "square"):
         across = max(across, down)
-        down = across if across <= down * LONGEST_REGULAR else down
+    if shape == "square" and across <= down * LONGEST_REGULAR:
+        down = across
     across, down = across + padding + stroke / 2, down + padding + stroke / 2
     if shape == "inverted-bracket":
         down = -down

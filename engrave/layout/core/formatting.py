@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from engrave.layout.core.enclosure import SHAPES, bracketed, enclosure
+from engrave.layout.core.enclosure import BOX, SHAPES, bracketed, enclosure
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import BODY
 from engrave.layout.core.stencil import Box, Stencil, overlay
@@ -46,7 +46,7 @@ def formatted(
 def enclosed(stencil: Stencil, shape: str | None, kit: Kit, body: Box | None = None) -> Stencil:
     if shape is None or shape == "none" or not stencil.ink:
         return stencil
-    if shape not in SHAPES:
+    if shape not in (BOX, *SHAPES):
         kit.log.warn("unsupported", f"the enclosure {shape!r} is drawn as a rectangle")
     return overlay((stencil, enclosure(shape, body or stencil.box(), PADDING, kit.style.enclosure)))
 

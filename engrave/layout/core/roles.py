@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, Literal, NamedTuple
 
+from engrave.layout.core.enclosure import BOX
 from engrave.layout.core.kit import Kit
 from engrave.score.formatting import Font
 from engrave.typeface.face import Face
@@ -25,7 +26,7 @@ class Role(NamedTuple):
 WORDS: Final = Role(BODY, follows="word-font")
 EXPRESSION: Final = Role(BODY, italic=True, follows="word-font")
 TEMPO: Final = Role(23.0, bold=True, follows="word-font")
-REHEARSAL: Final = Role(26.0, bold=True, enclosure="square")
+REHEARSAL: Final = Role(26.0, bold=True, enclosure=BOX)
 LYRIC: Final = Role(BODY, follows="lyric-font")
 HARMONY: Final = Role(23.0)
 FINGERING: Final = Role(14.0, bold=True)

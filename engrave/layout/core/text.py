@@ -10,7 +10,7 @@ from engrave.layout.core.formatting import SHARES, formatted
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import Role
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay
-from engrave.layout.core.text_line import run_label, run_type, set_line
+from engrave.layout.core.text_line import run_label, run_type, set_line, simple_line
 from engrave.score.formatting import PLAIN, Format, Run, Text
 
 _LINE_END: Final = re.compile("\r\n|[\n\r\x85\u2028\u2029]")
@@ -48,6 +48,9 @@ def text_block(
 
 
 def _block(runs: Text, role: Role, kit: Kit, halign: str, valign: str) -> Stencil:
+    simple = len(runs) == 1 and valign == "baseline" and not role.enclosure
+    if simple and (words := simple_line(runs[0], role, kit)):
+        return words.moved(-words.advance * SHARES[halign])
     format = runs[0].format
     runs, shared = _enclosures(runs, role)
     lines = _lines(runs)

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from operator import attrgetter
 from typing import Final
 
 from engrave.display.ink import Letter, TextRun
@@ -15,8 +16,8 @@ from engrave.layout.core.roles import Role, Type, type_for
 from engrave.layout.core.stencil import Stencil, overlay, rectangle, row
 from engrave.layout.core.text_symbols import CHARACTERS, MUSICAL, inline_glyph, musical_character
 from engrave.layout.symbols.accidentals import accidental_glyph
-from engrave.score.formatting import Format, Run
-from engrave.typeface.direction import visual_order
+from engrave.score.formatting import PLAIN, Format, Run
+from engrave.typeface.direction import Stretch, visual_order
 from engrave.typeface.face import Face
 from engrave.typeface.fallback import by_face, lacking
 from engrave.typeface.families import is_score_font
@@ -29,6 +30,13 @@ RULE: Final = 0.05
 RULE_STEP: Final = 0.11
 MOST_NAMED: Final = 20  # a song in a script that no font has would warn for pages
 _CONTROL: Final = re.compile("[\x00-\x1f\x7f-\x9f]")
+# Latin, Greek and Cyrillic letters and common punctuation: composed, and read left to right.
+_SIMPLE: Final = re.compile("[ -~\xa0-\u024f\u0388-\u0482\u2010-\u2027]+")
+_ornate: Final = attrgetter(
+    *("underline", "overline", "line_through", "letter_spacing", "dir", "size", "enclosure"),
+    *("justify", "halign", "valign", "rotation", "parentheses", "bracket", "visible"),
+)
+_UNADORNED: Final = _ornate(PLAIN)
 _OBJECT: Final = "\ufffc"  # stands for a symbol while the order of a line is found
 
 
@@ -43,6 +51,17 @@ def run_label(run: Run) -> str:
     return CHARACTERS.get(_glyph_name(run), run.text)
 
 
+def simple_line(run: Run, role: Role, kit: Kit) -> Stencil | None:
+    """The short way to set most of all text: plain words, with nothing to align or enclose."""
+    text, format, symbol = run
+    if symbol or _ornate(format) != _UNADORNED or not _SIMPLE.fullmatch(text):
+        return None
+    type = type_for(format.font, role, kit)
+    if lacking(type.face, text):
+        return None
+    return _shaped(text, type.face, type.size, False, format, kit)
+
+
 def set_line(runs: Sequence[Run], role: Role, kit: Kit, color: str | None = None) -> Stencil:
     """From x=0 on the baseline. A run of the item's own `color` needs no colour of its own.
 
@@ -50,27 +69,32 @@ def set_line(runs: Sequence[Run], role: Role, kit: Kit, color: str | None = None
     """
     texts = [_OBJECT if run.symbol else _cleaned(run.text) for run in runs]
     order = visual_order([(text, run.format.dir) for text, run in zip(texts, runs, strict=True)])
-    groups, spacing = [], 0.0
+    groups = []
     for outline, stretches in groupby(order, lambda stretch: runs[stretch.run].format.enclosure):
-        parts = []
-        for index, text, level in stretches:
-            run = runs[index]
-            format, type = run.format, run_type(run.format, role, kit)
-            part = _symbol(run, type, kit) if run.symbol else _words(text, level, format, type, kit)
-            spacing = format.letter_spacing * type.size if text and not run.symbol else 0.0
-            if format.underline or format.overline or format.line_through:
-                part = overlay((part, *_rules(format, type.size, part.advance)))
-            parts.append(
-                part if format.color == color or not part.ink else part.colored(format.color)
-            )
-        group = parts[0] if len(parts) == 1 else row(parts)
+        group = row(
+            _stretch(stretch, runs[stretch.run], stretch is order[-1], role, kit, color)
+            for stretch in stretches
+        )
         if outline and outline != "none":
             group = enclosed(group, outline, kit)
             group = group.moved(-group.left)
         groups.append(group)
-    line = groups[0] if len(groups) == 1 else row(groups)
-    # Letter spacing goes between letters, so there is none after the last.
-    return Stencil(line.ink, *line.box(), line.advance - spacing) if spacing else line
+    return groups[0] if len(groups) == 1 else row(groups)
+
+
+def _stretch(
+    stretch: Stretch, run: Run, last: bool, role: Role, kit: Kit, color: str | None
+) -> Stencil:
+    format, type = run.format, run_type(run.format, role, kit)
+    if run.symbol:
+        part = _symbol(run, type, kit)
+    else:
+        part = _words(stretch.text, stretch.level, format, type, kit)
+        if last and format.letter_spacing and stretch.text:  # it goes only between letters
+            part = Stencil(part.ink, *part.box(), part.advance - format.letter_spacing * type.size)
+    if part.advance and (format.underline or format.overline or format.line_through):
+        part = overlay((part, *_rules(format, type.size, part.advance)))
+    return part.colored(format.color) if part.ink and format.color != color else part
 
 
 def _cleaned(text: str) -> str:
@@ -94,8 +118,6 @@ def _symbol_em(format: Format, type: Type) -> float:
 
 
 def _words(text: str, level: int, format: Format, type: Type, kit: Kit) -> Stencil:
-    if text.isascii() and not level and not lacking(type.face, text):
-        return _shaped(text, type.face, type.size, False, format, kit)
     parts, rtl = [], level % 2 == 1
     for index, piece in enumerate(MUSICAL.split(text)):
         if index % 2 and (sign := musical_character(piece, _symbol_em(format, type), kit)):
@@ -113,7 +135,7 @@ def _shaped(text: str, face: Face, size: float, rtl: bool, format: Format, kit: 
     if stencil is None:
         glyphs, box, advance = shape(text, face, size, rtl, format.lang, format.letter_spacing)
         ink = (TextRun(face, size, tuple(map(Letter._make, glyphs))),) if box else ()
-        stencil = kit.cache[key] = Stencil(ink, *(box or (0.0, 0.0, 0.0, 0.0)), advance)
+        stencil = kit.cache[key] = Stencil(ink, *(box or (0.0, 0.0, 0.0, 0.0)), advance, text)
     return stencil
 
 

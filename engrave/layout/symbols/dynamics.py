@@ -39,7 +39,7 @@ _GLYPH: Final = re.compile("|".join(sorted(_GLYPHS, key=len, reverse=True)))
 _DYNAMIC: Final = re.compile(r"(?<![\w'’.])((?:[msr]?(?:f+z?|p+))++|n|sz|rz)(?![\w'’]|\.\w)")
 
 LETTER_KERN: Final = -0.6  # an italic f leans over its neighbours, and the fonts do not kern
-WORD_GAP: Final = 4.5  # between the ink of a dynamic and of a word
+WORD_GAP: Final = 5.5  # between the ink of a dynamic and of a word
 
 
 def dynamics_stencil(mark: Mark, kit: Kit, halign: str = "left") -> Stencil:
@@ -104,7 +104,8 @@ def _letters(text: str, kit: Kit, size: float) -> tuple[Stencil, float]:
         placed.append(kit.glyph(name, size).moved(x))
     stencil = overlay(placed)
     anchor = kit.anchor(names[0], "opticalCenter") if len(names) == 1 else None
-    return stencil, anchor[0] * size if anchor else stencil.center
+    # Bravura and Leland count this anchor from the left of the ink, which overhangs the origin.
+    return stencil, stencil.left + anchor[0] * size if anchor else stencil.center
 
 
 def _words(text: str, format: Format, kit: Kit, size: float) -> Stencil:

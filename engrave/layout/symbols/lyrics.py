@@ -8,10 +8,9 @@ from typing import Final
 from engrave.layout.core.enclosure import arc
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import LYRIC, inherit, type_for
-from engrave.layout.core.stencil import EMPTY, Stencil, overlay
-from engrave.layout.core.text import look, text_block
-from engrave.layout.core.text_line import set_line
-from engrave.score.formatting import Font, Run, Text
+from engrave.layout.core.stencil import EMPTY, Stencil, row
+from engrave.layout.core.text import look, plain_text, text_block
+from engrave.score.formatting import PLAIN, Font, Format, Run, Text
 from engrave.score.marks import Lyric
 from engrave.typeface.direction import starts_right_to_left
 
@@ -39,7 +38,7 @@ def syllable(lyric: Lyric, kit: Kit) -> tuple[Stencil, float, float]:
 
 def lyric_size(lyric: Lyric, kit: Kit) -> float:
     """The em of its first text, in tenths."""
-    own = next((run.format.font for text in lyric.syllables for run in text), Font())
+    own = next((run.format.font for text in lyric.syllables for run in text), PLAIN.font)
     return type_for(inherit(own, _verse_font(lyric, kit)), LYRIC, kit).size
 
 
@@ -63,14 +62,10 @@ def _syllable(lyric: Lyric, font: Font, kit: Kit) -> tuple[Stencil, float, float
     for index, text in enumerate(texts[1:]):
         join = joins[index] if index < len(joins) else Run("")
         pieces += (_elision(join, lyric, kit), _text(text, lyric, kit))
-    label = "".join(piece.label or "" for piece in pieces)
-    rtl = len(pieces) > 1 and _reads_leftward(label, runs[0])
-    placed, x = [], 0.0
-    for piece in reversed(pieces) if rtl else pieces:
-        placed.append(piece.moved(x))
-        x += piece.advance
-    whole = overlay(placed)
-    stencil = Stencil(whole.ink, *whole.box(), x, label or None)
+    stencil = pieces[0]
+    if len(pieces) > 1:
+        label = "".join(piece.label or "" for piece in pieces)
+        stencil = row(pieces[::-1] if _reads_leftward(label, runs[0]) else pieces).labelled(label)
     return stencil, *_core(stencil, runs[0], runs[-1], kit)
 
 
@@ -78,15 +73,20 @@ def _core(stencil: Stencil, first: Run, last: Run, kit: Kit) -> tuple[float, flo
     label = stencil.label or ""
     before, after = _BEFORE.match(label), _AFTER.match(label[::-1])
     start, end = before.end() if before else 0, len(label) - (after.end() if after else 0)
-    if start >= end:  # nothing but a number or punctuation
+    if start >= end or end - start == len(label):  # all of it is punctuation, or none
         return 0.0, stencil.advance
     left, right = (
-        set_line([Run(text, run.format)], LYRIC, kit).advance if text else 0.0
+        _width(text, run.format, kit) if text else 0.0
         for text, run in ((label[:start], first), (label[end:], last))
     )
     if _reads_leftward(label, first):
         left, right = right, left
     return left, max(left, stencil.advance - right)
+
+
+def _width(text: str, format: Format, kit: Kit) -> float:
+    spaced = Format(font=format.font, letter_spacing=format.letter_spacing)
+    return plain_text(text, LYRIC, kit, spaced).advance
 
 
 def _reads_leftward(label: str, first: Run) -> bool:
@@ -96,7 +96,7 @@ def _reads_leftward(label: str, first: Run) -> bool:
 
 
 def _in_font(text: Text, font: Font) -> Text:
-    if font == Font():
+    if font == PLAIN.font:
         return text
     return tuple(
         run._replace(format=run.format._replace(font=inherit(run.format.font, font)))

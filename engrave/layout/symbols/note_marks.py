@@ -46,6 +46,9 @@ GLYPHS: Final = {
     "golpe": "guitarGolpe",
 }
 
+# SMuFL draws these far larger than the fingerings that they stand beside.
+SIZES: Final = {"heel": 0.7, "toe": 0.7}
+
 # Elements whose text chooses the glyph.
 BY_VALUE: Final = {
     "fermata": {
@@ -141,7 +144,10 @@ def _sign(mark: Mark, kit: Kit, above: bool) -> Stencil:
     name = mark.format.smufl or GLYPHS.get(mark.name) or BY_VALUE.get(mark.name, {}).get(value)
     if name is None:
         return unsupported(f"<{mark.name}> {value!r}" if value else f"<{mark.name}>", kit)
-    return glyph(name.replace("{}", "Above" if above else "Below"), mark, kit)
+    if mark.name == "strong-accent" and mark.format.placement and mark.get("type"):
+        above = mark.get("type") == "up"  # with no placement, its type only tells its side
+    name = name.replace("{}", "Above" if above else "Below")
+    return glyph(name, mark, kit, SIZES.get(mark.name, 1.0))
 
 
 def _fingers(mark: Mark, kit: Kit, above: bool) -> Stencil:

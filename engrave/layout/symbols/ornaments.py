@@ -19,7 +19,7 @@ ORNAMENTS: Final = {
     "delayed-inverted-turn": "ornamentTurnInverted",
     "vertical-turn": "ornamentTurnUp",
     "inverted-vertical-turn": "ornamentTurnUpS",
-    "shake": "ornamentShake3",
+    "shake": "ornamentTremblement",
     "mordent": "ornamentMordent",
     "inverted-mordent": "ornamentShortTrill",
     "schleifer": "ornamentSchleifer",
@@ -27,12 +27,12 @@ ORNAMENTS: Final = {
 }
 # The strokes that SMuFL joins to a zigzag, to make the compound ornaments.
 APPROACHES: Final = {
-    "above": "ornamentHighLeftConvexStroke",
-    "below": "ornamentLowLeftConcaveStroke",
+    "above": "ornamentTopLeftConvexStroke",
+    "below": "ornamentBottomLeftConcaveStroke",
 }
 DEPARTURES: Final = {
-    "above": "ornamentHighRightConcaveStroke",
-    "below": "ornamentBottomRightConvexStroke",
+    "above": "ornamentTopRightConvexStroke",
+    "below": "ornamentBottomRightConcaveStroke",
 }
 ACCIDENTAL_SIZE: Final = 0.6
 ACCIDENTAL_GAP: Final = 2.5
@@ -63,7 +63,7 @@ def _mordent(mark: Mark, kit: Kit) -> Stencil:
         approach,
         *["ornamentZigZagLineNoRightEnd"] * (2 if long else 1),
         "ornamentMiddleVerticalStroke" if crossed else None,
-        "ornamentZigZagLineWithRightEnd",
+        "ornamentZigZagLineNoRightEnd" if departure else "ornamentZigZagLineWithRightEnd",
         departure,
     ]
     parts, x = [], 0.0
