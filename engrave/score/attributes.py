@@ -62,6 +62,7 @@ class StaffDetails(NamedTuple):
     fret_letters: bool = False
     visible: bool = True
     print_spacing: bool = False  # a hidden staff keeps its room, as in a cutaway score
+    scaling: float | None = None  # of the symbols, where that is not `size`
 
 
 class Transpose(NamedTuple):

@@ -77,6 +77,7 @@ class Harmony:
     arrangement: str | None = None
     type: str | None = None  # "explicit", "implied" or "alternate"
     format: Format = PLAIN
+    system: str | None = None  # "only-top" or "also-top"
 
 
 class Figure(NamedTuple):

@@ -69,3 +69,5 @@ class Lyric(NamedTuple):
     format: Format = PLAIN
     number: str = ""
     name: str = ""
+    extend_format: Format = PLAIN
+    time_only: tuple[int, ...] = ()

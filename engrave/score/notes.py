@@ -51,6 +51,7 @@ class NoteSound(NamedTuple):
     time_only: tuple[int, ...] = ()
     pizzicato: bool = False
     duration: int | None = None  # where it differs from its chord's
+    tie_time_only: tuple[int, ...] = ()  # the times through on which its `tie` holds
 
 
 @dataclass(slots=True, eq=False)

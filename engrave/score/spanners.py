@@ -24,6 +24,7 @@ class NoteSpanner:
     start: NoteEnd | None
     stop: NoteEnd | None
     text: str = ""
+    attributes: tuple[tuple[str, str], ...] = ()  # of its start: `trill-sound` and `bend-sound`
 
 
 class TupletPortion(NamedTuple):
@@ -87,6 +88,7 @@ class Ending:
     text_x: float | None = None
     text_y: float | None = None
     format: Format = PLAIN  # kept even where not visible, for playback
+    system: str | None = None  # "only-top" or "also-top"
 
 
 Spanner = NoteSpanner | Tuplet | Line | Ending

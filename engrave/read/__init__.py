@@ -1,0 +1,43 @@
+"""Bytes to Score: containers, encodings, limits, formats and exporters' dialects."""
+
+from __future__ import annotations
+
+from os import PathLike
+from typing import IO, TYPE_CHECKING, TypeAlias
+
+from engrave.diagnostics import OptionError, ReadError
+from engrave.read.limits import Limits
+
+if TYPE_CHECKING:
+    from engrave.score.score import Score
+
+__all__ = ["Limits", "Source", "read"]
+
+Source: TypeAlias = str | PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
+
+
+def read(
+    source: Source,
+    *,
+    limits: Limits = Limits(),  # noqa: B008 (a tuple cannot change)
+    measures: int | None = None,
+    extract: str | None = None,
+    lang: str | None = None,
+) -> Score:
+    """Read a path, bytes, XML text or binary file.
+
+    `measures` reads only that many opening bars of MusicXML. `extract` and `lang` choose a view
+    and a language of MusiXML.
+    """
+    # Late, so that `Limits` can be imported without lxml.
+    from engrave.read.document import read_document
+    from engrave.read.source import name_of, open_source
+
+    if measures is not None and measures < 1:
+        raise OptionError(f"measures must be 1 or more, not {measures}")
+    try:
+        return read_document(open_source(source, limits), limits, measures, extract, lang)
+    except ReadError as error:
+        message = f"{name_of(source)}: {error}"
+        line = "".join(char if char.isprintable() else " " for char in message)
+        raise type(error)(line) from None

@@ -1,0 +1,117 @@
+"""Barlines, repeats and endings."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.read.musicxml.directions import system_relation
+from engrave.read.musicxml.draft import Bar, Draft
+from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.marks import read_mark
+from engrave.read.musicxml.texts import EDITORIAL, editorial
+from engrave.read.tree import Element
+from engrave.score.score import Barline
+from engrave.score.sound import Sound
+from engrave.score.spanners import Ending
+
+STYLES: Final = (
+    "regular", "dotted", "dashed", "heavy", "light-light", "light-heavy", "heavy-light",
+    "heavy-heavy", "tick", "short", "none",
+)  # fmt: skip
+WINGS: Final = ("none", "straight", "curved", "double-straight", "double-curved")
+SIGNS: Final = ("segno", "coda", "fermata")
+# A wavy line here only says that a trill goes on, which its two ends say too.
+CHILDREN: Final = ("bar-style", "ending", "repeat", "wavy-line", *SIGNS, *EDITORIAL)
+
+
+def read_barline(bar: Bar, element: Element) -> None:
+    cx, now = bar.cx, bar.clock.now
+    found = cx.children(element, CHILDREN)
+    repeat = found.get("repeat")
+    direction = cx.choice(repeat, ("forward", "backward"), "direction")
+    implied = "left" if direction == "forward" and not now else "right"
+    location = cx.choice(element, ("left", "middle", "right"), "location") or implied
+    signs = (read_mark(cx, child) for child in element.iterchildren(*SIGNS))
+    barline = Barline(
+        location,
+        now if location == "middle" else 0,
+        cx.choice(found.get("bar-style"), STYLES),
+        direction,
+        cx.count(repeat, 0, "repeats", "times"),
+        bool(cx.flag(repeat, "after-jump")),
+        cx.choice(repeat, WINGS, "winged") or "none",
+        (*filter(None, signs), *editorial(cx, element)),
+        cx.format(found.get("bar-style")),
+    )
+    if name := cx.format(element).id:
+        barline = barline._replace(format=barline.format._replace(id=name))
+    if barline.style or barline.repeat or barline.marks:
+        _add(bar.measure.barlines, barline)
+    for ending in element.iterchildren("ending"):
+        _ending(bar, ending)
+    segno, coda = cx.optional(element, "segno"), cx.optional(element, "coda")
+    if segno is not None or coda is not None:
+        onset = {"left": 0, "middle": now, "right": bar.clock.end}[location]
+        bar.measure.sounds.append(Sound(onset, segno=segno, coda=coda))
+
+
+def _add(barlines: list[Barline], new: Barline) -> None:
+    """Two elements for one place make one barline."""
+    if barlines and barlines[-1][:2] == new[:2]:
+        old = barlines.pop()
+        marks = tuple(dict.fromkeys(old.marks + new.marks))
+        new = (new if new.repeat else old)._replace(style=new.style or old.style, marks=marks)
+    barlines.append(new)
+
+
+def _ending(bar: Bar, element: Element) -> None:
+    cx = bar.cx
+    if kind := cx.choice(element, ("start", "stop", "discontinue"), "type"):
+        ending = Ending(
+            bar.index,
+            bar.index,
+            cx.times(element, "number"),
+            cx.text(element),
+            kind == "stop",
+            cx.tenths(element, "end-length"),
+            cx.tenths(element, "text-x"),
+            cx.tenths(element, "text-y"),
+            cx.format(element),
+            system_relation(cx, element),
+        )
+        bar.draft.endings.append((kind, ending))
+
+
+def pair_endings(cx: Context, draft: Draft) -> None:
+    measures = draft.part.measures
+    started: Ending | None = None
+    for kind, sign in draft.endings:
+        if kind == "start":
+            if started and started.first == sign.first:
+                continue
+            if started:
+                _close(cx, draft, started, sign.first)
+            measures[sign.first].spanners.append(started := sign)
+        elif started:
+            started.last, started.closed = sign.last, sign.closed
+            started.end_length = started.end_length or sign.end_length
+            started = None
+        else:
+            message = "the end of an ending that never starts is left out"
+            draft.warn(cx, "spanner", message, sign.first, None)
+    if started and draft.skipped_bars:
+        started.last = len(measures) - 1
+    elif started:
+        _close(cx, draft, started, len(measures))
+
+
+def _close(cx: Context, draft: Draft, ending: Ending, before: int) -> None:
+    """An ending that never stops runs to its repeat sign, or else for one bar."""
+    for index in range(ending.first, before):
+        repeats = {barline.repeat for barline in draft.part.measures[index].barlines}
+        if "forward" in repeats and index > ending.first:
+            break
+        if "backward" in repeats:
+            ending.last, ending.closed = index, True
+            break
+    draft.warn(cx, "spanner", "an ending that never stops is cut short", ending.first, None)

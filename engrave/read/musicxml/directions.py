@@ -1,0 +1,107 @@
+"""The `direction` element."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from typing import Final
+
+from engrave.read.musicxml.draft import Bar, LineSign
+from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.marks import DIRECTION_SYMBOLS, read_mark
+from engrave.read.musicxml.sound import read_sound
+from engrave.read.musicxml.texts import EDITORIAL, editorial, texts
+from engrave.read.tree import Element
+from engrave.score.formatting import Placement
+from engrave.score.marks import Content, Direction, Mark, Words
+from engrave.score.spanners import Moment
+
+CHILDREN: Final = frozenset(("direction-type", "offset", "voice", "staff", "sound", *EDITORIAL))
+TEXT_FAMILIES: Final = {"words": "words", "symbol": "words", "rehearsal": "rehearsal"}
+LINE_TYPES: Final = {
+    "wedge": ("crescendo", "diminuendo", "stop", "continue"),
+    "dashes": ("start", "stop", "continue"),
+    "bracket": ("start", "stop", "continue"),
+    "pedal": ("start", "stop", "sostenuto", "change", "continue", "discontinue", "resume"),
+    "octave-shift": ("up", "down", "stop", "continue"),
+    "principal-voice": ("start", "stop"),
+}
+SYSTEM_RELATIONS: Final = ("only-top", "also-top", "none")
+
+
+def system_relation(cx: Context, element: Element) -> str | None:
+    relation = cx.choice(element, SYSTEM_RELATIONS, "system")
+    return None if relation == "none" else relation
+
+
+def read_direction(bar: Bar, element: Element) -> None:
+    cx = bar.cx
+    found = cx.children(element, CHILDREN)
+    staff = bar.staff(found.get("staff"))
+    offset = bar.ticks(found.get("offset")) or 0
+    own = cx.format(element)
+    items = [item for group in element.iterchildren("direction-type") for item in group]
+    content: list[Content] = []
+    for family, group in groupby(items, lambda item: TEXT_FAMILIES.get(item.tag)):
+        if family:
+            content += [Words(family, text) for text in texts(cx, group)]
+            continue
+        for item in group:
+            if item.tag in LINE_TYPES:
+                _line_sign(bar, item, staff, offset, own.placement)
+            elif symbol := _symbol(cx, item):
+                content.append(symbol)
+    if "footnote" in found or "level" in found:
+        content += editorial(cx, element)
+    tempo = any(isinstance(item, Mark) and item.name == "metronome" for item in content)
+    for sound in element.iterchildren("sound") if "sound" in found else ():
+        sounding = offset if cx.flag(found.get("offset"), "sound") else 0
+        read_sound(bar, sound, staff if "staff" in found else None, sounding)
+        tempo = tempo or bar.measure.sounds[-1].tempo is not None
+    if content and own.visible:
+        placement = own.placement or content[0].format.placement
+        direction = Direction(bar.clock.now, staff, _identified(content, own.id), placement, offset)
+        direction.directive = bool(cx.flag(element, "directive"))
+        direction.system, direction.tempo = system_relation(cx, element), tempo
+        bar.measure.directions.append(direction)
+
+
+def _identified(content: list[Content], name: str | None) -> tuple[Content, ...]:
+    """The `id` of a direction goes to the first thing that it shows."""
+    first = content[0]
+    if name and not first.format.id:
+        named = first.format._replace(id=name)
+        if isinstance(first, Words):
+            first = first._replace(runs=(first.runs[0]._replace(format=named), *first.runs[1:]))
+        else:
+            first = first._replace(format=named)
+    return (first, *content[1:])
+
+
+def _symbol(cx: Context, element: Element) -> Content | None:
+    if element.tag == "image":
+        return cx.image(element)
+    if element.tag not in DIRECTION_SYMBOLS:
+        cx.unsupported(element)
+        return None
+    mark = read_mark(cx, element)
+    if mark and mark.name in ("dynamics", "metronome", "other-direction"):
+        return mark if mark.children or mark.text or mark.format.smufl else None
+    return mark
+
+
+def _line_sign(
+    bar: Bar, element: Element, staff: int, offset: int, placement: Placement | None
+) -> None:
+    cx, kind = bar.cx, element.tag
+    sign = cx.choice(element, LINE_TYPES[kind], "type")
+    if sign is None:
+        cx.invalid(element, "type")
+    elif sign != "continue":
+        stated, others = cx.split(element)
+        attributes = tuple(item for item in others if item[0] not in ("type", "number"))
+        moment = Moment(bar.index, bar.clock.now, sign, offset, stated, attributes)
+        number, text = cx.text(element, "number") or "1", cx.text(element)
+        placement = placement or stated.placement
+        bar.draft.line_signs.append(
+            LineSign(kind, number, staff, moment, placement, text, element.sourceline)
+        )

@@ -1,0 +1,120 @@
+"""Lyrics, and the lines that their verses stand on."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from engrave.read.musicxml.draft import Bar, Draft
+from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.music_text import with_symbols
+from engrave.read.musicxml.texts import EDITORIAL, editorial
+from engrave.read.tree import Element
+from engrave.score.formatting import PLAIN, Run, Text
+from engrave.score.marks import Lyric
+from engrave.score.notes import Chord, Note
+
+SYLLABICS: Final = ("single", "begin", "middle", "end")
+EXTENDS: Final = ("start", "stop", "continue")
+
+
+def note_verse(cx: Context, draft: Draft, element: Element) -> tuple[str, str] | None:
+    """Count a `lyric` towards its part's verses. Gives its number and name, if it is printed."""
+    if not cx.format(element).visible:
+        return None
+    number, name = cx.text(element, "number"), cx.text(element, "name")
+    draft.verses.add(number or name or "1")
+    cx.check("verses", len(draft.verses), "verses in a part", element)
+    draft.part.has_lyrics = True
+    return number, name
+
+
+def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    cx = bar.cx
+    label = note_verse(cx, bar.draft, element)
+    if label is None or not _is_printed(cx, element, note):
+        return
+    syllables: list[Text] = []
+    elisions: list[Run] = []
+    elision = None
+    syllabic, extend, extend_format = "single", None, PLAIN
+    for child in element:
+        tag = child.tag
+        if tag == "text":
+            runs = _runs(cx, child, label)
+            if syllables and elision is None:
+                syllables[-1] += runs
+            elif runs:
+                elisions += [elision] if syllables and elision else []
+                syllables.append(runs)
+                elision = None
+        elif tag == "syllabic":
+            syllabic = cx.choice(child, SYLLABICS) or "single"
+        elif tag == "elision":
+            elision = _elision(cx, child)
+        elif tag == "extend":
+            extend, extend_format = cx.choice(child, EXTENDS, "type") or "start", cx.format(child)
+        elif tag in EDITORIAL:
+            chord.editorial += editorial(cx, [child])
+        else:
+            cx.unsupported(child)
+    if not syllables and not extend:
+        return
+    if not syllables and extend == "start":  # a bare `extend` carries on the one before
+        extend = "continue"
+    times = cx.times(element, "time-only") if element.get("time-only") else ()
+    lyric = Lyric(
+        0, tuple(syllables), syllabic, tuple(elisions), extend, cx.format(element), *label,
+        extend_format, times,
+    )  # fmt: skip
+    if lyric not in chord.lyrics:
+        cx.check("verses", len(chord.lyrics) + 1, "verses under one note", element)
+        chord.lyrics += (lyric,)
+
+
+def _is_printed(cx: Context, element: Element, note: Note) -> bool:
+    stated = cx.flag(element.getparent(), "print-lyric")
+    # MuseScore hides a lyric by its own attribute, and never with its note.
+    return (note.format.visible or cx.dialect.musescore) if stated is None else stated
+
+
+def _runs(cx: Context, element: Element, label: tuple[str, str]) -> Text:
+    text, stated = cx.content(element), cx.format(element)
+    if "\n" in text or "\t" in text:
+        text = " ".join(text.split())
+    following = element.getnext()
+    text = text.strip(" ") if following is None or following.tag != "text" else text.lstrip(" ")
+    if (languages := cx.lyric_languages) and not stated.lang:
+        lang = next((languages[key] for key in (*label, "") if key in languages), None)
+        stated = stated._replace(lang=lang) if lang else stated
+    return tuple(with_symbols(Run(text, stated))) if text else ()
+
+
+def _elision(cx: Context, element: Element) -> Run:
+    text, stated = cx.content(element), cx.format(element)
+    if not text and stated.smufl:
+        return Run(stated.smufl, stated, "glyph")
+    return with_symbols(Run(text, stated))[0] if text and "\n" not in text else Run("", stated)
+
+
+def number_verses(draft: Draft) -> None:
+    """Verse numbers are labels: put them in natural order, and give each a line."""
+    if not draft.verses:
+        return
+    lines = {label: line for line, label in enumerate(sorted(draft.verses, key=_natural))}
+    for measure in draft.part.measures:
+        for chord in measure.chords:
+            placed: dict[int, Lyric] = {}
+            for lyric in chord.lyrics:
+                line = lines[lyric.number or lyric.name or "1"]
+                while line in placed and placed[line].syllables and lyric.syllables:
+                    line += 1
+                if lyric.syllables or line not in placed:
+                    placed[line] = lyric._replace(verse=line) if line else lyric
+            if placed:
+                chord.lyrics = tuple(placed[line] for line in sorted(placed))
+
+
+def _natural(label: str) -> tuple[list[str], str]:
+    pieces = re.split("([0-9]+)", label)
+    return [piece.zfill(12) if piece.isdigit() else piece for piece in pieces], label

@@ -1,0 +1,136 @@
+"""One part's share of a bar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from typing import Final
+
+from engrave.read.musicxml.attributes import read_attributes
+from engrave.read.musicxml.barlines import read_barline
+from engrave.read.musicxml.directions import read_direction
+from engrave.read.musicxml.draft import Bar, Draft
+from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.harmony import read_figured_bass, read_harmony
+from engrave.read.musicxml.notes import read_note
+from engrave.read.musicxml.page import read_print
+from engrave.read.musicxml.sound import read_sound
+from engrave.read.musicxml.texts import EDITORIAL, editorial
+from engrave.read.tree import Element
+from engrave.score.marks import Content, Direction, Mark
+from engrave.score.score import Measure
+
+
+def blank_measure(cx: Context, element: Element, position: int) -> Measure:
+    """A Measure with only what the attributes of a `measure` element say."""
+    number = cx.optional(element, "number")
+    return Measure(
+        str(position + 1) if number is None else number.strip(),
+        text=cx.optional(element, "text"),
+        implicit=bool(cx.flag(element, "implicit")),
+        non_controlling=bool(cx.flag(element, "non-controlling")),
+        width=cx.size(element, "width") or None,
+        line=element.sourceline,
+    )
+
+
+def read_measure(cx: Context, draft: Draft, element: Element, music: Element) -> None:
+    """`music` is the `measure` element itself, or in a timewise score a `part` inside it."""
+    cx.part, cx.bar = draft.part.id, None
+    measure = blank_measure(cx, element, len(draft.part.measures))
+    cx.bar = measure.number
+    bar = Bar(cx, draft, measure, music)
+    for child in music:
+        if read := MUSIC.get(child.tag):
+            read(bar, child)
+        else:
+            cx.unsupported(child)
+    measure.duration = bar.clock.end
+    _find_after_graces(bar)
+    if len(measure.directions) > 1:
+        measure.directions = list({_identity(d): d for d in measure.directions}.values())
+    if cx.dialect.unclear:
+        _judge_positions(bar)
+    draft.part.measures.append(measure)
+
+
+def _move(bar: Bar, element: Element) -> None:
+    cx = bar.cx
+    found = cx.children(element, ("duration", "voice", "staff", *EDITORIAL))
+    if len(found) > 1:
+        bar.show(editorial(cx, element))
+    distance = bar.ticks(found.get("duration")) or 0
+    if element.tag == "backup":
+        distance = -distance
+    if not bar.clock.move(distance, bar.draft.division):
+        cx.warn("backup", "a <backup> past the start of its bar stops there", element)
+    bar.unfollowed += bar.graces
+    bar.chord, bar.graces = None, []
+    if distance < 0:
+        bar.voices.clear()
+
+
+def _find_after_graces(bar: Bar) -> None:
+    """Mark the grace notes that follow their main note."""
+    graces = [chord for chord in bar.measure.chords if chord.grace]
+    if not graces:
+        return
+    mains = [chord for chord in bar.measure.chords if not chord.grace]
+    starts = {(chord.voice, chord.onset) for chord in mains}
+    ends = {(chord.voice, chord.onset + chord.duration) for chord in mains}
+    unfollowed = {*bar.unfollowed, *bar.graces}
+    leading = set()  # places where a grace note already leads into the next main note
+    for chord in graces:
+        place = (chord.voice, chord.onset)
+        if chord.grace is None or place not in ends:
+            continue
+        steals = chord.grace.steal_previous is not None and place not in leading
+        if steals or (chord in unfollowed and place not in starts):
+            chord.grace = chord.grace._replace(after=True)
+        else:
+            leading.add(place)
+
+
+def _identity(direction: Direction) -> Hashable:
+    """Equal for two directions that show the same thing in the same place."""
+
+    def shown(content: Content) -> Hashable:
+        if isinstance(content, Mark) and content.name == "dynamics":
+            return content.children, content.format.default_x
+        return content
+
+    place = (direction.onset + direction.offset, direction.staff, direction.placement)
+    return place, tuple(map(shown, direction.content))
+
+
+def _judge_positions(bar: Bar) -> None:
+    """Where the exporter is unclear, tell by the numbers where a default-x counts from."""
+    measure, dialect, signs = bar.measure, bar.cx.dialect, bar.draft.line_signs
+    # At a bar's start, a small number is plausible either way, and the specification decides.
+    xs = {c.onset: x for c in measure.chords if c.onset and (x := c.notes[0].default_x)}
+    if not xs:
+        return
+    for direction in measure.directions:
+        x = None if direction.offset else xs.get(direction.onset)
+        direction.content = tuple(dialect.judge_content(item, x) for item in direction.content)
+    for harmony in measure.harmonies:
+        harmony.format = dialect.judge("harmony", harmony.format, xs.get(harmony.onset))
+    for index in range(len(signs) - 1, -1, -1):
+        sign, moment = signs[index], signs[index].moment
+        if moment.measure != bar.index:
+            break
+        stated = dialect.judge(sign.kind, moment.format, xs.get(moment.onset))
+        signs[index] = sign._replace(moment=moment._replace(format=stated))
+
+
+MUSIC: Final[dict[str, Callable[[Bar, Element], None]]] = {
+    "note": read_note,
+    "backup": _move,
+    "forward": _move,
+    "direction": read_direction,
+    "attributes": read_attributes,
+    "harmony": read_harmony,
+    "figured-bass": read_figured_bass,
+    "print": read_print,
+    "sound": read_sound,
+    "barline": read_barline,
+}

@@ -1,0 +1,205 @@
+"""The `notations` of a note: its marks, and the ends of the lines that touch it."""
+
+from __future__ import annotations
+
+from typing import Any, Final
+
+from engrave.read.musicxml.draft import Bar, NoteSign, TupletSign
+from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.marks import ARTICULATIONS, ORNAMENTS, TECHNICAL, read_mark
+from engrave.read.musicxml.texts import EDITORIAL, editorial
+from engrave.read.tree import Element
+from engrave.score.formatting import Format
+from engrave.score.marks import Direction, Mark
+from engrave.score.notes import Chord, Note, Tremolo
+from engrave.score.rhythm import NOTE_TYPES
+from engrave.score.spanners import NoteEnd
+
+SPANNERS: Final = frozenset(
+    ("slur", "tied", "glissando", "slide", "wavy-line", "hammer-on", "pull-off")
+)
+GROUPS: Final = {
+    "articulations": ("articulation", ARTICULATIONS),
+    "ornaments": ("ornament", ORNAMENTS),
+    "technical": ("technical", TECHNICAL),
+}
+FAMILIES: Final = {
+    "fermata": "fermata",
+    "arpeggiate": "arpeggiate",
+    "non-arpeggiate": "arpeggiate",
+    "accidental-mark": "accidental-mark",
+    "other-notation": "other-notation",
+}
+TYPES: Final = ("start", "stop", "continue", "let-ring")
+SHOWN: Final = ("actual", "both", "none")
+PLAYED: Final = frozenset((
+    "start-note", "trill-step", "two-note-turn", "accelerate", "beats", "first-beat",
+    "second-beat", "last-beat",
+))  # fmt: skip
+MOST_STROKES: Final = 8
+
+
+def read_notations(
+    bar: Bar, element: Element, chord: Chord, note: Note, shown: bool = True
+) -> None:
+    """What is not `shown` still pairs with its other end, which is then left out too."""
+    cx = bar.cx
+    shown = shown and cx.format(element).visible
+    for child in element:
+        tag = child.tag
+        if tag in SPANNERS:
+            _spanner(bar, child, chord, note, shown)
+        elif tag in GROUPS:
+            _group(bar, child, chord, note, shown)
+        elif tag == "tuplet":
+            _tuplet(bar, child, chord, shown)
+        elif tag == "notations":
+            cx.warn("xml", "<notations> inside <notations> is read as one", child)
+            read_notations(bar, child, chord, note, shown)
+        elif not shown:
+            continue
+        elif tag in FAMILIES:
+            _add(bar, note, read_mark(cx, child, FAMILIES[tag]), child)
+        elif tag == "dynamics":
+            _dynamics(bar, child, chord, note)
+        elif tag in EDITORIAL:
+            chord.editorial += editorial(cx, [child])
+        else:
+            cx.unsupported(child)
+
+
+def _add(bar: Bar, note: Note, mark: Mark | None, element: Element) -> None:
+    if mark and (mark.family == "fingering" or mark not in note.marks):
+        bar.cx.check("marks", len(note.marks) + 1, "marks on one note", element)
+        note.marks += (mark,)
+
+
+def _group(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) -> None:
+    cx = bar.cx
+    family, names = GROUPS[element.tag]
+    marks: list[Mark] = []
+    accidentals: list[Mark] = []  # those that come before any ornament
+    for child in element:
+        tag = child.tag
+        if tag in SPANNERS:
+            _spanner(bar, child, chord, note, shown)
+        elif not shown:
+            continue
+        elif tag in names:
+            if mark := read_mark(cx, child, "fingering" if tag == "fingering" else family):
+                marks.append(_with(mark, accidentals) if accidentals else mark)
+                accidentals = []
+        elif tag == "tremolo":
+            chord.tremolo = chord.tremolo or _tremolo(cx, child)
+        elif tag != "accidental-mark" or family != "ornament":
+            cx.unsupported(child)
+        elif (mark := read_mark(cx, child)) and marks:
+            cx.check("marks", len(marks[-1].children) + 1, "marks on one note", child)
+            marks[-1] = _with(marks[-1], [mark])
+        elif mark:
+            accidentals.append(mark)
+    for mark in marks + accidentals:
+        _add(bar, note, mark, element)
+
+
+def _with(ornament: Mark, accidentals: list[Mark]) -> Mark:
+    return ornament._replace(children=(*ornament.children, *accidentals))
+
+
+def _tremolo(cx: Context, element: Element) -> Tremolo | None:
+    kind = cx.choice(element, ("single", "start", "stop", "unmeasured"), "type") or "single"
+    strokes = cx.integer(element, 0, MOST_STROKES) if cx.text(element) else 3
+    if kind == "unmeasured":
+        strokes = 0
+    return None if strokes is None else Tremolo(kind, strokes, cx.format(element))
+
+
+def _dynamics(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    if (mark := read_mark(bar.cx, element)) and mark.children:
+        if mark.format.default_x is not None:
+            mark = mark._replace(format=mark.format._replace(from_note=True))
+        direction = Direction(chord.onset, note.staff, (mark,), mark.format.placement)
+        bar.measure.directions.append(direction)
+
+
+def _spanner(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) -> None:
+    cx, tag = bar.cx, element.tag
+    kind = cx.choice(element, TYPES, "type")
+    if kind is None or (kind == "let-ring" and tag != "tied"):
+        cx.invalid(element, "type")
+        return
+    stated, others = cx.split(element)
+    number, bezier, played = "1", None, []
+    for name, value in others:
+        if name == "number":
+            number = value
+        elif name in PLAYED:
+            played.append((name, value))
+        elif name.startswith("bezier") and bezier is None:
+            bezier = _bezier(cx, element)
+    end = NoteEnd(chord, note, stated if shown else stated._replace(visible=False), bezier)
+    if tag == "tied":
+        bar.draft.stated.add("tied")
+        if not chord.rest:
+            bar.draft.ties.append(NoteSign("tie", kind, number, end, element.sourceline))
+    elif kind != "continue":
+        text = cx.text(element) if element.text else ""
+        sign = NoteSign(tag, kind, number, end, element.sourceline, text, tuple(played))
+        bar.draft.note_signs.append(sign)
+
+
+def _bezier(cx: Context, element: Element) -> tuple[float, float] | None:
+    for suffix in ("", "2"):
+        x, y = (cx.tenths(element, f"bezier-{axis}{suffix}") for axis in "xy")
+        if x is not None or y is not None:
+            return x or 0.0, y or 0.0
+    return None
+
+
+def _tuplet(bar: Bar, element: Element, chord: Chord, shown: bool) -> None:
+    cx = bar.cx
+    bar.draft.stated.add("tuplet")
+    kind = cx.choice(element, ("start", "stop"), "type")
+    if kind is None:
+        return
+    stated = cx.format(element)
+    number = cx.text(element, "number") or "1"
+    sign = TupletSign(False, number, element.sourceline, stated)
+    if kind == "start":
+        found = cx.children(element, ("tuplet-actual", "tuplet-normal"))
+        if found:
+            stated = _with_figure(stated, cx.format(element.find("*/tuplet-number")))
+        sign = TupletSign(
+            True,
+            number,
+            element.sourceline,
+            stated if shown else stated._replace(visible=False),
+            cx.flag(element, "bracket"),
+            cx.choice(element, SHOWN, "show-number") or "actual",
+            cx.choice(element, SHOWN, "show-type") or "none",
+            _portion(cx, found.get("tuplet-actual")),
+            _portion(cx, found.get("tuplet-normal")),
+        )
+    signs = bar.draft.tuplet_signs.setdefault(chord, [])
+    # Some exporters repeat the sign on every note of a chord.
+    if not any((other.start, other.number) == (sign.start, number) for other in signs):
+        cx.check("marks", len(signs) + 1, "marks on one note", element)
+        signs.append(sign)
+
+
+def _with_figure(stated: Format, figure: Format) -> Format:
+    merged = stated._replace(font=figure.font, color=stated.color or figure.color)
+    return stated if merged == stated else merged
+
+
+def _portion(cx: Context, element: Element | None) -> dict[str, Any] | None:
+    if element is None:
+        return None
+    found = cx.children(element, ("tuplet-number", "tuplet-type", "tuplet-dot"))
+    fields = {}
+    if number := cx.integer(found.get("tuplet-number"), 0, 9999):
+        fields["number"] = number
+    if name := cx.choice(found.get("tuplet-type"), NOTE_TYPES):
+        fields["type"], fields["dots"] = NOTE_TYPES[name], len(element.findall("tuplet-dot"))
+        cx.check("dots", fields["dots"], "dots on a note", element)
+    return fields

@@ -1,0 +1,160 @@
+"""A whole document: its header, its bars as they arrive, and then what joins them."""
+
+from __future__ import annotations
+
+from engrave.diagnostics import Log, ReadError
+from engrave.read.infer.accidentals import infer_accidentals
+from engrave.read.infer.bars import align_bars, number_notes, open_staves
+from engrave.read.infer.beams import infer_beams, join_beams
+from engrave.read.infer.tuplets import infer_tuplets
+from engrave.read.limits import Limits
+from engrave.read.markup import Markup
+from engrave.read.musicxml.attributes import settle_changes
+from engrave.read.musicxml.barlines import pair_endings
+from engrave.read.musicxml.draft import Draft
+from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.header import Header, read_header, read_header_element
+from engrave.read.musicxml.lines import pair_lines
+from engrave.read.musicxml.lyrics import number_verses
+from engrave.read.musicxml.measure import blank_measure, read_measure
+from engrave.read.musicxml.opening import abridge, survey
+from engrave.read.musicxml.page import settle_staves
+from engrave.read.musicxml.roster import Roster
+from engrave.read.musicxml.slurs import grace_ranks, pair_note_lines
+from engrave.read.musicxml.ties import pair_ties
+from engrave.read.musicxml.tuplets import pair_tuplets
+from engrave.read.pictures import Pictures
+from engrave.read.source import Fetch
+from engrave.read.tree import Element, elements
+from engrave.score.score import Score
+
+
+def read_musicxml(
+    markup: Markup, fetch: Fetch | None, log: Log, limits: Limits, measures: int | None
+) -> Score:
+    data = markup.data
+    if measures and markup.root == "score-partwise":
+        data = abridge(data, measures)
+    _check_size(data, limits)
+    cx = Context(log, limits, Pictures(fetch, limits))
+    reader = None
+    for element in elements(data, ("measure", markup.root), limits):
+        reader = reader or _Reader(cx, element.getroottree().getroot(), measures)
+        reader.read(element)
+    if reader is None or not reader.roster.drafts:
+        raise ReadError("the score has no parts with any bars; export it again with its music")
+    return _finish(cx, reader.header, reader.roster.settle())
+
+
+def _check_size(data: bytes, limits: Limits) -> None:
+    """Count by bytes, so that a refusal comes before the work."""
+    if len(data) > len(b"<note>") * limits.notes:
+        limits.check("notes", data.count(b"<note>") + data.count(b"<note "), "notes")
+    if len(data) > len(b"<measure") * limits.staff_bars:
+        limits.check("staff_bars", data.count(b"<measure"), "bars in all parts")
+
+
+class _Reader:
+    def __init__(self, cx: Context, root: Element, measures: int | None) -> None:
+        self.cx, self.root, self.measures = cx, root, measures
+        self.header = read_header(cx, root)
+        self.roster = Roster(cx, self.header.score)
+        self.part: tuple[Element, Draft] | None = None  # the one that a partwise score is in
+        self.bars = 0  # so far, of a timewise score
+
+    def read(self, element: Element) -> None:
+        parent = element.getparent()
+        if parent is None:
+            self._read_strays()
+            return
+        if parent is self.root and parent.tag == "score-timewise":
+            self._read_timewise(element)
+        elif parent.tag == "part" and parent.getparent() is self.root:
+            if self.part is None or self.part[0] is not parent:
+                self.part = (parent, self.roster.claim(parent))
+            self._read_bar(self.part[1], element, element)
+        else:
+            return  # whatever holds it will warn of it
+        element.clear()
+        if (previous := element.getprevious()) is not None and previous.tag == "measure":
+            parent.remove(previous)
+
+    def _read_timewise(self, element: Element) -> None:
+        self.roster.release()
+        for music in element:
+            if music.tag != "part":
+                self.cx.unsupported(music)
+                continue
+            draft = self.roster.claim(music)
+            measures = draft.part.measures
+            while len(measures) < min(self.bars, self.measures or self.bars):
+                measures.append(
+                    blank_measure(self.cx, element.makeelement("measure"), len(measures))
+                )
+            self._read_bar(draft, element, music)
+        self.bars += 1
+        self.cx.check("bars", self.bars, "bars", element)
+
+    def _read_bar(self, draft: Draft, element: Element, music: Element) -> None:
+        count = len(draft.part.measures)
+        if self.measures and count >= self.measures:
+            survey(self.cx, draft, music)
+            return
+        self.cx.check("bars", count + 1, "bars", element)
+        read_measure(self.cx, draft, element, music)
+        self.roster.count_bars(draft, element)
+
+    def _read_strays(self) -> None:
+        """What stands among or after the bars, and is no bar."""
+        cx = self.cx
+        cx.part = cx.bar = None
+        music = "part" if self.root.tag == "score-partwise" else "measure"
+        late = False
+        for child in self.root:
+            late = late or child.tag in ("part", "measure")
+            if child.tag == music:
+                cx.children(child, ("measure",))
+            elif late and child.tag != "part-list":
+                read_header_element(cx, child, self.header)
+            elif late:
+                cx.unsupported(child)
+
+
+def _finish(cx: Context, header: Header, drafts: list[Draft]) -> Score:
+    score = header.score
+    score.complete = not any(draft.skipped_bars for draft in drafts)
+    for draft in drafts:
+        settle_changes(draft)
+        settle_staves(draft)
+    align_bars(score.parts)
+    number_notes(score.parts)
+    beamed = any("beam" in draft.stated for draft in drafts)
+    for draft in drafts:
+        open_staves(draft.part)
+        number_verses(draft)
+        ranks = grace_ranks(draft)
+        pair_endings(cx, draft)
+        pair_ties(cx, draft, ranks)
+        pair_note_lines(cx, draft, ranks)
+        pair_lines(cx, draft)
+        pair_tuplets(cx, draft)
+        _infer(draft, header.supports, beamed)
+    return score
+
+
+def _infer(draft: Draft, supports: dict[str, bool], beamed: bool) -> None:
+    """Work out what a part has none of, unless the file says that it would have stated it."""
+
+    def lacks(tag: str) -> bool:
+        return tag not in draft.stated and not supports.get(tag)
+
+    part = draft.part
+    if "beam" in draft.stated:
+        join_beams(part)
+    # A singer's flags, beside an accompaniment with beams, are the traditional way of writing.
+    elif lacks("beam") and not (beamed and part.has_lyrics):
+        infer_beams(part)
+    if lacks("accidental") or supports.get("accidental") is False:
+        infer_accidentals(part)
+    if lacks("tuplet"):
+        infer_tuplets(part)

@@ -1,0 +1,103 @@
+"""Whatever the caller gave, as the bytes of one XML document and the files beside it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Final, NamedTuple
+
+from engrave.diagnostics import OptionError, ReadError
+from engrave.read.limits import Limits
+
+if TYPE_CHECKING:
+    from engrave.read import Source
+
+CHUNK: Final = 2**20  # `read(n)` reserves n bytes at once, however short the file
+
+# Gives the file at a path relative to the score, up to so many bytes and one more.
+Fetch = Callable[[str, int], bytes | None]
+
+
+class Package(NamedTuple):
+    data: bytes
+    fetch: Fetch | None = None
+    decoded: bool = False  # it was text, so it is UTF-8 whatever it declares
+    repair: str | None = None  # what was wrong with its archive
+
+
+def name_of(source: Source) -> str:
+    if isinstance(source, str):
+        return "<text>" if _is_markup(source) else source[:500]
+    if isinstance(source, os.PathLike):
+        return os.fsdecode(source)
+    name = getattr(source, "name", None)
+    return name if isinstance(name, str) else "<bytes>"
+
+
+def open_source(source: Source, limits: Limits) -> Package:
+    package = _load(source, limits)
+    limits.check("file_bytes", len(package.data), "bytes in the file")
+    if package.data.startswith(b"PK"):
+        from engrave.read.archive import unpack
+
+        return unpack(package.data, limits)
+    return package
+
+
+def _is_markup(text: str) -> bool:
+    return not text or "\n" in text or text.lstrip("\ufeff \t\r").startswith("<")
+
+
+def _load(source: Source, limits: Limits) -> Package:
+    if isinstance(source, bytes | bytearray | memoryview):
+        return Package(bytes(source))
+    if isinstance(source, str) and _is_markup(source):
+        return Package(source.encode(errors="replace"), decoded=True)
+    if isinstance(source, str | os.PathLike):
+        return _load_path(Path(source), limits)
+    if not hasattr(source, "read"):
+        kind = type(source).__name__
+        raise OptionError(f"a score is a path, bytes, XML text or a binary file, not {kind}")
+    try:
+        if isinstance(source.read(0), str):
+            raise OptionError("open the score in binary mode ('rb'): it states its own encoding")
+        return Package(read_at_most(source, limits.file_bytes))
+    except OSError as error:
+        raise ReadError(f"cannot read the file: {error.strerror or error}") from None
+
+
+def _load_path(path: Path, limits: Limits) -> Package:
+    try:
+        if path.is_dir():
+            raise ReadError("this is a folder; name a score in it")
+        limits.check("file_bytes", path.stat().st_size, "bytes in the file")
+        with path.open("rb") as file:
+            return Package(read_at_most(file, limits.file_bytes), partial(_fetch, path.parent))
+    except OSError as error:
+        raise ReadError(f"cannot read the file: {error.strerror or error}") from None
+    except ValueError as error:
+        raise ReadError(f"not a valid path: {error}") from None
+
+
+def read_at_most(file: IO[bytes], size: int) -> bytes:
+    """Up to `size` bytes and one more, which shows that there were too many."""
+    chunks = []
+    left = size + 1
+    while left > 0 and (chunk := file.read(min(left, CHUNK))):
+        chunks.append(chunk)
+        left -= len(chunk)
+    return b"".join(chunks)
+
+
+def _fetch(folder: Path, name: str, size: int) -> bytes | None:
+    try:
+        folder = folder.resolve()
+        path = (folder / name).resolve()  # follows links, so that they cannot lead outside
+        if not path.is_relative_to(folder) or not path.is_file():
+            return None
+        with path.open("rb") as file:
+            return read_at_most(file, size)
+    except (OSError, ValueError, RuntimeError):  # the last is a loop of links
+        return None
