@@ -17,7 +17,7 @@ from engrave.typeface.music import music_font
 def by_face(
     text: str, face: Face, bold: bool, italic: bool, lang: str | None
 ) -> list[tuple[str, Face]]:
-    """Stretches of the text, in order. What no font has goes to a face that lacks it too."""
+    """Stretches of the text, in order. What no font has stays with `face`."""
     if not lacking(face, text):
         return [(text, face)]
     choices = (
@@ -61,8 +61,7 @@ def _choose(
         if chosen is None and unicodedata.category(cluster[0]) != "Co":
             visible = "".join(char for char in cluster if not _invisible(char))
             chosen = installed_face(visible, bold, italic, lang)
-        # Edwin's sign for a missing character is blank, where Liberation's is a box.
-        yield cluster, chosen or bundled(cluster[0]) or SERIF.face(bold, italic)
+        yield cluster, chosen or bundled(cluster[0]) or face
 
 
 def _musical(cluster: str) -> Face | None:

@@ -26,6 +26,10 @@ def chord(name, kind="major", alter=None, notation="root", **more):
     return HarmonyChord(notation, Step(name, alter), kind, **more)
 
 
+def added(*values):
+    return tuple(Degree(value, 0, "add") for value in values)
+
+
 def numeral(name, kind="major", alter=None, **more):
     return chord(name, kind, alter, "numeral", **more)
 
@@ -38,7 +42,7 @@ def symbol(*chords, **more):
     ("given", "label"),
     [
         (chord("B", "minor-seventh", -1, bass=Step("F")), "B♭m7/F"),
-        (chord("C", alter=0), "C"),
+        (numeral("6", alter=0), "♮VI"),
         (chord("F", "half-diminished", 1), "F♯m7♭5"),
         (chord("F", "half-diminished", use_symbols=True), "Fø7"),
         (chord("C", "major-seventh", use_symbols=True, kind_text="9"), "C△9"),
@@ -48,6 +52,12 @@ def symbol(*chords, **more):
         (chord("C", "none", kind_text="tacet"), "tacet"),
         (chord("C", degrees=(Degree(9, 0, "add"),)), "Cadd9"),
         (chord("C", "major-sixth", degrees=(Degree(9, 0, "add", ""),)), "C6/9"),
+        (chord("C", "minor-sixth", degrees=added(9)), "Cm6/9"),
+        (chord("C", "suspended-fourth", degrees=added(7)), "C7sus4"),
+        (chord("C", "suspended-second", degrees=added(7, 9, 13)), "C9sus2add13"),
+        (chord("C", "suspended-fourth", kind_text="7sus", degrees=added(7)), "C7sus"),
+        (chord("C", "dominant", degrees=(*added(4), Degree(3, 0, "subtract"))), "C7sus4"),
+        (chord("C", degrees=added(9, 11)), "Cadd9,add11"),
         (chord("C", degrees=(Degree(3, 0, "subtract", "omit"),)), "Comit3"),
         (chord("C", degrees=(Degree(3, 0, "subtract", visible=False),)), "C"),
         (chord("C", "dominant", degrees=(Degree(5, 1, "alter", plus_minus=True),)), "C7+5"),

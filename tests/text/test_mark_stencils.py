@@ -111,6 +111,21 @@ def test_combined_dynamics_are_one_sign():
     assert (glyphs(stencil), stencil.label) == (["dynamicSforzandoPiano"], "sfp sub.")
 
 
+def test_letters_are_kerned_as_in_the_fonts_own_signs():
+    def right(text):
+        return direction(f"<dynamics><other-dynamics>{text}</other-dynamics></dynamics>").right
+
+    assert right("ffz") - right("ff") == approx(right("fz") - right("f"))
+
+
+def test_a_remark_in_parentheses_stands_apart_but_a_closing_one_does_not():
+    def start(text):
+        stencil = direction(f"<dynamics><p/><other-dynamics>{text}</other-dynamics></dynamics>")
+        return letters(stencil)[0].x
+
+    assert start("(dolce)") == approx(start(" (dolce)")) and start("(dolce)") > start(")") + 2
+
+
 def test_font_size_smufl_and_enclosure_apply_to_symbols():
     damp = direction("<damp/>")
     assert direction("<damp/>", font=Font(size=10)).height == approx(damp.height / 2)

@@ -255,6 +255,12 @@ def test_symbol_runs():
     )
 
 
+def test_a_dynamic_among_words_keeps_the_size_of_the_staff():
+    for points in (10, 20):  # that of the words, or that of a music font
+        stencil = block(Run("dynamicMF", Format(font=Font(size=points)), "glyph"))
+        assert (stencil.label, stencil.box()) == ("mf", make_kit().glyph("dynamicMF").box())
+
+
 def test_any_text_gives_finite_geometry():
     chance = random.Random(3)
     alphabet = f"aZé1 .(\n\t{ALEF}{BET}♭♩\u0301\u200d\u202e\u2067\u2069\ufeff\ue520\U0001d165"

@@ -13,8 +13,15 @@ from engrave.display.ink import Letter, TextRun
 from engrave.layout.core.formatting import enclosed, named_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import Role, Type, type_for
-from engrave.layout.core.stencil import Stencil, overlay, rectangle, row
-from engrave.layout.core.text_symbols import CHARACTERS, MUSICAL, inline_glyph, musical_character
+from engrave.layout.core.stencil import Stencil, overlay, path, rectangle, row
+from engrave.layout.core.text_symbols import (
+    AT_STAFF_SIZE,
+    CHARACTERS,
+    MUSICAL,
+    glyph_label,
+    inline_glyph,
+    musical_character,
+)
 from engrave.layout.symbols.accidentals import accidental_glyph
 from engrave.score.formatting import PLAIN, Format, Run
 from engrave.typeface.direction import Stretch, visual_order
@@ -48,7 +55,7 @@ def run_type(format: Format, role: Role, kit: Kit) -> Type:
 def run_label(run: Run) -> str:
     if run.symbol is None:
         return unicodedata.normalize("NFC", run.text)
-    return CHARACTERS.get(_glyph_name(run), run.text)
+    return glyph_label(_glyph_name(run))
 
 
 def simple_line(run: Run, role: Role, kit: Kit) -> Stencil | None:
@@ -107,8 +114,11 @@ def _glyph_name(run: Run) -> str:
 
 def _symbol(run: Run, type: Type, kit: Kit) -> Stencil:
     name, font = _glyph_name(run), run.format.font
-    if font.size and is_score_font(font.family) and not name.startswith(("accidental", "met")):
-        return kit.glyph(name, type.size / EM)
+    if font.size and not name.startswith(("accidental", "met")):
+        # Nobody writes a dynamic among words as tall as a staff: that size is the staff's.
+        staff_sized = not font.family and type.size > 0.8 * EM and name.startswith(AT_STAFF_SIZE)
+        if staff_sized or is_score_font(font.family):
+            return kit.glyph(name, type.size / EM)
     return inline_glyph(name, _symbol_em(run.format, type), kit, CHARACTERS.get(name, ""))
 
 
@@ -124,8 +134,11 @@ def _words(text: str, level: int, format: Format, type: Type, kit: Kit) -> Stenc
             parts.append(sign)
         elif piece:
             for letters, face in by_face(piece, type.face, type.bold, type.italic, format.lang):
-                _warn_missing(lacking(face, letters), kit)
-                parts.append(_shaped(letters, face, type.size, rtl, format, kit))
+                for missing, chars in groupby(letters, set(lacking(face, letters)).__contains__):
+                    if missing:
+                        parts += (_missing(char, type.size, kit) for char in chars)
+                    else:
+                        parts.append(_shaped("".join(chars), face, type.size, rtl, format, kit))
     return row(reversed(parts) if rtl else parts)
 
 
@@ -151,12 +164,15 @@ def _rules(format: Format, em: float, width: float) -> Iterator[Stencil]:
             yield rectangle(0.0, (y - RULE / 2) * em, width, (y + RULE / 2) * em)
 
 
-def _warn_missing(characters: str, kit: Kit) -> None:
-    for char in characters:
-        missing: set[str] = kit.cache.setdefault(("missing characters",), set())
-        if char not in missing:
-            missing.add(char)
-            message = f"no font has the character U+{ord(char):04X} {unicodedata.name(char, '')}"
-            if len(missing) > MOST_NAMED:
-                message = "there are more characters that no font has"
-            kit.log.warn("missing-character", message.rstrip())
+def _missing(char: str, em: float, kit: Kit) -> Stencil:
+    """An empty box, since the bundled fonts' own signs for a missing character are blank."""
+    named: set[str] = kit.cache.setdefault(("missing characters",), set())
+    if char not in named:
+        named.add(char)
+        message = f"no font has the character U+{ord(char):04X} {unicodedata.name(char, '')}"
+        if len(named) > MOST_NAMED:
+            message = "there are more characters that no font has"
+        kit.log.warn("missing-character", message.rstrip())
+    left, top, right = 0.1 * em, -0.7 * em, 0.6 * em
+    box = path("MLLLZ", (left, 0.0, left, top, right, top, right, 0.0), 0.04 * em)
+    return Stencil(box.ink, *box.box(), left + right)

@@ -45,6 +45,13 @@ FOR_TEXT: Final = {
     )
 } | {"augmentationDot": "metAugmentationDot"}
 
+# Signs that are lettering themselves, and look right at the size of the staff that the words suit.
+AT_STAFF_SIZE: Final = ("dynamic", "keyboardPedal", "fingering", "figbass")
+_SPELLED: Final = {
+    "dynamicPiano": "p", "dynamicMezzo": "m", "dynamicForte": "f", "dynamicRinforzando": "r",
+    "dynamicSforzando": "s", "dynamicZ": "z", "dynamicNiente": "n", "metAugmentationDot": ".",
+}  # fmt: skip
+
 # In ems of the text around them.
 NOTE_HEIGHT: Final = 1.08  # of a quarter note; fonts differ widely in how large they draw it
 TALLEST: Final = 1.2
@@ -57,6 +64,13 @@ def musical_character(text: str, em: float, kit: Kit) -> Stencil | None:
     if name is None or kit.music.find(name) is None:
         return None
     return inline_glyph(name, em, kit, text)
+
+
+def glyph_label(name: str) -> str:
+    """What stands for a glyph in plain text: at worst, its SMuFL character."""
+    if letters := re.fullmatch("dynamic([FMP]+)", name):
+        return letters[1].lower()
+    return _SPELLED.get(name) or CHARACTERS.get(name) or chr(code_points().get(name, 0xFFFD))
 
 
 def inline_glyph(name: str, em: float, kit: Kit, text: str = "") -> Stencil:
@@ -86,7 +100,7 @@ def _fit(name: str, em: float, kit: Kit) -> tuple[float, float]:
         return note_size(em, kit)
     if name.startswith("csym"):
         return em / EM, 0.0
-    if name.startswith(("dynamic", "keyboardPedal", "fingering", "figbass")):
+    if name.startswith(AT_STAFF_SIZE):
         return 2 * em / EM, 0.0
     if name.startswith("text"):
         return 1.3 * em / EM, -0.14 * em

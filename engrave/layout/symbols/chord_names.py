@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import takewhile
 from typing import Final, NamedTuple
 
 from engrave.score.harmony import Degree, HarmonyChord, Step
@@ -69,6 +70,30 @@ def with_accidentals(text: str) -> str:
     """Real signs for the "b" and "#" of typed text such as "m7b5", "Bb" and "bVII"."""
     flats = r"b(?=b?\d)|(?<=^[A-G])b(?![a-z])|^b(?=[IViv]+(?![a-z]))"
     return re.sub(flats, "♭", text).replace("#", "♯")
+
+
+def idiomatic(chord: HarmonyChord) -> HarmonyChord:
+    """Folds degrees into the names that players know, such as 7sus4 and 6/9."""
+    if not chord.degrees or is_roman(chord):
+        return chord
+    text = kind_text(chord)
+    plain = {
+        (degree.type, degree.value): degree
+        for degree in chord.degrees
+        if degree.visible and not (degree.alter or degree.type_text or degree.value_text)
+    }
+    folded = []
+    if chord.kind.startswith("suspended") and ("add", 7) in plain:
+        folded = list(takewhile(plain.__contains__, (("add", n) for n in (7, 9, 11, 13))))
+        text = f"{folded[-1][1]}{text}" if text.startswith("sus") else text
+        folded = folded if text[:1].isdigit() else []
+    elif text.isdigit() and {("add", 4), ("subtract", 3)} <= plain.keys():
+        folded, text = [("add", 4), ("subtract", 3)], f"{text}sus4"
+    elif text.endswith("6") and ("add", 9) in plain:
+        folded, text = [("add", 9)], f"{text}/9"
+    gone = [plain[key] for key in folded]
+    degrees = tuple(degree for degree in chord.degrees if degree not in gone)
+    return chord._replace(kind_text=text, use_symbols=False, degrees=degrees) if gone else chord
 
 
 def root_text(chord: HarmonyChord) -> str:

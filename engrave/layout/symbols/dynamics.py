@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Final
 
 from engrave.layout.core.formatting import formatted, symbol_size
@@ -37,8 +37,9 @@ _TEXTS: Final = {name: text for text, name in _GLYPHS.items()}
 _GLYPH: Final = re.compile("|".join(sorted(_GLYPHS, key=len, reverse=True)))
 # A whole word of dynamic letters: the "f" of "più f", but not of "feurig" or of "p.f."
 _DYNAMIC: Final = re.compile(r"(?<![\w'’.])((?:[msr]?(?:f+z?|p+))++|n|sz|rz)(?![\w'’]|\.\w)")
+# The end of one piece and the start of the next, where they are two words.
+_APART: Final = re.compile(r"\s.|.\s|[\w.,)\]][\w(\[]", re.DOTALL)
 
-LETTER_KERN: Final = -0.6  # an italic f leans over its neighbours, and the fonts do not kern
 WORD_GAP: Final = 5.5  # between the ink of a dynamic and of a word
 
 
@@ -97,15 +98,23 @@ def _pieces(mark: Mark, kit: Kit) -> Iterator[tuple[bool, str]]:
 
 def _letters(text: str, kit: Kit, size: float) -> tuple[Stencil, float]:
     """With its optical centre."""
-    names = [_GLYPHS[letters] for letters in _GLYPH.findall(text)]
-    placed: list[Stencil] = []
-    for name in names:
-        x = placed[-1].advance + LETTER_KERN * size if placed else 0.0
-        placed.append(kit.glyph(name, size).moved(x))
+    groups = _GLYPH.findall(text)
+    placed = [kit.glyph(_GLYPHS[groups[0]], size)]
+    for before, letters in pairwise(groups):
+        x = placed[-1].right + _kern(before[-1], letters[0], kit) * size
+        placed.append(kit.glyph(_GLYPHS[letters], size).moved(x))
     stencil = overlay(placed)
-    anchor = kit.anchor(names[0], "opticalCenter") if len(names) == 1 else None
+    anchor = kit.anchor(_GLYPHS[text], "opticalCenter") if len(groups) == 1 else None
     # Bravura and Leland count this anchor from the left of the ink, which overhangs the origin.
     return stencil, stencil.left + anchor[0] * size if anchor else stencil.center
+
+
+def _kern(left: str, right: str, kit: Kit) -> float:
+    """From one letter's ink to the next one's origin, as in the font's own sign for the pair."""
+    first = kit.glyph(LETTERS[left])
+    if pair := DYNAMICS.get(left + right):
+        return kit.glyph(pair).right - kit.glyph(LETTERS[right]).right - first.right
+    return first.advance - first.right
 
 
 def _words(text: str, format: Format, kit: Kit, size: float) -> Stencil:
@@ -118,7 +127,7 @@ def _words(text: str, format: Format, kit: Kit, size: float) -> Stencil:
 
 def _after(before: Stencil, piece: Stencil, join: str, size: float) -> float:
     """Where a piece starts, given the characters that meet."""
-    if " " in join or join.isalnum() or join.startswith("."):
+    if _APART.fullmatch(join):
         # The tail of an f or a p passes under the end of the word before it.
         return before.right + WORD_GAP * size - piece.left / 2
     return before.right + 0.5 * size - piece.left * 0.8

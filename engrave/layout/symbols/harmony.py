@@ -71,6 +71,7 @@ class _Setter:
     def chord(self, chord: HarmonyChord) -> Stencil:
         if chord.kind not in names.KINDS and chord.kind and chord.kind_text is None:
             self.kit.log.warn("unsupported", f"the chord kind {chord.kind!r} is not drawn")
+        chord = names.idiomatic(chord)
         root, kind = names.root_text(chord), names.kind_text(chord)
         kind = kind if root else kind.lstrip()
         quality = match[0] if (match := _QUALITY.match(kind)) else ""
@@ -119,7 +120,7 @@ class _Setter:
 
     def step(self, text: str, step: Step, side: str) -> Stencil:
         name = self.text(text, step.format)
-        if not step.alter:
+        if step.alter is None:
             return name
         em = type_for(inherit(step.format.font, self.format.font), HARMONY, self.kit).size
         value = accidental_for(step.alter)
@@ -154,7 +155,7 @@ class _Setter:
             return row((space(0.06 * self.em - stack.left), stack))
         text = texts[0]
         for each in texts[1:]:  # figures must not run together: 9 and 11 are not 911
-            text += ("," if each[:1].isdigit() or (pair and each[:1].isalpha()) else "") + each
+            text += ("," if each[:1].isalnum() else "") + each
         if after_figure and not pair and text[:1].isdigit():
             text = f"/{text}"
         return self.raised([pair[:1] + text + pair[1:]], chord.kind_format)
