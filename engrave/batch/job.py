@@ -9,9 +9,10 @@ from typing import IO, Final, NamedTuple
 
 from engrave.api import document, thumbnail_and_warnings
 from engrave.batch.plan import Task
-from engrave.diagnostics import EngraveError, LimitError, OptionError, ScoreWarning, WriteError
+from engrave.diagnostics import EngraveError, OptionError, ScoreWarning, WriteError
 from engrave.formats import FORMATS, Output, format_of, output_for
 from engrave.options import Choices
+from engrave.read.source import read_at_most
 from engrave.write import files
 
 _MIDI_XML: Final = re.compile(rb"<(?:!DOCTYPE\s+)?MIDIFile\b")
@@ -94,7 +95,7 @@ def save(task: Task, pages: dict[int, bytes]) -> list[Path]:
 
 def naming(source: object, error: EngraveError) -> str:
     """The reader's messages start with the file's name already."""
-    message = str(error).removeprefix(f"{source}: ").removeprefix(f"{Path(str(source)).name}: ")
+    message = str(error).removeprefix(f"{source}: ").removeprefix("<bytes>: ")
     return f"{source}: {message}"
 
 
@@ -133,10 +134,6 @@ def _as_midi(source: Path | IO[bytes], choices: Choices) -> bytes | None:
 
 def bounded(file: IO[bytes], choices: Choices) -> bytes:
     """All of a file, within the limit on a score's size."""
-    most = choices.limits.unpacked_bytes
-    data = bytearray()
-    while len(data) <= most and (block := file.read(1 << 20)):
-        data += block
-    if len(data) > most:
-        raise LimitError(f"it is over the limit of {most:,} bytes")
-    return bytes(data)
+    data = read_at_most(file, choices.limits.file_bytes)
+    choices.limits.check("file_bytes", len(data), "bytes in the file")
+    return data

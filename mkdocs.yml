@@ -1,0 +1,34 @@
+site_name: engrave
+site_description: MusicXML to SVG, PDF and PNG, from Python
+site_dir: build/site
+strict: true
+
+theme:
+  name: mkdocs
+  color_mode: auto
+  user_color_mode_toggle: true
+  highlightjs: false # it would be fetched from another site
+
+plugins:
+  - search
+  - engrave
+
+markdown_extensions:
+  - admonition
+  - attr_list
+
+nav:
+  - Using:
+      - Python: python.md
+      - Command line: command-line.md
+      - Options: options.md
+      - Batches: batches.md
+  - Embedding:
+      - Sphinx: sphinx.md
+      - Markdown and MkDocs: markdown.md
+      - Notebooks: notebooks.md
+  - Reference:
+      - SVG: svg.md
+      - Other formats: formats.md
+      - Fonts: fonts.md
+      - Architecture: architecture.md
