@@ -129,8 +129,8 @@ class _Images(Treeprocessor):
                 self._replace(parents[image], image)
 
     def _replace(self, parent: Element, image: Element) -> None:
-        # attr_list, where it is in use, has taken the braces, and spells a bare word word="word".
-        stated = {name: "" if value == name else value for name, value in image.attrib.items()}
+        # attr_list, where it is in use, has taken the braces, and gives a bare word None or itself.
+        stated = {name: "" if value in (None, name) else value for name, value in image.items()}
         stated["alt"], tail = image.get("alt", ""), image.tail or ""
         if braces := _BRACES.match(tail):
             stated |= attributes(braces[0])

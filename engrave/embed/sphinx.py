@@ -82,7 +82,7 @@ class MusicXML(SphinxDirective):
         wrapper = (nodes.figure if caption or align else nodes.container)("", node, classes=classes)
         self.set_source_info(wrapper)
         if caption:  # as plain text, not parsed for markup
-            wrapper.append(nodes.caption(caption, caption))
+            wrapper.append(nodes.caption(caption, caption, support_smartquotes=False))
             self.set_source_info(wrapper[-1])
         if align:
             wrapper["align"] = align

@@ -1,0 +1,128 @@
+import logging
+from importlib import metadata
+
+import markdown
+import pytest
+from little_scores import HOSTILE, flawed, put, song
+from lxml import etree
+from mkdocs.commands.build import build
+from mkdocs.config import load_config
+from mkdocs.exceptions import Abort
+
+import engrave
+
+FENCE = f"~~~musicxml {{}}\n{song(1)}\n~~~"
+
+
+def convert(text, folder, *others, **config):
+    settings = {"engrave": {"base_path": folder, **config}}
+    html = markdown.markdown(text, extensions=["engrave", *others], extension_configs=settings)
+    return etree.HTML(html)
+
+
+def heads(element):
+    return len(element.xpath(".//*[contains(@class, 'notehead')]"))
+
+
+def test_both_plug_ins_are_named_engrave():
+    for group in ("markdown.extensions", "mkdocs.plugins"):
+        assert "engrave" in metadata.entry_points(group=group).names
+
+
+@pytest.mark.parametrize("others", [(), ("extra", "smarty", "toc")])
+def test_images_become_inline_svg_with_their_options(tmp_path, others):
+    put(tmp_path / "my song.musicxml", song(40))
+    text = (
+        '![A \\* &amp; "B"](my%20song.musicxml){ measures=2-3 parts="Voice" no-title .wide }\n\n'
+        "Before ![](<my song.musicxml>){measures=1 title=false} after ![a](a.png)\n\n"
+        '![whole][s]\n\n[s]: my%20song.musicxml "The caption"'
+    )
+    page = convert(text, tmp_path, *others)
+    excerpt, inside, whole = page.xpath("//svg")
+    assert [heads(svg) for svg in (excerpt, inside, whole)] == [8, 5, 200]
+    assert excerpt.findtext("title") == 'A * & "B"'
+    assert excerpt.get("fill") == "currentColor"
+    assert excerpt.get("style") == "max-width:100%;height:auto"
+    assert excerpt.getparent().get("class") == "engrave-score wide"
+    assert [child.tag for child in page[0]] == ["div", "p", "figure"]
+    assert (page[0][1].text, page[0][1][0].tail) == ("Before ", " after ")
+    assert page.xpath("//figcaption/text()") == ["The caption"]
+    assert page.xpath("//img/@src") == ["a.png"]
+
+
+def test_fences_are_scores_unless_they_are_examples(tmp_path):
+    fence = FENCE.format("parts=Bass")
+    indented = "\n".join(f"    {line}" for line in fence.splitlines())
+    text = (
+        f"{fence}\n\n````markdown\n{fence}\n````\n\nCode:\n\n{indented}\n\n!!! note\n\n{indented}"
+    )
+    page = convert(text, tmp_path, "fenced_code", "admonition")
+    assert [heads(svg) for svg in page.xpath("//svg")] == [1, 1]
+    assert [code.text.strip() for code in page.xpath("//pre/code")] == [fence, fence]
+    assert page.xpath("//div[@class='admonition note']/div/svg")
+
+
+def test_one_score_twice_has_different_ids_and_text_stays_text(tmp_path):
+    put(tmp_path / "a.xml", song(1, HOSTILE, ' id="x" href="#y"'))
+    page = convert(f"![](a.xml)\n\n![](a.xml)\n\n{FENCE.format(f'caption={HOSTILE!r}')}", tmp_path)
+    ids = page.xpath("//@id")
+    assert len(ids) == len(set(ids)) > 0
+    for svg in page.xpath("//svg"):
+        links = {use.get("xlink:href")[1:] for use in svg.iter("use")}
+        assert links <= set(svg.xpath(".//@id"))
+    assert page.xpath("//svg/title/text()")[0] == page.findtext(".//figcaption") == HOSTILE
+    assert 'id="x" href="#y"' in {label.strip() for label in page.xpath("//@aria-label")}
+    assert not page.xpath("//script | //em | //code")
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        ("![](missing.mxl)", "missing.mxl"),
+        ("![](../secret.xml)", "outside"),
+        ("![](%2e%2e/secret.xml)", "outside"),
+        ("![](file:secret.xml)", "never from a URL"),
+        ("```musicxml\n{secret}\n```", "musicxml block"),
+        (FENCE.format("bars=1"), "no option 'bars'"),
+    ],
+)
+def test_a_bad_score_is_logged_and_marked(tmp_path, caplog, text, told):
+    secret = put(tmp_path / "secret.xml")
+    page = convert(text.format(secret=secret), tmp_path / "docs")
+    assert page.xpath("//span[@class='engrave-error']")
+    assert not page.xpath("//svg")
+    assert told in caplog.text
+
+
+def test_defaults_are_checked_at_once_and_give_way(tmp_path):
+    with pytest.raises(engrave.OptionError):
+        convert("", tmp_path, layout="tight")
+    text = f"{FENCE.format('')}\n\n{FENCE.format('page-size=a6')}"
+    first, second = convert(text, tmp_path, width=80, ink="red").xpath("//svg")
+    assert float(first.get("width").removesuffix("mm")) < 85
+    assert (second.get("width"), second.get("fill")) == ("105mm", "#ff0000")
+
+
+def site(folder, page):
+    put(folder / "mkdocs.yml", "site_name: S\nplugins:\n- engrave:\n    parts: Voice\n")
+    put(folder / "docs" / "index.md", "# Home")
+    put(folder / "docs" / "guide" / "page.md", page)
+    build(load_config(str(folder / "mkdocs.yml"), strict=True))
+    return etree.HTML((folder / "site" / "guide" / "page" / "index.html").read_bytes())
+
+
+def test_a_mkdocs_site(tmp_path, caplog):
+    caplog.set_level(logging.INFO, "mkdocs")
+    put(tmp_path / "docs" / "guide" / "a.xml", song(1))
+    put(tmp_path / "docs" / "b.xml", song(2))
+    put(tmp_path / "scores" / "c.xml", flawed())
+    page = site(tmp_path, "![](a.xml)\n\n![](/b.xml)\n\n![](../../scores/c.xml)\n\n![](a.xml)")
+    assert [heads(svg) for svg in page.xpath("//svg[@class='engrave']")] == [4, 8, 16, 4]
+    assert len(page.xpath("//@id")) == len(set(page.xpath("//@id")))
+    assert "guide/page.md: ../../scores/c.xml: " in caplog.text
+
+
+def test_a_bad_score_fails_a_strict_site(tmp_path, caplog):
+    with pytest.raises(Abort):
+        site(tmp_path, "![](missing.mxl)")
+    assert "guide/page.md: missing.mxl: " in caplog.text
