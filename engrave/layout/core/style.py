@@ -44,6 +44,31 @@ class Style:
     large_size: float = 1.25
     clef_change_size: float = 0.8
 
+    # Across. A note takes `quarter_space`, times `space_ratio` for each doubling of its length.
+    quarter_space: float = 33.0
+    space_ratio: float = 1.5
+    note_padding: float = 3.5
+    shortest_tie: float = 10.0
+    shortest_bar: float = 60.0
+    after_barline: float = 12.0
+    after_signs: float = 20.0
+    before_accidental: float = 7.0
+    before_barline: float = 8.0
+    word_space: float = 6.0
+    hyphen_space: float = 8.0
+    first_indent: float = 40.0
+
+    # Down. Distances run from one staff's bottom line to the next one's top line.
+    mark_padding: float = 4.6
+    staff_padding: float = 9.0
+    system_padding: float = 18.0
+    staff_distance: float = 65.0
+    least_staff_distance: float = 55.0
+    most_staff_distance: float = 130.0
+    system_distance: float = 95.0
+    least_system_distance: float = 72.0
+    most_system_distance: float = 220.0
+
 
 # A Style field, its name in SMuFL's engravingDefaults, and its MusicXML `line-width` type.
 _LINE_WIDTHS: Final = (

@@ -1,0 +1,37 @@
+"""Shapes as lists of rectangles."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Final
+
+from engrave.layout.core.stencil import Box
+
+FAR: Final = 1e9
+
+
+def separation(left: Sequence[Box], right: Sequence[Box], margin: float = 1.0) -> float:
+    """How far `right` must move right to be past `left`; -FAR where they never meet.
+
+    Boxes that pass within `margin` of each other vertically count as meeting.
+    """
+    most = -FAR
+    for near, top, _, bottom in right:
+        top -= margin
+        bottom += margin
+        for box in left:
+            if box[1] < bottom and box[3] > top and box[2] - near > most:
+                most = box[2] - near
+    return most
+
+
+def touches(box: Box, others: Sequence[Box], margin: float = 0.0) -> bool:
+    left, top, right, bottom = box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
+    for other in others:
+        if other[0] < right and other[2] > left and other[1] < bottom and other[3] > top:
+            return True
+    return False
+
+
+def shifted(boxes: Sequence[Box], x: float, y: float = 0.0) -> list[Box]:
+    return [(left + x, top + y, right + x, bottom + y) for left, top, right, bottom in boxes]

@@ -1,0 +1,72 @@
+"""How far ink reaches out from one side of a staff."""
+
+from __future__ import annotations
+
+from operator import add
+from typing import Final
+
+CELL: Final = 3.0  # tenths; finer cells cost time and change nothing that the eye sees
+OVERHANG: Final = 60.0  # ink is tracked this far beyond either end of the system
+
+
+class Skyline:
+    """Heights count outward from the staff's top line: up for the side above, down below.
+
+    Cells are equally wide on the page for any staff size, so that two skylines can be compared.
+    """
+
+    __slots__ = ("_last", "_per_unit", "_scale", "_start", "cells")
+
+    def __init__(self, width: float, scale: float, floor: float) -> None:
+        count = int((width + 2 * OVERHANG) / CELL) + 1
+        self.cells = [floor] * count
+        self._scale = scale
+        self._per_unit = scale / CELL
+        self._start = OVERHANG / CELL
+        self._last = count - 1
+
+    def _span(self, left: float, right: float) -> tuple[int, int]:
+        first = int(left * self._per_unit + self._start)
+        last = int(right * self._per_unit + self._start)
+        if first < 0 or last > self._last or last < first:
+            first = min(max(first, 0), self._last)
+            last = min(max(last, first), self._last)
+        return first, last + 1
+
+    def height(self, left: float, right: float) -> float:
+        first, stop = self._span(left, right)
+        return max(self.cells[first:stop])
+
+    def cover(self, left: float, right: float, height: float) -> None:
+        first, stop = self._span(left, right)
+        cells = self.cells
+        for index in range(first, stop):
+            if cells[index] < height:
+                cells[index] = height
+
+    def cover_slope(self, left: float, start: float, right: float, end: float) -> None:
+        first, stop = self._span(left, right)
+        cells = self.cells
+        step = (end - start) / (stop - first)
+        height = start + step if step > 0 else start
+        for index in range(first, stop):
+            if cells[index] < height:
+                cells[index] = height
+            height += step
+
+    def height_under_slope(self, left: float, right: float, rise: float) -> float:
+        """The lowest start of a line that rises by `rise` and stays clear."""
+        first, stop = self._span(left, right)
+        step = rise / (stop - first)
+        return max([cell - step * n for n, cell in enumerate(self.cells[first:stop])])
+
+    def peak(self) -> float:
+        """In the page's tenths."""
+        return max(self.cells) * self._scale
+
+    def distance_to(self, facing: Skyline) -> float:
+        """How far apart two staves' top lines are when the skylines between them touch."""
+        if self._scale == facing._scale:
+            return float(max(map(add, self.cells, facing.cells))) * self._scale
+        pairs = zip(self.cells, facing.cells, strict=False)
+        return max(a * self._scale + b * facing._scale for a, b in pairs)

@@ -1,0 +1,1 @@
+"""The laid-out counterparts of the score: chords, bars, staves and systems, as plain records."""

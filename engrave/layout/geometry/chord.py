@@ -1,0 +1,113 @@
+"""A chord as it stands on one staff."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from engrave.display.sheet import Source
+from engrave.layout.core.stencil import EMPTY, Box, Stencil
+from engrave.layout.geometry.state import StaffState
+from engrave.score.formatting import PLAIN, Format
+from engrave.score.notes import Chord, Note
+
+
+class Column:
+    """One moment of a bar, across all staves. Its x is the left edge of its noteheads."""
+
+    __slots__ = ("onset", "x")
+
+    def __init__(self, onset: int) -> None:
+        self.onset = onset
+        self.x = 0.0
+
+
+class Sign(NamedTuple):
+    """A stencil at a fixed distance from what carries it."""
+
+    kind: str
+    stencil: Stencil
+    x: float
+    y: float = 0.0
+    format: Format = PLAIN
+
+
+class Head:
+    """A notehead, fret number or rest. Its x counts from its chord's."""
+
+    __slots__ = ("note", "stem_y", "stencil", "visible", "x", "y")
+
+    def __init__(self, note: Note, y: float) -> None:
+        self.note = note
+        self.x = 0.0
+        self.y = y
+        self.stencil = EMPTY
+        self.stem_y = 0.0  # where a stem meets it, from y
+        self.visible = note.format.visible
+
+
+class ChordShape:
+    """A chord that spans two staves has a shape on each; the first carries the stem."""
+
+    __slots__ = (
+        "bottom", "boxes", "chord", "column", "flag", "heads", "ink", "ledgers", "natural_tip",
+        "others", "replaced", "shift", "side", "signs", "size", "source", "staff", "state",
+        "stem_x", "stemmed", "tip", "top", "up", "visible", "width", "x",
+    )  # fmt: skip
+
+    def __init__(
+        self,
+        chord: Chord,
+        staff: int,
+        state: StaffState,
+        column: Column,
+        heads: list[Head],
+        source: Source,
+    ) -> None:
+        self.chord = chord
+        self.staff = staff  # in its part
+        self.state = state
+        self.column = column
+        self.heads = heads  # from the top
+        self.source = source
+        self.top = heads[0].y
+        self.bottom = heads[-1].y
+        self.size = 1.0
+        self.width = 0.0  # of a head
+        self.visible = True
+        self.replaced = False  # by a slash or a repeat sign
+        self.side = 0  # -1 for an upper voice, 1 for a lower, 0 where it is alone on the staff
+        self.up = True
+        self.stemmed = False
+        self.stem_x = 0.0  # its middle
+        self.natural_tip = 0.0  # where the stem ends without a beam
+        self.flag: Stencil | None = None
+        self.others: tuple[ChordShape, ...] = ()
+        self.signs: list[tuple[Head, Sign]] = []  # accidentals, dots and the like; y from the head
+        self.boxes: list[Box] = []  # its ink, with x from its own
+        self.ledgers: Sequence[Box] = ()
+        self.shift = 0.0  # from its column
+
+        # Set afresh each time that its system is drawn.
+        self.x = 0.0
+        self.tip = 0.0
+        self.ink: list[Box] = []  # in the staff, with its beamed stem and the marks close to it
+
+    @property
+    def center(self) -> float:
+        return self.x + self.width / 2
+
+    def edge(self, above: bool) -> float:
+        """The outermost y of its ink, over its heads and stem."""
+        left, right = self.x - 1, self.x + self.width + 1
+        over = [box for box in self.ink if box[0] < right and box[2] > left]
+        if above:
+            return min([box[1] for box in over], default=self.top - 5)
+        return max([box[3] for box in over], default=self.bottom + 5)
+
+    def head_of(self, note: Note) -> tuple[ChordShape, Head]:
+        for shape in (self, *self.others):
+            for head in shape.heads:
+                if head.note is note:
+                    return shape, head
+        return self, self.heads[0]

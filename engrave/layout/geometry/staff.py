@@ -1,0 +1,76 @@
+"""One staff of one system, as a surface to draw on."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+from engrave.display.sheet import Item, Source
+from engrave.layout.core.skyline import Skyline
+from engrave.layout.core.stencil import Box, Stencil
+from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.state import StaffState
+from engrave.score.formatting import PLAIN, Format
+
+
+class Staff:
+    """Its own tenths are the page's divided by `scale`; y counts down from its top line."""
+
+    def __init__(self, index: int, state: StaffState, width: float, obeys: bool) -> None:
+        self.index = index  # in its part
+        self.state = state
+        self.obeys = obeys  # the positions that the file gives are used
+        self.scale = state.scale
+        self.height = state.height
+        self.width = width / self.scale
+        self.y = 0.0  # in the page's tenths: from its part's first staff, then from the system's
+        self.above = Skyline(width, self.scale, 0.0)
+        self.below = Skyline(width, self.scale, self.height)
+        self.items: list[Item] = []
+        self.shapes: list[ChordShape] = []  # from the left
+        self.obstacles: list[Box] = []  # what slurs must not touch, beside chords
+        self.beams: list[Box] = []  # in short pieces, kept where voices share the staff
+        self.ties: list[Box] = []  # in short pieces
+        self.slurs: list[tuple[bool, list[tuple[float, float]]]] = []  # above, and points on it
+        self.line_gaps: list[Box] = []  # where a staff line gives way to a fret number
+        self.barline_gaps: list[Box] = []  # where a barline between staves gives way to text
+        self.floating: list[tuple[list[Item], list[Box]]] = []  # to be centred above the next staff
+        self.polyphonic = False
+
+    def add(
+        self,
+        kind: str,
+        stencil: Stencil,
+        x: float,
+        y: float,
+        source: Source | None,
+        format: Format = PLAIN,
+    ) -> Item:
+        item = Item(kind, stencil.ink, x, y, source, format.color, stencil.label, format.id)
+        if stencil.ink:
+            self.items.append(item)
+            self.cover(stencil.left + x, stencil.top + y, stencil.right + x, stencil.bottom + y)
+        return item
+
+    def cover(self, left: float, top: float, right: float, bottom: float) -> None:
+        if top < 0:
+            self.above.cover(left, right, -top)
+        if bottom > self.height:
+            self.below.cover(left, right, bottom)
+
+    def cover_line(self, x0: float, y0: float, x1: float, y1: float, half: float) -> None:
+        """A line that reaches `half` to either side."""
+        if x1 < x0:
+            x0, y0, x1, y1 = x1, y1, x0, y0
+        if y0 < half or y1 < half:
+            self.above.cover_slope(x0, half - y0, x1, half - y1)
+        if y0 + half > self.height or y1 + half > self.height:
+            self.below.cover_slope(x0, y0 + half, x1, y1 + half)
+
+    def shapes_between(self, left: float, right: float) -> list[ChordShape]:
+        """With a few more on either side, whose accidentals or dots may reach in."""
+        first = bisect_left(self.shapes, left - 30, key=_x)
+        return self.shapes[max(first - 1, 0) : bisect_left(self.shapes, right + 30, key=_x) + 1]
+
+
+def _x(shape: ChordShape) -> float:
+    return shape.x

@@ -1,0 +1,117 @@
+"""A system, and each part's strip of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from engrave.display.sheet import Source
+from engrave.layout.core.kit import Kit
+from engrave.layout.geometry.bar import Bar, PartBar
+from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.staff import Staff
+from engrave.score.notes import Chord
+from engrave.score.score import Part
+from engrave.score.spanners import Ending, NoteSpanner, Spanner
+
+
+@dataclass(slots=True, eq=False)
+class Span:
+    """The bars of one system, and the room that they have. x counts from the staves' left end."""
+
+    bars: list[Bar]
+    indent: float  # from the page's left margin
+    width: float
+    opening: bool = False  # the first system of the score or of a movement
+    closing: bool = False  # the last one
+    obeys: bool = False  # the positions that the file gives its marks are used
+    authored: bool = False  # the file's widths are used for all its bars
+    courtesy: bool = True
+    left_edge: float = 0.0  # marks stay between these
+    right_edge: float = 0.0
+    scale: float = 1.0  # below 1 where it had to shrink to fit the page
+    endings: list[Ending] = field(default_factory=list)
+
+    def bar_of(self, measure: int) -> Bar:
+        bars = self.bars
+        index = min(max(measure - bars[0].first, 0), len(bars) - 1)
+        while index and bars[index].first > measure:
+            index -= 1
+        return bars[index]
+
+    def x_at(self, measure: int, onset: int) -> float:
+        """An offset may carry `onset` into a neighbouring bar."""
+        bar = self.bar_of(measure)
+        while onset > bar.duration and bar is not self.bars[-1]:
+            onset, measure = onset - bar.duration, bar.last + 1
+            bar = self.bar_of(measure)
+        while onset < 0 and bar is not self.bars[0]:
+            measure = bar.first - 1
+            bar = self.bar_of(measure)
+            onset += bar.duration
+        return bar.x_at(measure, onset)
+
+
+@dataclass(slots=True, eq=False)
+class Strip:
+    """One part in one system: all that a drawing pass needs."""
+
+    kit: Kit
+    span: Span
+    part: Part
+    position: int  # among the parts that are shown
+    staves: dict[int, Staff]  # the visible ones, by their number in the part
+    shapes: dict[Chord, ChordShape]
+    spanners: list[Spanner]
+    slur_sides: dict[NoteSpanner, bool]  # shared by all systems, so that both halves agree
+    topmost: bool  # it has the system's first staff
+    # Ink that joins two staves waits for a second drawing, when their distance is `settled`.
+    settled: bool = False
+    crossed: bool = False
+    least_offsets: dict[int, float] = field(default_factory=dict)  # staff: from the one above
+
+    @property
+    def bars(self) -> list[tuple[Bar, PartBar]]:
+        return [(bar, bar.parts[self.position]) for bar in self.span.bars]
+
+    @property
+    def first_staff(self) -> Staff:
+        return next(iter(self.staves.values()))
+
+    def staff(self, index: int) -> Staff:
+        """That staff, or another of the part where it is hidden."""
+        return self.staves.get(index) or self.first_staff
+
+    def source(self, measure: int) -> Source:
+        return self.span.bar_of(measure).parts[self.position].source
+
+    def offset(self, origin: Staff, other: int) -> float:
+        """Where another staff's top line lies, seen from `origin`."""
+        return (self.staff(other).y - origin.y) / origin.scale
+
+    def holds(self, measure: int) -> bool:
+        return self.span.bars[0].first <= measure <= self.span.bars[-1].last
+
+
+@dataclass(slots=True, eq=False)
+class System:
+    span: Span
+    strips: list[Strip]
+    staves: list[Staff]
+    # From each staff's bottom line to the next one's top line.
+    gaps: list[float]
+    least_gaps: list[float]
+    stretch: list[float]  # each gap's share of spare height; 0 where it is fixed
+
+    def height(self, gaps: list[float]) -> float:
+        """From the first top line to the last bottom line."""
+        staves = sum(staff.height * staff.scale for staff in self.staves)
+        return (staves + sum(gaps)) * self.span.scale
+
+    @property
+    def headroom(self) -> float:
+        return self.staves[0].above.peak() * self.span.scale
+
+    @property
+    def footroom(self) -> float:
+        last = self.staves[-1]
+        return (last.below.peak() - last.height * last.scale) * self.span.scale

@@ -1,0 +1,172 @@
+"""Stacks rows of directions. Dynamics, wedges and expression words that adjoin share an axis."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Final
+
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.layout.marks.directions import WORD_GAP, Layer, Row
+from engrave.layout.marks.placement import Piece, clear_axis, keep_on_page, place, stated_y
+
+JOIN: Final = 30.0  # rows nearer than this are read as one run
+DRIFT: Final = 22.0  # unless that takes one so much farther from its notes
+TOUCH: Final = 12.0
+BARLINE_GAP: Final = 3.0
+SIDESTEP: Final = 14.0
+# From the staff to the baseline, above and below, so that marks with nothing in their way align.
+DISTANCES: Final[dict[Layer, tuple[float, float]]] = {
+    "dynamics": (15.0, 24.0),
+    "words": (13.0, 24.0),
+    "tempo": (20.0, 26.0),
+    "rehearsal": (22.0, 28.0),
+}
+
+
+def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
+    own = [row for row in rows if row.layer == layer]
+    if layer != "dynamics":
+        for row in sorted(own, key=_stacking):
+            _place(strip, row, row.pieces)
+        return
+    for staff in strip.staves.values():
+        for above in (True, False):
+            side = [row for row in own if row.staff is staff and row.above == above]
+            for run in _runs(strip, side):
+                _place(strip, run[0], [piece for row in run for piece in row.pieces])
+
+
+def _stacking(row: Row) -> tuple[bool, float]:
+    """Stated places first; then what the file has nearer to the staff goes nearer."""
+    format = row.pieces[0].format
+    height = (format.default_y or 0.0) + format.relative_y
+    return not _is_fixed(row), height if row.above else -height
+
+
+def _is_fixed(row: Row) -> bool:
+    return stated_y(row.staff, row.pieces[0].format) is not None
+
+
+def _place(strip: Strip, row: Row, pieces: list[Piece]) -> None:
+    staff, dynamic = row.staff, row.layer == "dynamics"
+    distance = DISTANCES[row.layer][0 if row.above else 1]
+    if len(pieces) == 1 and pieces[0].kind in ("fermata", "image"):
+        distance = 0.0
+    items = place(strip, staff, pieces, row.above, distance, may_flip=True)
+    nudged = staff.obeys and any(
+        p.format.default_y is not None or p.format.relative_y for p in pieces
+    )
+    if dynamic and not nudged and items[0].y > staff.height and staff.index + 1 in strip.staves:
+        boxes = [
+            piece.stencil.box(item.x, item.y) for piece, item in zip(pieces, items, strict=True)
+        ]
+        staff.floating.append((items, boxes))
+
+
+def _runs(strip: Strip, rows: list[Row]) -> list[list[Row]]:
+    runs = [[row] for row in rows if _is_fixed(row)]
+    fixed = len(runs)
+    rows = [row for row in rows if not _is_fixed(row)]
+    # At one moment the dynamic comes first, and words follow it on its line.
+    rows.sort(key=lambda row: (row.moment, not row.has("dynamics"), row.left))
+    for row in rows:
+        for run in reversed(runs[fixed:]):
+            last = run[-1]
+            if last.moment == row.moment and row.movable and row.left < last.right + WORD_GAP:
+                shift = last.right + WORD_GAP - row.left
+                on_page = row.right + shift <= strip.span.right_edge / row.staff.scale
+                if on_page and last.pieces[-1].kind == "dynamics" and not _is_line(row):
+                    row.move(shift)
+            if last.right + 1 <= row.left < last.right + JOIN:
+                run.append(row)
+                break
+        else:
+            runs.append([row])
+    loose = [part for run in runs[fixed:] for part in _split(run)]
+    # Words go outside dynamics and wedges.
+    return runs[:fixed] + sorted(loose, key=lambda run: all(row.has("words") for row in run))
+
+
+def _is_line(row: Row) -> bool:
+    return row.pieces[-1].kind in ("wedge", "dashes", "bracket")
+
+
+def _split(run: list[Row]) -> list[list[Row]]:
+    parts = [[run[0]]]
+    if len(run) > 1:
+        axes = [clear_axis(row.staff, row.pieces, row.above, 0.0) for row in run]
+        low = high = axes[0]
+        for (before, row), axis in zip(pairwise(run), axes[1:], strict=True):
+            low, high = min(low, axis), max(high, axis)
+            if high - low > (2 * DRIFT if row.left - before.right < TOUCH else DRIFT):
+                parts.append([])
+                low = high = axis
+            parts[-1].append(row)
+    return parts
+
+
+def step_aside(strip: Strip, rows: list[Row]) -> None:
+    """Moves a dynamic a little to clear a barline, or a stem that would push it far out."""
+    for row in rows:
+        staff, format = row.staff, row.pieces[0].format
+        if row.layer != "dynamics" or not row.movable or _is_fixed(row):
+            continue
+        if staff.obeys and (format.relative_x or format.halign):
+            continue
+        bar = strip.span.bar_of(row.moment[0])
+        if row.has("dynamics") and len(row.pieces) == 1:
+            _avoid_stem(row, bar.content_x / staff.scale + BARLINE_GAP)
+        if _faces_barlines(strip, staff, row.above):
+            start = bar.x / staff.scale + BARLINE_GAP
+            end = bar.columns[-1].x / staff.scale - BARLINE_GAP
+            if 0 < row.right - end < SIDESTEP and row.left - (row.right - end) > start:
+                row.move(end - row.right)
+            elif 0 < start - row.left < SIDESTEP:
+                row.move(start - row.left)
+        keep_on_page(strip, staff, row.pieces)
+
+
+def _faces_barlines(strip: Strip, staff: Staff, above: bool) -> bool:
+    return staff.index + (-1 if above else 1) in strip.staves or not strip.part.has_lyrics
+
+
+def _avoid_stem(row: Row, leftmost: float) -> None:
+    def reach() -> float:
+        axis = clear_axis(row.staff, row.pieces, row.above, 0.0)
+        return max(-axis, 12.0) if row.above else max(axis, row.staff.height + 21)
+
+    best, least, moved = 0.0, reach(), 0.0
+    for shift in (-6.0, -12.0, -18.0):
+        row.move(shift - moved)
+        moved = shift
+        if row.left >= leftmost and (cost := reach() - 0.7 * shift) < least:
+            best, least = shift, cost
+    row.move(best - moved)
+
+
+def center_between_staves(strip: Strip) -> None:
+    """Once distances are final, lowers each run towards the middle of its gap."""
+    for staff in strip.staves.values():
+        lower = strip.staves.get(staff.index + 1)
+        if lower is None or lower.scale != staff.scale:
+            continue
+        offset = strip.offset(staff, lower.index)
+        for items, boxes in reversed(staff.floating):
+            top, bottom = min(box[1] for box in boxes), max(box[3] for box in boxes)
+            if any(staff.below.height(box[0], box[2]) > bottom + 0.01 for box in boxes):
+                continue  # something else hangs below it
+            room = min(
+                offset - lower.above.height(box[0] - 2, box[2] + 2) - box[3] for box in boxes
+            )
+            middle = (staff.height + offset) / 2
+            axis = items[0].y - 4.6 if items[0].kind != "wedge" else items[0].y
+            axis = axis if bottom - top < 32 else (top + bottom) / 2
+            drop = min(middle - axis, room - strip.kit.style.mark_padding, max(room / 2, room - 12))
+            if drop > 0:
+                for item, box in zip(items, boxes, strict=True):
+                    item.y += drop
+                    moved = (box[0], box[1] + drop, box[2], box[3] + drop)
+                    staff.below.cover(box[0], box[2], moved[3])
+                    if box in staff.barline_gaps:
+                        staff.barline_gaps[staff.barline_gaps.index(box)] = moved

@@ -1,0 +1,25 @@
+"""Ledger lines."""
+
+from __future__ import annotations
+
+from engrave.layout.core.kit import Kit
+from engrave.layout.core.stencil import Box
+from engrave.layout.geometry.chord import ChordShape
+
+
+def ledger_lines(shape: ChordShape, kit: Kit) -> list[Box]:
+    """With x from the chord. Each line is as wide as the heads on it or beyond it."""
+    state = shape.state
+    if state.tab or shape.chord.rest or not state.details.lines:
+        return []
+    half = kit.style.ledger_line * shape.size / 2
+    extension = kit.style.ledger_extension * shape.size
+    heads = [head for head in shape.heads if head.visible and head.note.print_leger]
+    lines: list[Box] = []
+    for y, step in ((-10.0, -10.0), (state.height + 10, 10.0)):
+        while beyond := [head for head in heads if (head.y - y) * step >= 0]:
+            left = min([head.x for head in beyond]) - extension
+            right = max([head.x + head.stencil.right for head in beyond]) + extension
+            lines.append((left, y - half, right, y + half))
+            y += step
+    return lines

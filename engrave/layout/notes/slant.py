@@ -1,0 +1,68 @@
+"""Where a beam lies. Heights here count outward, from the heads towards the beam."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from typing import Final
+
+QUARTER: Final = 2.5  # beams move by quarter spaces
+# A beam slants by at most 1, 2, 3… quarter spaces while it is narrower than these.
+WIDTHS: Final = (20.0, 40.0, 65.0, 100.0, 150.0, 200.0)
+FLOATING: Final = 9.0  # the price of a beam's end that touches no staff line
+OFF_SLANT: Final = 3.0  # and of each quarter space away from the best slant
+
+
+def best_slant(heights: list[float], width: float) -> float:
+    """From the first stem to the last, given the height of each chord's nearest head."""
+    first, last = heights[0], heights[-1]
+    inner = heights[1:-1]
+    if first == last or (inner and max(inner) > max(first, last)):
+        return 0.0
+    if len(inner) > 1 and max(inner) == max(first, last):
+        # A repeated figure, or one that comes back to its peak, has no direction.
+        nearest = heights[1] if first > last else heights[-2]
+        if nearest != max(first, last):
+            return 0.0
+    steps = abs(last - first) / 5
+    return math.copysign(min(steps, bisect_right(WIDTHS, width) + 1) * QUARTER, last - first)
+
+
+def lowest_start(limits: list[tuple[float, float]], slant: float) -> float:
+    """`limits` are the least heights of the beam, at shares of the way along it."""
+    return max([height - slant * share for share, height in limits])
+
+
+def on_staff_lines(
+    limits: list[tuple[float, float]],
+    ideal: list[tuple[float, float]],
+    slant: float,
+    beams: int,
+    staff: tuple[float, float],
+) -> tuple[float, float]:
+    """The heights of the middle of the primary beam's ends, which sit on, straddle or hang."""
+    best, least_cost = (0.0, 0.0), math.inf
+    toward_flat = -math.copysign(QUARTER, slant)
+    for change in (0.0, toward_flat, -toward_flat) if slant else (0.0,):
+        tried = slant + change
+        if slant and not tried:
+            continue
+        wanted = lowest_start(ideal, tried)
+        start = math.ceil(lowest_start(limits, tried) / QUARTER - 0.01) * QUARTER
+        for height in (start, start + QUARTER, start + 2 * QUARTER, start + 3 * QUARTER):
+            cost = abs(height - wanted) + (OFF_SLANT if change else 0.0)
+            if cost < least_cost:
+                cost += FLOATING * (
+                    _floats(height, beams, staff) + _floats(height + tried, beams, staff)
+                )
+                if cost < least_cost:
+                    best, least_cost = (height, height + tried), cost
+    return best
+
+
+def _floats(height: float, beams: int, staff: tuple[float, float]) -> bool:
+    for level in range(min(beams, 3)):
+        middle = height - level * 3 * QUARTER
+        if middle % 10 == 5 and staff[0] - 6 < middle < staff[1] + 6:
+            return True
+    return False

@@ -1,0 +1,55 @@
+"""Fret numbers in place of noteheads, with their rhythm outside the staff."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.display.sheet import Source
+from engrave.layout.core.kit import Kit
+from engrave.layout.geometry.chord import ChordShape, Head
+from engrave.layout.geometry.state import StaffState
+from engrave.layout.symbols.tablature import fret_stencil, fret_text, stops
+from engrave.score.notes import Chord, Note
+
+HEAD_WIDTH: Final = 11.8  # numbers are centred where a notehead would be
+STEM_GAP: Final = 9.0  # from the staff, so that a stem clears a number on the outer line
+STEM_LENGTH: Final = 25.0
+
+
+def fret_heads(
+    chord: Chord, notes: list[Note], state: StaffState, source: Source, kit: Kit
+) -> list[Head]:
+    size = (kit.style.grace_size if chord.grace else 1.0) * min(state.gap / 13, 1.0)
+    heads = []
+    for note, stop in zip(notes, stops(notes, state.details), strict=True):
+        if stop is None:
+            message = "a note that no string can play is shown as a question mark"
+            kit.log.warn("unplayable", message, source.part, source.bar)
+        string, text = (stop[0], fret_text(stop[1], state.details)) if stop else (state.lines, "?")
+        if note.head and note.head.shape in ("x", "cross"):
+            text = "x"
+        elif note.head and note.head.shape == "diamond":
+            text = f"<{text}>"
+        elif note.tied_to_previous or (note.head and note.head.format.parentheses):
+            text = f"({text})"
+        head = Head(note, (string - 1) * state.gap)
+        stencil = fret_stencil(text, kit, size)
+        head.stencil = stencil.moved(-stencil.left)
+        head.x = (HEAD_WIDTH - stencil.width) / 2
+        heads.append(head)
+    return heads
+
+
+def stem_foot(shape: ChordShape) -> float:
+    return -STEM_GAP if shape.up else shape.state.height + STEM_GAP
+
+
+def shape_frets(shape: ChordShape) -> None:
+    """Rhythm is shown where the file gives stems."""
+    chord = shape.chord
+    shape.width = HEAD_WIDTH
+    shape.stem_x = HEAD_WIDTH / 2
+    shape.boxes += [head.stencil.box(head.x, head.y) for head in shape.heads if head.visible]
+    shape.stemmed = shape.visible and chord.stem in ("up", "down") and chord.type > 0
+    length = STEM_LENGTH * shape.size * (0.5 if chord.type == 1 else 1.0)
+    shape.natural_tip = stem_foot(shape) + (-length if shape.up else length)

@@ -1,0 +1,169 @@
+"""Ties."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import Final
+
+from engrave.display.sheet import Item
+from engrave.layout.core.curves import Curve, bow
+from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.layout.spanners.ends import End, home_staff, note_spanners, system_end, system_start
+from engrave.score.spanners import NoteSpanner
+
+GAP: Final = 2.0  # to heads, stems and dots
+OPEN_LENGTH: Final = 22.0  # of a tie with one note
+LINE_CLEARANCE: Final = 2.4  # from the middle of a tie's crown to the middle of a staff line
+
+
+def draw_ties(strip: Strip) -> None:
+    for tie, start, stop in note_spanners(strip, "tie"):
+        if start and stop and start[0].staff != stop[0].staff:
+            strip.crossed = True
+            if not strip.settled:
+                continue
+        if (start or stop) and any(end[1].visible for end in (start, stop) if end):
+            _draw(strip, home_staff(strip, tie, start, stop), tie, start, stop)
+
+
+def stated_curve(
+    staff: Staff, spanner: NoteSpanner, ends: Curve, x0: float, x3: float
+) -> Curve | None:
+    """The file's own curve, from our ends where it gives none. x0 and x3 are the notes'."""
+    start, stop, scale = spanner.start, spanner.stop, staff.scale
+    if not (staff.obeys and start and stop):
+        return None
+    points = []
+    for end, note, x, y in ((start, x0, ends.x0, ends.y0), (stop, x3, ends.x3, ends.y3)):
+        format = end.format
+        if format.default_x is not None:
+            x = note + format.default_x / scale
+        if format.default_y is not None:
+            y = -format.default_y / scale
+        points.append((x + format.relative_x / scale, y - format.relative_y / scale))
+    (ax, ay), (bx, by) = points
+    if (ax, ay, bx, by) == (ends.x0, ends.y0, ends.x3, ends.y3) and not (
+        start.bezier or stop.bezier
+    ):
+        return None
+    out = (
+        (start.bezier[0] / scale, -start.bezier[1] / scale)
+        if start.bezier
+        else (ends.x1 - ends.x0, ends.y1 - ends.y0)
+    )
+    into = (
+        (stop.bezier[0] / scale, -stop.bezier[1] / scale)
+        if stop.bezier
+        else (ends.x2 - ends.x3, ends.y2 - ends.y3)
+    )
+    return Curve(ax, ay, ax + out[0], ay + out[1], bx + into[0], by + into[1], bx, by)
+
+
+def _is_above(tie: NoteSpanner, start: End | None, stop: End | None) -> bool:
+    for end in (tie.start, tie.stop):
+        if end and end.format.placement:
+            return end.format.placement == "above"
+    ends = [end for end in (start, stop) if end]
+    shape, head = ends[0]
+    side = shape.side or ends[-1][0].side
+    if side:
+        return side < 0
+    place = 2 * shape.heads.index(head) + 1 - len(shape.heads)
+    if place:
+        return place < 0
+    return not (shape.up and ends[-1][0].up)
+
+
+def _is_outer(end: End, above: bool) -> bool:
+    shape, head = end
+    return head is shape.heads[0 if above else -1]
+
+
+def _draw(
+    strip: Strip, staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None
+) -> None:
+    above = _is_above(tie, start, stop)
+    outward = -1.0 if above else 1.0
+    ends = [end for end in (start, stop) if end]
+    # Both ends leave from over their heads, or both from beside them.
+    over = all(_is_outer(end, above) for end in ends)
+    lift = outward * (7.0 if over else 2.5) * ends[0][0].size
+    y0 = ends[0][1].y + lift
+    y3 = ends[-1][1].y + lift + strip.offset(staff, ends[-1][0].staff)
+    x0 = _leave(staff, start, y0, outward, over) if start else system_start(strip, staff)
+    x3 = (
+        _arrive(staff, stop, ends[-1][1].y + lift, outward, over)
+        if stop
+        else system_end(strip, staff)
+    )
+    if not start:
+        x0 = x3 - OPEN_LENGTH / 1.5 if not tie.start else min(max(x0, x3 - 30), x3 - 12)
+    if not stop:
+        x3 = x0 + OPEN_LENGTH if not tie.stop else max(x3, x0 + 12)
+    if x3 < x0 + 6:
+        x0, x3 = (x0 + x3) / 2 - 3, (x0 + x3) / 2 + 3
+    length = x3 - x0
+    height = min(3.2 + 3.0 * math.sqrt(max(length / 10 - 1, 0.0)), 15.0 if over else 9.5)
+    if y0 == y3 and not staff.state.tab:
+        y0, height = _off_the_lines(staff, y0, height, outward)
+        y3 = y0
+    reach = length * (0.28 if length < 60 else 0.2)
+    y1, y2 = y0 + (y3 - y0) / 4 + outward * height, y3 - (y3 - y0) / 4 + outward * height
+    curve = Curve(x0, y0, x0 + reach, y1, x3 - reach, y2, x3, y3)
+    if start and stop:
+        curve = stated_curve(staff, tie, curve, start[0].x, stop[0].x) or curve
+    stated = tie.start or tie.stop
+    assert stated
+    format, style = stated.format, strip.kit.style
+    thickness = style.tie_middle * (1.0 if length > 20 else 0.8) * ends[0][0].size
+    ink = bow(curve, thickness, style.tie_end, format)
+    staff.items.append(Item("tie", ink, 0.0, 0.0, ends[0][0].source, format.color, None, format.id))
+    for (ax, ay), (bx, by) in pairwise(curve.points()[::2]):
+        box = (ax, min(ay, by) - 1, bx, max(ay, by) + 1)
+        staff.ties.append(box)
+        staff.cover(*box)
+
+
+def _ink_near(
+    staff: Staff, shape: ChordShape, y: float, outward: float
+) -> list[tuple[float, float]]:
+    """The left and right of what stands in the column at the height where a tie sets off."""
+    top, bottom = (y - 3.5, y + 0.5) if outward < 0 else (y - 0.5, y + 3.5)
+    shapes = [shape]
+    if staff.polyphonic and not shape.chord.grace:
+        near = staff.shapes_between(shape.x, shape.x)
+        shapes = [s for s in near if s.column is shape.column and not s.chord.grace]
+    return [(b[0], b[2]) for s in shapes for b in s.ink if b[1] < bottom and b[3] > top]
+
+
+def _leave(staff: Staff, end: End, y: float, outward: float, over: bool) -> float:
+    shape, head = end
+    x = shape.x + head.x + head.stencil.right * (0.62 if over else 1.0) + (0.0 if over else GAP)
+    return max(
+        [x, *[right + GAP for _, right in _ink_near(staff, shape, y, outward) if right > x - 3]]
+    )
+
+
+def _arrive(staff: Staff, end: End, y: float, outward: float, over: bool) -> float:
+    shape, head = end
+    x = shape.x + head.x + (head.stencil.right * 0.38 if over else -GAP)
+    return min(
+        [x, *[left - GAP for left, _ in _ink_near(staff, shape, y, outward) if left < x + 3]]
+    )
+
+
+def _off_the_lines(staff: Staff, y: float, height: float, outward: float) -> tuple[float, float]:
+    """Flattens or raises a tie whose crown would run along a staff line."""
+    crown = y + outward * 0.75 * height
+    line = round(crown / 10) * 10
+    past = (crown - line) * outward
+    if not 0 <= line <= staff.height or abs(past) >= LINE_CLEARANCE:
+        return y, height
+    flattened = height - (past + LINE_CLEARANCE) / 0.75
+    if past < 0 and flattened >= max(3.2, 0.7 * height):
+        return y, flattened
+    rise = LINE_CLEARANCE - past
+    return y + outward * rise * 0.5, height + rise * 0.5 / 0.75

@@ -1,0 +1,162 @@
+"""What stands to the left of a system: braces, brackets and names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Final, NamedTuple
+
+from engrave.display.sheet import Item, Source
+from engrave.layout.core import roles
+from engrave.layout.core.stencil import EMPTY, Stencil
+from engrave.layout.core.text import text_block
+from engrave.layout.geometry.bar import Bar
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import System
+from engrave.layout.symbols.groups import group_symbol
+from engrave.layout.systems.job import Job
+from engrave.score.formatting import Format, Text
+
+# Nearest to the staves first, with the room that each takes.
+SYMBOL_WIDTHS: Final = {"bracket": 9.0, "square": 9.0, "line": 7.0, "brace": 16.0}
+SYMBOL_GAP: Final = 3.5
+NAME_GAP: Final = 9.0
+WIDEST_SHARE: Final = 0.35  # of the line, for names
+
+StaffKey = tuple[int, int]  # part and staff
+
+
+class Symbol(NamedTuple):
+    name: str
+    first: StaffKey
+    last: StaffKey
+    format: Format
+    x: float = 0.0  # of its right edge
+
+
+def _symbols(job: Job) -> list[Symbol]:
+    found: list[Symbol] | None = job.kit.cache.get(("group symbols",))
+    if found is not None:
+        return found
+    symbols = [
+        Symbol(
+            group.symbol,
+            (group.first, 0),
+            (group.last, job.parts[group.last].staves - 1),
+            group.format,
+        )
+        for group in job.groups
+    ]
+    for position, part in enumerate(job.parts):
+        own = part.symbol
+        last = part.staves - 1 if own.bottom_staff is None else own.bottom_staff
+        symbol = Symbol(own.symbol, (position, own.top_staff), (position, last), own.format)
+        if part.staves > 1 and symbol[:3] not in [other[:3] for other in symbols]:
+            symbols.append(symbol)
+    order = list(SYMBOL_WIDTHS)
+    symbols = [symbol for symbol in symbols if symbol.name in order]
+    found = []
+    for symbol in sorted(symbols, key=lambda s: (order.index(s.name), s.first[0] - s.last[0])):
+        inside = [
+            other for other in found if other.first <= symbol.last and other.last >= symbol.first
+        ]
+        found.append(
+            symbol._replace(x=min([o.x - SYMBOL_WIDTHS[o.name] for o in inside], default=0.0))
+        )
+    job.kit.cache["group symbols",] = found
+    return found
+
+
+def _symbols_width(job: Job) -> float:
+    return max([SYMBOL_WIDTHS[symbol.name] - symbol.x for symbol in _symbols(job)], default=0.0)
+
+
+def _name(text: Text, job: Job) -> Stencil:
+    if not text or job.settings.incipit:
+        return EMPTY
+    return text_block(text, roles.PART_NAME, job.kit, "right", "middle")
+
+
+def _names(bar: Bar, opening: bool, job: Job) -> Iterator[tuple[int, int, Text, Stencil, float]]:
+    """The first and last part of each name, and how far its right edge stands from the symbols."""
+    own = [part.name if opening else part.abbreviation for part in bar.parts]
+    stencils = [_name(text, job) for text in own]
+    for position, (text, stencil) in enumerate(zip(own, stencils, strict=True)):
+        if stencil.ink:
+            yield position, position, text, stencil, NAME_GAP
+    for group in job.groups:
+        text = group.name if opening else group.abbreviation
+        stencil = _name(text, job)
+        if stencil.ink:
+            inner = max(each.width for each in stencils[group.first : group.last + 1])
+            yield (
+                group.first,
+                group.last,
+                text,
+                stencil,
+                NAME_GAP + (inner + NAME_GAP if inner else 0.0),
+            )
+
+
+def needed_indent(bar: Bar, opening: bool, line: float, job: Job) -> float:
+    key = (
+        "indent",
+        opening,
+        *[id(part.name if opening else part.abbreviation) for part in bar.parts],
+    )
+    indent: float | None = job.kit.cache.get(key)
+    if indent is None:
+        names = max(
+            [gap + stencil.width for *_, stencil, gap in _names(bar, opening, job)], default=0.0
+        )
+        indent = job.kit.cache[key] = _symbols_width(job) + min(names, line * WIDEST_SHARE)
+    return indent
+
+
+def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
+    span = system.span
+    staves = {
+        (strip.position, index): staff
+        for strip in system.strips
+        for index, staff in strip.staves.items()
+    }
+    items = []
+
+    def reach(first: StaffKey, last: StaffKey) -> tuple[float, float, int]:
+        own: list[Staff] = [staff for key, staff in staves.items() if first <= key <= last]
+        if not own:
+            return 0.0, 0.0, 0
+        return own[0].y, own[-1].y + own[-1].height * own[-1].scale, len(own)
+
+    for symbol in _symbols(job):
+        top, bottom, count = reach(symbol.first, symbol.last)
+        if count > (symbol.name == "brace" and symbol.first != symbol.last):
+            if bottom - top < 20:  # a one-line staff
+                top, bottom = top - 10, bottom + 10
+            stencil = group_symbol(symbol.name, bottom - top, job.kit)
+            x = symbol.x - (SYMBOL_GAP if symbol.name != "square" else 0.0)
+            if span.obeys and symbol.format.default_x is not None and symbol.format.default_x < 0:
+                x = symbol.format.default_x
+            items.append(Item("group-symbol", stencil.ink, x, top, None, symbol.format.color))
+
+    symbols = _symbols_width(job)
+    for first, last, text, stencil, gap in _names(span.bars[0], span.opening, job):
+        top, bottom, count = reach((first, 0), (last, job.parts[last].staves))
+        format = text[0].format
+        right = -symbols - gap
+        room = span.indent + page_margin - 4 + right
+        # An author who leaves a solo part no indent has hidden its name.
+        if not count or (span.authored and len(job.parts) == 1 and span.indent < stencil.width / 2):
+            continue
+        if stencil.width > room:
+            stencil = stencil.scaled(max(room / stencil.width, 0.05))
+        x = right - stencil.right
+        if span.obeys and format.default_x is not None:
+            x = max(format.default_x, right - room - stencil.left)
+        y = (top + bottom) / 2 - (stencil.top + stencil.bottom) / 2 * (
+            "\n" in (stencil.label or "")
+        )
+        if span.obeys:
+            x, y = x + format.relative_x, y - format.relative_y
+        source = Source(job.parts[first].id)
+        items.append(Item("part-name", stencil.ink, x, y, source, format.color, stencil.label))
+    return items
