@@ -70,6 +70,8 @@ def lyrics(player: Player) -> Iterator[Event]:
             here, verse = verses[strike.chord.measure], strike.visit.time - 1
             syllable = (midi_ticks(strike.start), _syllable(lyric))
             due = lyric.verse == (verse if verse in here else min(here))
+            if lyric.time_only:
+                due = strike.visit.time in lyric.time_only
             if due and syllable[1] and syllable not in sung:
                 sung.add(syllable)
                 yield Event(syllable[0], Rank.CONTROL, MetaMessage("lyrics", text=syllable[1]))

@@ -12,6 +12,9 @@ from engrave.score.notes import Pitch
 Figure = list[tuple[float, float]]
 
 MOST_BEATS: Final = 128  # bounds the work that one number in a file can ask for
+TRILL_SOUND: Final = (
+    "start-note", "trill-step", "two-note-turn", "accelerate", "beats", "second-beat", "last-beat",
+)  # fmt: skip
 UPPER, MAIN, LOWER = 1, 0, -1
 STEPS: Final = {"whole": 2.0, "half": 1.0, "unison": 0.0}
 START_NOTES: Final = {"upper": UPPER, "main": MAIN, "below": LOWER}

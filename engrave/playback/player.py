@@ -101,17 +101,27 @@ class Player:
                 if sound.pizzicato is not None
             ),
         )
-        self._lines = {
-            line.start.note: line
-            for _, measure in measures
-            for line in measure.spanners
-            if isinstance(line, NoteSpanner) and line.start and line.kind in ("slide", "glissando")
-        }
+        self._lines: dict[Note, NoteSpanner] = {}  # by the note that each starts from
+        self._carried: dict[Note, Pitch] = {}
+        for _, measure in measures:
+            for spanner in measure.spanners:
+                if isinstance(spanner, NoteSpanner):
+                    self._read_spanner(spanner)
         self._ties: dict[tuple[str, float], dict[str, Held]] = {}  # by instrument, pitch and voice
         self._alternating: dict[Strike, list[tuple[int, int]]] = {}
         for strike in self.strikes:
             if not strike.chord.rest:
                 self._play(strike)
+
+    def _read_spanner(self, line: NoteSpanner) -> None:
+        if line.start is None:
+            return
+        first = line.start.note
+        if line.kind in ("slide", "glissando", "wavy-line"):
+            self._lines[first] = line
+        elif line.kind == "tie" and line.stop and first.pitch:
+            # After a barline, some files leave the alteration off a tied note.
+            self._carried[line.stop.note] = self._carried.get(first, first.pitch)
 
     def _play(self, strike: Strike) -> None:
         beat = strike.visit.tick(strike.chord.onset)
@@ -144,7 +154,11 @@ class Player:
                 yield SNARE
             return
         shift = self.transpositions[min(note.staff, len(self.transpositions) - 1)].at(tick)
-        pitch = note.pitch.semitones + shift.chromatic + 12 * shift.octave_change
+        pitch = (
+            self._carried.get(note, note.pitch).semitones
+            + shift.chromatic
+            + 12 * shift.octave_change
+        )
         yield pitch
         if shift.double:
             yield pitch + 12 * shift.double
@@ -159,14 +173,14 @@ class Player:
         strokes: list[tuple[int, int]] | None,
     ) -> None:
         sound, chord = note.sound or PLAIN_SOUND, strike.chord
-        held = self._tied(strike, (instrument, pitch)) if note.tied_to_previous else None
+        ties = not sound.tie_time_only or strike.visit.time in sound.tie_time_only
+        held = self._tied(strike, (instrument, pitch)) if ties and note.tied_to_previous else None
         start = max(strike.start + sound.attack, 0)
         end = strike.end + sound.release
         if sound.duration is not None and not chord.grace:
             end += sound.duration - chord.duration
         end = max(end, start)
-        mark = next((mark for mark in note.marks if mark.name in ornaments.PATTERNS), None)
-        mark = mark or (held.trill if held else None)
+        mark = self._ornament(note) or (held.trill if held else None)
         figure, curve = self._figures(note, mark)
         spans = [(*span, 0.0) for span in strokes] if strokes else _spans(figure, start, end)
         release = RELEASE if sound.end_dynamics is None else velocity(sound.end_dynamics)
@@ -191,7 +205,7 @@ class Player:
         held.end, held.tone, held.strike = max(held.end, tone.end), tone, strike
         held.trill = mark if mark and mark.name == "trill-mark" else None
         held.heads.append((note.serial, chord.measure))
-        if note.tied_to_next:
+        if ties and note.tied_to_next:
             self._ties.setdefault((instrument, pitch), {})[chord.voice] = held
 
     def _tied(self, strike: Strike, pitch: tuple[str, float]) -> Held | None:
@@ -203,6 +217,17 @@ class Player:
                 return held
         return None
 
+    def _ornament(self, note: Note) -> Mark | None:
+        """A wavy line may be a vibrato, so it is a trill only where it says how to play one."""
+        mark = next((mark for mark in note.marks if mark.name in ornaments.PATTERNS), None)
+        line = self._lines.get(note)
+        if line and line.kind == "wavy-line":
+            stated = tuple(each for each in line.attributes if each[0] in ornaments.TRILL_SOUND)
+            if stated:
+                mark = mark or Mark("ornament", "trill-mark")
+                return mark._replace(attributes=mark.attributes + stated)
+        return mark
+
     def _figures(self, note: Note, mark: Mark | None) -> tuple[Figure, Figure]:
         """The keys that a note strikes in turn, and how it is bent."""
         line = self._lines.get(note)
@@ -213,11 +238,11 @@ class Player:
             return [], []
         if mark:
             return ornaments.ornament(mark, note.pitch), []
-        if line and line.stop and line.stop.note.pitch and not bends:
+        if line and line.kind != "wavy-line" and line.stop and line.stop.note.pitch and not bends:
             interval = line.stop.note.pitch.semitones - note.pitch.semitones
             if line.kind == "glissando":
                 return ornaments.glissando(interval), []
-            return [], ornaments.slide(Mark("", line.kind), interval)
+            return [], ornaments.slide(Mark("", line.kind, attributes=line.attributes), interval)
         return [], ornaments.bend(bends)
 
     def _strokes(self, strike: Strike) -> list[tuple[int, int]] | None:

@@ -1,0 +1,175 @@
+"""Repeats, endings and jumps. Each letter is a bar that plays that note."""
+
+import random
+
+import pytest
+from playing import Played, direction, note, score
+
+from engrave.diagnostics import Log
+from engrave.playback import timed_notes
+
+LETTERS = {57: "A", 59: "B", 48: "C", 50: "D", 52: "E", 53: "F", 55: "G"}
+OPEN = '<barline location="left"><repeat direction="forward"/></barline>'
+
+
+def close(attributes=""):
+    return f'<barline><repeat direction="backward" {attributes}/></barline>'
+
+
+def sound(attributes):
+    return f"<sound {attributes}/>"
+
+
+def bar(letter, before="", after="", ending=None):
+    if ending:
+        before += f'<barline location="left"><ending number="{ending}" type="start"/></barline>'
+        after += f'<barline><ending number="{ending}" type="stop"/></barline>'
+    return before + note(f"{letter}3", 48) + after
+
+
+A, B, C, D, E = map(bar, "ABCDE")
+DC, FINE = sound('dacapo="yes"'), sound('fine="yes"')
+SEGNO, DS = sound('segno="s"'), sound('dalsegno="s"')
+CODA, TO_CODA = sound('coda="c"'), sound('tocoda="c"')
+MIDDLE = '<barline location="middle"><repeat direction="backward"/></barline>'
+
+ROUTES = {
+    "from the start": ([A, bar("B", after=close()), C], "ABABC"),
+    "from a forward repeat": ([A, bar("B", OPEN, close()), C], "ABBC"),
+    "times": ([bar("A", after=close('times="3"')), B], "AAAB"),
+    "from the last repeat": ([bar("A", after=close()), bar("B", after=close())], "AABB"),
+    "forward-repeat": ([A, bar("B", sound('forward-repeat="yes"'), close())], "ABB"),
+    "nested": ([bar("A", OPEN), bar("B", OPEN, close()), bar("C", after=close())], "ABBCABBC"),
+    "in mid-bar": ([A, note("B3", 36) + MIDDLE + note("C3"), D], "ABABCD"),
+    "endings": ([A, bar("B", "", close(), "1"), bar("C", ending="2"), D], "ABACD"),
+    "shared ending": ([A, bar("B", "", close(), "1, 2"), bar("C", ending="3")], "ABABAC"),
+    "alternating endings": (
+        [A, bar("B", "", close(), "1, 3"), bar("C", "", close(), "2"), bar("D", ending="4")],
+        "ABACABAD",
+    ),
+    "first ending alone": ([A, bar("B", "", close(), "1"), C], "ABAC"),
+    "second ending alone": ([bar("A", after=close()), bar("B", ending="2"), C], "AABC"),
+    "short bracket": (
+        [A, bar("B", ending="1"), bar("C", after=close()), bar("D", ending="2")],
+        "ABCAD",
+    ),
+    "a repeat from the second ending": (
+        [A, bar("B", "", close(), "1"), bar("C", OPEN, "", "2"), bar("D", after=close())],
+        "ABACDCD",
+    ),
+    "da capo": ([A, bar("B", after=DC), C], "ABABC"),
+    "al fine": ([bar("A", after=FINE), bar("B", after=DC)], "ABA"),
+    "fine written early": ([bar("A", FINE), bar("B", DC)], "ABA"),
+    "fine in a repeat": ([bar("A", after=FINE + close()), bar("B", after=DC)], "AABA"),
+    "after-jump": (
+        [bar("A", after=FINE + close('after-jump="yes"')), bar("B", after=DC)],
+        "AABAA",
+    ),
+    "repeat before da capo": ([A, bar("B", OPEN, DC + close())], "ABBAB"),
+    "last ending after da capo": (
+        [A, bar("B", "", close(), "1"), bar("C", "", FINE, "2"), bar("D", after=DC)],
+        "ABACDAC",
+    ),
+    "endings for a da capo": ([A, bar("B", "", DC, "1"), bar("C", ending="2")], "ABAC"),
+    "dal segno": ([A, bar("B", SEGNO), bar("C", after=DS), D], "ABCBCD"),
+    "a segno only drawn": ([A, bar("B", direction("<segno/>")), bar("C", after=DS)], "ABCBC"),
+    "a segno on a barline": (
+        [bar("A", after='<barline segno="s"><segno/></barline>'), bar("B", after=DS)],
+        "ABB",
+    ),
+    "named segnos": (
+        [bar("A", SEGNO), bar("B", sound('segno="t"')), bar("C", after=DS)],
+        "ABCABC",
+    ),
+    "al coda": (
+        [A, bar("B", SEGNO, TO_CODA), bar("C", after=DS), bar("D", CODA)],
+        "ABCBD",
+    ),
+    "to coda in a repeat": (
+        [bar("A", after=TO_CODA), bar("B", after=close()), bar("C", after=DC), bar("D", CODA)],
+        "ABABCAD",
+    ),
+    "to coda on a repeat": (
+        [bar("A", after=TO_CODA), bar("B", "", close()), bar("C", CODA)],
+        "ABAC",
+    ),
+    "a repeat in the coda": (
+        [bar("A", after=TO_CODA), bar("B", after=DC), bar("C", OPEN + CODA, close())],
+        "ABACC",
+    ),
+    "time-only": ([bar("A", after=sound('dacapo="yes" time-only="1,2"')), B], "AAAB"),
+    "time-only fine": (
+        [bar("A", after=sound('fine="yes" time-only="3"')), bar("B", after=close('times="9"'))],
+        "ABABA",
+    ),
+    "movements": (
+        [A, B, (1, bar("C", after=FINE)), (2, bar("D", after=DC)), (1, E)],
+        "ABCDCE",
+    ),
+}
+
+
+def letters(played):
+    return "".join(LETTERS[key] for key, _, _ in played.notes)
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_route(name):
+    measures, expected = ROUTES[name]
+    played = Played(measures)
+    assert letters(played) == expected
+    assert not played.codes
+
+
+def test_signs_in_one_part_lead_them_all():
+    assert letters(Played([A, B], [bar("C", after=close()), D])) == "AABCCD"
+
+
+def test_a_jump_to_nowhere_warns():
+    played = Played([bar("A", after=DS), B])
+    assert (letters(played), played.codes) == ("AB", {"playback-jump"})
+
+
+def test_a_note_for_the_second_time_only():
+    second = note("B3", 24, attributes='time-only="2"')
+    assert Played([note("A3", 24) + second + close()]).notes == [(57, 0, 2), (57, 4, 6), (59, 6, 8)]
+
+
+def test_a_numeric_fine_is_the_length_of_the_last_note():
+    played = Played([bar("A", after=sound('fine="12"')), bar("B", after=DC)])
+    assert played.notes == [(57, 0, 4), (59, 4, 8), (57, 8, 9)]
+
+
+def test_going_back_restores_tempo_and_dynamics():
+    played = Played([A, bar("B", sound('tempo="60" dynamics="50"'), close())])
+    assert played.events("set_tempo", "tempo") == [(0, 5e5), (4, 1e6), (8, 5e5), (12, 1e6)]
+    assert [force for _, force in played.events("note_on", "velocity")] == [90, 45, 90, 45]
+
+
+def test_a_tie_leads_into_either_ending():
+    start, stop = note("A3", 48, '<tie type="start"/>'), note("A3", 48, '<tie type="stop"/>')
+    endings = [bar("B", "", close(), "1"), bar("B", ending="2")]
+    played = Played([start, *(each.replace(B, stop) for each in endings)])
+    assert played.notes == [(57, 0, 8), (57, 8, 16)]
+
+
+def test_endless_repeats_are_cut(monkeypatch):
+    monkeypatch.setattr("engrave.playback.route.SPARE_EVENTS", 100)
+    many = close('times="99"')
+    played = Played([bar("A", OPEN), bar("B", OPEN), bar("C", OPEN, many), D + many, E + many])
+    assert played.codes == {"playback-endless"}
+    assert letters(played).endswith("CDE")
+    assert len(played.notes) < 200
+
+
+def test_any_signs_give_a_route_that_ends(monkeypatch):
+    monkeypatch.setattr("engrave.playback.route.SPARE_EVENTS", 100)
+    chance = random.Random(9)
+    starts = ["", "", OPEN, SEGNO, CODA]
+    ends = ["", close(), close('times="9" after-jump="yes"'), DC, DS, TO_CODA, FINE, MIDDLE]
+    for _ in range(150):
+        signs = (starts, ends, [None, None, "1", "2", "1, 3"])
+        measures = [bar("A", *map(chance.choice, signs)) for _ in range(6)]
+        notes = timed_notes(score(measures), Log())
+        assert len(notes) < 300
+        assert [each.start for each in notes] == [2.0 * i for i in range(len(notes))]
