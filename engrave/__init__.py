@@ -9,7 +9,8 @@ Each name is imported when it is first used, so that importing this package cost
 TYPE_CHECKING = False  # `typing` alone takes longer to import than all of this file
 if TYPE_CHECKING:
     from engrave.api import load, render, thumbnail
-    from engrave.batch import Result, convert
+    from engrave.batch.job import Result
+    from engrave.batch.run import convert
     from engrave.diagnostics import (
         EngraveError,
         FontError,
@@ -53,7 +54,8 @@ __all__ = [
 
 _HOMES = {
     "api": "load render thumbnail",
-    "batch": "Result convert",
+    "batch.job": "Result",
+    "batch.run": "convert",
     "diagnostics": "EngraveError FontError LimitError OptionError ReadError WriteError"
     " ScoreWarning",
     "document": "Document SoundingNote",

@@ -14,9 +14,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Final
 
-from engrave.batch import results
 from engrave.batch.job import Recipe, Result
 from engrave.batch.plan import SCORE_SUFFIXES, plan
+from engrave.batch.run import results
 from engrave.cli.report import FAILED, Report
 
 _RECORDS_BETWEEN_COLLECTIONS: Final = 200_000  # a few songs: memory stays flat, at little cost

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import binascii
 import re
-from functools import lru_cache
 from typing import Final, NamedTuple
 
 from engrave.diagnostics import OptionError, WriteError
@@ -12,12 +11,14 @@ from engrave.display.ink import Glyph, Ink, Nested, Path, Picture, Rect, TextRun
 from engrave.display.sheet import Group, Item, Sheet
 from engrave.typeface.face import Face
 from engrave.write.markup import escape
+from engrave.write.outlines import UNITS, path_data
 from engrave.write.values import BLACK, Numbers, factor, is_default_ink, number, split_color
 
 UNTITLED: Final = "Sheet music"
 _EM: Final = 40.0  # outlines are defined at the size of most glyphs, which then need no scale
-_POINTS: Final = {"M": "M{} {}", "L": "L{} {}", "C": "C{} {} {} {} {} {}", "Z": "Z"}
-_PATH: Final = str.maketrans(_POINTS)
+_PATH: Final = str.maketrans({"M": "M{} {}", "L": "L{} {}", "C": "C{} {} {} {} {} {}"})
+_LETTERS: Final = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+_DIGITS: Final = f"0123456789{_LETTERS}"
 _ID_PREFIX: Final = re.compile(r"(?:[A-Za-z_][A-Za-z0-9_-]*)?")
 _MEDIA_TYPES: Final = ("image/png", "image/jpeg")
 
@@ -34,7 +35,7 @@ class Drawn(NamedTuple):
     notes: frozenset[int]
 
     def note_id(self, serial: int) -> str:
-        return f"{self.key}n{serial}"
+        return f"{self.key}{serial}"
 
 
 def svg(sheet: Sheet, *, inline: bool = False, id_prefix: str = "", alt: str | None = None) -> str:
@@ -65,18 +66,25 @@ def draw(sheet: Sheet) -> Drawn:
     canvas.group(sheet.content)
     markup = f"<defs>{''.join(canvas.definitions)}</defs>{''.join(canvas.elements)}"
     picture = f"{sheet.ink}{sheet.background}{markup}".encode()
-    return Drawn(markup, f"e{binascii.crc32(picture):08x}", frozenset(canvas.notes))
+    return Drawn(markup, _name(binascii.crc32(picture)).ljust(6, "0"), frozenset(canvas.notes))
 
 
 class _Shape(NamedTuple):
-    """An element that only lacks its place: `<tag`, attributes, before, x, between, y, after."""
+    """An element that lacks only its own attributes and its place."""
 
     tag: str
-    x: float
-    y: float
-    before: str
-    between: str
-    after: str
+    rest: str  # further attributes, and all that follows them
+    scale: str = ""
+    x: float = 0.0
+    y: float = 0.0
+
+    def placed(self, attributes: str, x: str, y: str) -> str:
+        tag, rest, scale, _, _ = self
+        if tag == "use":
+            return f'<use{attributes} x="{x}" y="{y}"{rest}'
+        if x == y == "0" and not scale:
+            return f"<{tag}{attributes}{rest}"
+        return f'<{tag}{attributes} transform="translate({x} {y}){scale}"{rest}'
 
 
 class _Canvas:
@@ -121,8 +129,7 @@ class _Canvas:
             elif (shape := shapes.get(id(ink))) is None:
                 shape = shapes[id(ink)] = self._shape(ink, None)
             if shape:
-                tag, x, y, before, between, after = shape
-                add(f"<{tag}{attributes}{before}{n[item.x + x]}{between}{n[item.y + y]}{after}")
+                add(shape.placed(attributes, n[item.x + shape.x], n[item.y + shape.y]))
 
     def _class(self, kind: str) -> str:
         attribute = self._classes[kind] = f' class="{escape(kind)}"' if kind else ""
@@ -132,24 +139,22 @@ class _Canvas:
         if serial in self.notes:
             return ""
         self.notes.add(serial)
-        return f' id="{_KEY}n{serial:d}"'
+        return f' id="{_KEY}{serial:d}"'
 
     def _shape(self, ink: tuple[Ink, ...], color: str | None) -> _Shape | None:
         """The shortest element for this ink, or None where it shows nothing."""
         only = ink[0] if len(ink) == 1 else None
         if isinstance(only, Nested) and not only.matrix and not only.color:
             shape = self._shape(only.ink, color)
-            return shape and shape._replace(x=shape.x + only.x, y=shape.y + only.y)
+            return shape and _Shape(*shape[:3], shape.x + only.x, shape.y + only.y)
         if isinstance(only, Glyph):
             link = self._link(*only)
-            return _Shape("use", 0, 0, f'{link} x="', '" y="', '"/>') if link else None
+            return _Shape("use", f"{link}/>") if link else None
         if isinstance(only, Path) and not (color and only.stroke):  # else it has two fills
-            tag, after = "path", f')"{self._path(only, color)}/>'
-        elif isinstance(only, TextRun):
-            tag, after = "g", f') scale({factor(only.size / _EM)})">{self._letters(only)}</g>'
-        else:
-            tag, after = "g", f')">{self._inks(ink, color)}</g>'
-        return _Shape(tag, 0, 0, ' transform="translate(', " ", after) if ink else None
+            return _Shape("path", f"{self._path(only, color)}/>")
+        if isinstance(only, TextRun):
+            return _Shape("g", f">{self._letters(only)}</g>", f" scale({factor(only.size / _EM)})")
+        return _Shape("g", f">{self._inks(ink, color)}</g>") if ink else None
 
     def _inks(self, inks: tuple[Ink, ...], color: str | None) -> str:
         return "".join([self._ink(ink, color) for ink in inks])
@@ -183,10 +188,7 @@ class _Canvas:
             matrix = f"{' '.join(map(factor, nested.matrix))} {n[nested.x]} {n[nested.y]}"
             return f'<g{fill} transform="matrix({matrix})">{self._inks(nested.ink, color)}</g>'
         shape = self._shape(nested.ink, color)
-        if shape is None:
-            return ""
-        tag, x, y, before, between, after = shape
-        return f"<{tag}{fill}{before}{n[nested.x + x]}{between}{n[nested.y + y]}{after}"
+        return shape.placed(fill, n[nested.x + shape.x], n[nested.y + shape.y]) if shape else ""
 
     def _path(self, path: Path, color: str | None) -> str:
         n = self._numbers
@@ -203,7 +205,7 @@ class _Canvas:
         n, scale, uses = self._numbers, _EM / (run.size or _EM), []
         for gid, x, y, _ in run.letters:
             if link := self._link(run.face, gid, _EM):
-                across = f' x="{n[x * scale]}"' if x else ""
+                across = f' x="{n[round(x * scale, 1)]}"' if x else ""
                 down = f' y="{n[y * scale]}"' if y else ""
                 uses.append(f"<use{link}{across}{down}/>")
         return "".join(uses)
@@ -217,33 +219,25 @@ class _Canvas:
 
     def _define(self, face: Face, gid: int, size: float) -> str:
         if size == _EM:
-            tag, shape, scale = "path", _outline(face, gid), _EM / face.units
+            data = path_data(face, gid)
+            tag, shape, scale = "path", data and f' d="{data}"', _EM / UNITS
         else:
             tag, shape, scale = "use", self._link(face, gid, _EM), size / _EM
         if not shape:
             return ""
-        name = f"{_KEY}{len(self.definitions):x}"
+        name = f"{_KEY}{_name(len(self.definitions))}"  # a note's goes on with a digit
         self.definitions.append(f'<{tag} id="{name}" transform="scale({factor(scale)})"{shape}/>')
         return f' xlink:href="#{name}"'
 
 
-@lru_cache(maxsize=4096)
-def _outline(face: Face, gid: int) -> str:
-    """A `d` attribute in whole font units, each point relative to the last: half the bytes."""
-    commands, points = face.outline(gid)
-    values = [round(value * face.units) for value in points]
-    steps, start, here, at = [], [0, 0], [0, 0], 0
-    for command in commands:
-        count = _POINTS[command].count("{}")
-        deltas = [values[at + i] - here[i % 2] for i in range(count)]
-        at += count
-        here = values[at - 2 : at] if count else start
-        if command == "M":
-            start = here
-        elif command == "L" and 0 in deltas:
-            command, deltas = ("v", deltas[1:]) if deltas[0] == 0 else ("h", deltas[:1])
-        steps.append(command.lower() + " ".join(map(str, deltas)))
-    return f' d="{"".join(steps).replace(" -", "-")}"' if steps else ""
+def _name(value: int) -> str:
+    """A number in the fewest characters that an id may hold, the first a letter."""
+    value, first = divmod(value, len(_LETTERS))
+    name = _LETTERS[first]
+    while value:
+        value, digit = divmod(value, len(_DIGITS))
+        name += _DIGITS[digit]
+    return name
 
 
 def _details(item: Item) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from typing import Final
 
@@ -15,9 +14,13 @@ _COLOR: Final = re.compile(r"#([0-9a-fA-F]{6})([0-9a-fA-F]{2})?")
 
 def number(value: float, places: int = 2) -> str:
     """Without exponent or trailing zeros. A hundredth of a tenth is two micrometres."""
-    if not math.isfinite(value):
-        raise WriteError(f"cannot draw at the coordinate {value}")
-    text = f"{value:.{places}f}".rstrip("0").rstrip(".")
+    return _trimmed(f"{value:.{places}f}")
+
+
+def _trimmed(text: str) -> str:
+    if text[-1] > "9":  # nan or inf
+        raise WriteError(f"cannot draw at the coordinate {text}")
+    text = text.rstrip("0").rstrip(".")
     return "0" if text == "-0" else text
 
 
@@ -30,7 +33,7 @@ class Numbers(dict[float, str]):
     """Spells each number once: a page repeats its heights, widths and columns."""
 
     def __missing__(self, value: float) -> str:
-        text = self[value] = number(value)
+        text = self[value] = _trimmed(f"{value:.2f}")
         return text
 
 

@@ -7,7 +7,7 @@ import pytest
 from little_scores import flawed, put, song
 
 import engrave
-from engrave import batch
+from engrave.batch import run
 from engrave.batch.plan import plan
 
 
@@ -83,8 +83,8 @@ def test_a_fault_of_ours_costs_one_score_and_few_wait_at_once(tmp_path, monkeypa
             counts["submitted"] += 1
             return super().submit(function)
 
-    monkeypatch.setattr(batch, "attempt", attempt)
-    monkeypatch.setattr(batch, "_IN_FLIGHT", 3)
+    monkeypatch.setattr(run, "attempt", attempt)
+    monkeypatch.setattr(run, "_IN_FLIGHT", 3)
     with Counting(2) as pool:
         results = engrave.convert(
             (f"{n}.xml" for n in range(30)),

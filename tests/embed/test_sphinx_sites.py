@@ -32,7 +32,7 @@ See :numref:`bars`.
 .. musicxml::
    :staff-size: 5
 
-   {song(1, HOSTILE, HOSTILE)}
+   {song(1, HOSTILE, "<b>&")}
 
 .. toctree::
    :glob:

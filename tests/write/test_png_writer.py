@@ -9,8 +9,8 @@ from PIL import Image, ImageChops
 from sheets import picture, sampler, sheet, staff
 
 from engrave.diagnostics import LimitError, WriteError
-from engrave.display.ink import Rect
-from engrave.display.sheet import Item
+from engrave.display.ink import Path, Rect
+from engrave.display.sheet import Group, Item
 from engrave.write.png import png
 from engrave.write.postscript import postscript
 from engrave.write.svg import svg
@@ -65,6 +65,24 @@ def test_thin_lines_all_carry_their_true_weight(width):
         rows = [y for y in range(image.height) if abs(y + 0.5 - middle) < 5 * scale]
         weight = sum(255 - image.getpixel((width // 2, y)) for y in rows) / 255
         assert weight == pytest.approx(1.3 * scale, abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("ink", "color", "weight"),
+    [
+        (Path("ML", (0, 0, 400, 0), 2.0), None, 0.25),
+        (Path("ML", (0, 0, 400, 0), 2.0), "#00000080", 0.125),
+        (Path("MLLLZ", (0, 0, 400, 0, 400, 5, 0, 5)), None, 0.625),
+    ],
+)
+def test_strokes_and_level_beams_carry_their_true_weight(ink, color, weight):
+    page = sheet()
+    page.content.groups.append(
+        Group("system", scale=0.5, items=[Item("a", (ink,), 0, 53, None, color)])
+    )
+    image = opened(png(page, 50))
+    drawn = sum(255 - image.getpixel((25, y)) for y in range(image.height)) / 255
+    assert drawn == pytest.approx(weight, abs=0.03)
 
 
 @pytest.mark.parametrize("size", [{"width": 10**8}, {"dpi": 1e300}])

@@ -2,14 +2,20 @@ import dataclasses
 import math
 
 import pytest
+from fontTools.pens.areaPen import AreaPen
+from fontTools.pens.boundsPen import BoundsPen
+from fontTools.pens.recordingPen import RecordingPen
+from fontTools.pens.transformPen import TransformPen
+from fontTools.svgLib.path import parse_path
 from lxml import etree
-from sheets import EDWIN, glyph, picture, sampler, sheet, words
+from sheets import EDWIN, LIBERATION, glyph, picture, sampler, sheet, words
 
 from engrave.diagnostics import OptionError, WriteError
 from engrave.display.ink import Nested, Path, Rect
 from engrave.display.sheet import Item, Source
 from engrave.write.drawing import drawing
 from engrave.write.html import html
+from engrave.write.outlines import UNITS, path_data
 from engrave.write.svg import draw, svg
 
 HREF = "{http://www.w3.org/1999/xlink}href"
@@ -49,6 +55,21 @@ def test_an_outline_is_defined_once_whatever_its_sizes():
     texts = [Item("words", (words("a a", size=size),), 0, 0) for size in (20, 24)]
     root = etree.fromstring(svg(sheet(*heads, *texts)))
     assert [tag(element) for element in root[1]].count("path") == 2
+
+
+@pytest.mark.parametrize("face", [EDWIN, LIBERATION, glyph().face])
+def test_shortened_outlines_keep_their_shape(face):
+    for gid in range(1, 200):
+        ours, theirs = RecordingPen(), RecordingPen()
+        parse_path(path_data(face, gid), ours)
+        scale = UNITS / face.units
+        face.font.draw_glyph_with_pen(gid, TransformPen(theirs, (scale, 0, 0, -scale, 0, 0)))
+        for pen in (ours, theirs):
+            pen.area, pen.box = AreaPen(), BoundsPen(None)
+            pen.replay(pen.area)
+            pen.replay(pen.box)
+        assert ours.area.value == pytest.approx(theirs.area.value, rel=0.03)
+        assert ours.box.bounds == pytest.approx(theirs.box.bounds, abs=0.51)
 
 
 def test_a_glyph_and_a_rectangle_are_one_element_each():

@@ -19,7 +19,7 @@ def content(sheet: Sheet, scale: float, size: tuple[float, float], resources: Re
     paper = ""
     if sheet.background:
         paper = f"q {painter.paint(sheet.background)}0 0 {width} {height} re f Q\n"
-    painter.group(sheet.content)
+    painter.group(sheet.content, scale)
     # Tenths, y down; and SVG's mitre limit, so that sharp corners look alike in both.
     frame = f"{factor(scale)} 0 0 {factor(-scale)} 0 {height} cm 4 M "
     return f"{paper}{frame}{painter.color(BLACK)}\n" + "\n".join(painter.lines)
@@ -32,13 +32,16 @@ class _Painter:
         self._default_ink = default_ink
         self._numbers = Numbers()
         self._drawings: dict[int, str] = {}  # by the identity of shared ink
+        self._scale = 0.0  # of the items being drawn; in a raster, pixels to a tenth
 
-    def group(self, group: Group) -> None:
+    def group(self, group: Group, outer_scale: float) -> None:
+        if self._scale != (whole_scale := outer_scale * group.scale):
+            self._scale, self._drawings = whole_scale, {}
         scale = factor(group.scale)
         self.lines.append(f"q {scale} 0 0 {scale} {number(group.x)} {number(group.y)} cm")
         self._items(group.items)
         for inner in group.groups:
-            self.group(inner)
+            self.group(inner, whole_scale)
         self.lines.append("Q")
 
     def color(self, color: str) -> str:
@@ -59,26 +62,27 @@ class _Painter:
             if len(ink) == 1 and type(rect := ink[0]) is Rect and not item.color:
                 add(self._rect(item.x + rect[0], item.y + rect[1], rect[2], rect[3]))
                 continue
-            drawing = drawings.get(id(ink))
-            if drawing is None:
-                drawing = drawings[id(ink)] = self._inks(ink)
-            color = self.color(item.color) if item.color else ""
-            add(f"q {color}1 0 0 1 {n[item.x]} {n[item.y]} cm {drawing}Q")
+            if item.color:
+                drawing = self.color(item.color) + self._inks(ink, item.color)
+            elif not (drawing := drawings.get(id(ink), "")):
+                drawing = drawings[id(ink)] = self._inks(ink, BLACK)
+            add(f"q 1 0 0 1 {n[item.x]} {n[item.y]} cm {drawing}Q")
 
-    def _inks(self, inks: tuple[Ink, ...]) -> str:
-        return "".join([self._ink(ink) for ink in inks])
+    def _inks(self, inks: tuple[Ink, ...], color: str) -> str:
+        return "".join([self._ink(ink, color) for ink in inks])
 
-    def _ink(self, ink: Ink) -> str:
+    def _ink(self, ink: Ink, color: str) -> str:
         n = self._numbers
         match ink:
             case Rect():
                 return self._rect(*ink)
             case Path():
-                return self._path(ink)
+                return self._path(ink, color)
             case Nested():
                 matrix = " ".join(map(factor, ink.matrix)) if ink.matrix else "1 0 0 1"
-                color = self.color(ink.color) if ink.color else ""
-                return f"q {color}{matrix} {n[ink.x]} {n[ink.y]} cm {self._inks(ink.ink)}Q "
+                paint = self.color(ink.color) if ink.color else ""
+                inner = self._inks(ink.ink, ink.color or color)
+                return f"q {paint}{matrix} {n[ink.x]} {n[ink.y]} cm {inner}Q "
             case Glyph():
                 return self._outline(ink, 0.0, 0.0)
             case TextRun():
@@ -91,22 +95,23 @@ class _Painter:
         n = self._numbers
         if not self._resources.raster:
             return f"{n[x]} {n[y]} {n[width]} {n[height]} re f "
-        # PDFium widens a rectangle to whole pixels, which makes staff lines uneven and small
-        # pages black. With one side written as a curve, it shades each pixel by its share.
         left, top, right, bottom = n[x], n[y], n[x + width], n[y + height]
-        return (
-            f"{left} {top} m {right} {top} l {right} {bottom} l"
-            f" {left} {bottom} {left} {bottom} v f "
-        )
+        sides = f"{left} {top} m {right} {top} l {right} {bottom} l {left} {bottom} l "
+        return f"{sides}{_unsnapped(left, bottom)}f "
 
-    def _path(self, path: Path) -> str:
-        n = self._numbers
-        operators = path_operators(path.commands, [n[value] for value in path.points])
+    def _path(self, path: Path, color: str) -> str:
+        n, raster = self._numbers, self._resources.raster
+        points = [n[value] for value in path.points]
         if not path.stroke:
-            return operators and f"{operators}f "
-        dash = f"[{' '.join(n[abs(v)] for v in path.dash)}] 0 d " if any(path.dash) else ""
-        ends = "1 J 1 j " if path.rounded else ""
-        return f"q {n[path.stroke]} w {dash}{ends}{operators}S Q "
+            operators = path_operators(path.commands.rstrip("Z"), points)
+            return operators and f"{operators}{_unsnapped(*points[-2:]) if raster else ''}f "
+        style = f"{n[path.stroke]} w {'1 J 1 j ' if path.rounded else ''}"
+        if any(path.dash):
+            style += f"[{' '.join(n[abs(length)] for length in path.dash)}] 0 d "
+        # PDFium widens a stroke to one pixel, so a thinner one is made that much paler.
+        if raster and (pixels := path.stroke * self._scale) < 1:
+            style += f"/{self._resources.opacity(pixels * split_color(color)[1])} gs "
+        return f"q {style}{path_operators(path.commands, points)}S Q "
 
     def _outline(self, glyph: Glyph, x: float, y: float) -> str:
         name = self._resources.outline(glyph.face, glyph.gid)
@@ -126,6 +131,14 @@ class _Painter:
             elif size:
                 parts.append(font.show(size, list(stretch)))
         return "".join(parts)
+
+
+def _unsnapped(x: str, y: str) -> str:
+    """A curve of no length, at the pen, so that PDFium does not know a rectangle for one.
+
+    It would widen it to whole pixels, which makes staff lines uneven and small pages black.
+    """
+    return f"{x} {y} {x} {y} v "
 
 
 def _is_symbol(letter: Letter) -> bool:
