@@ -50,7 +50,7 @@ class Form:
         self.stretches = [each for i, bar in enumerate(self.bars) for each in _stretches(i, bar)]
         self._starts = [(stretch.measure, stretch.start) for stretch in self.stretches]
         self._log = log
-        firsts = [self.index(i, 0) for i in range(len(self.bars)) if self._begins_movement(i)]
+        firsts = [self.index(i, 0) for i in _movements([bar[0].number for bar in self.bars])]
         self.movements = [range(*ends) for ends in pairwise([*firsts, len(self.stretches)])]
         self._read_repeats()
         self._read_voltas()
@@ -70,17 +70,6 @@ class Form:
         """The stretch that the last barline opened; past the end, at the final barline."""
         index = self.index(measure, onset)
         return index + (0 < self.stretches[index].stop <= onset)
-
-    def _begins_movement(self, measure: int) -> bool:
-        """A file of several movements shows the joins only by counting its bars anew."""
-        if measure == 0:
-            return True
-        before, number = self.bars[measure - 1][0].number, self.bars[measure][0].number
-        counted = before.isdecimal() and before not in ("0", "1")
-        return counted and (number == "1" or (number == "0" and self._number(measure + 1) == "1"))
-
-    def _number(self, measure: int) -> str:
-        return self.bars[measure][0].number if measure < len(self.bars) else ""
 
     def _measures(self, numbers: range) -> Iterator[tuple[int, Measure]]:
         return ((number, measure) for number in numbers for measure in self.bars[number])
@@ -141,14 +130,14 @@ class Form:
                 end = stretch.voltas[-1].last
                 if any(each.times for each in self.stretches[index : end + 1]):
                     shared_until, shared = end, opened.pop() if opened else section
-                    section = stretch.voltas[-1].first if len(stretch.voltas) > 1 else end + 1
+                    section = end + 1
             if not stretch.times:
                 continue
             if index <= shared_until and not (opened and opened[-1] > shared):
                 stretch.back_to = shared
             else:
                 stretch.back_to = opened.pop() if opened else section
-            section = index + 1
+            section = max(section, index + 1)
 
     def _read_jumps(self, movement: range) -> None:
         first, last = self.stretches[movement.start], self.stretches[movement.stop - 1]
@@ -183,6 +172,16 @@ class Form:
                     drawn.append(self.starting_at(number, direction.onset))
         named[None] = [index for places in named.values() for index in places] or drawn
         return {name: sorted(places) for name, places in named.items()}
+
+
+def _movements(numbers: list[str]) -> Iterator[int]:
+    """The measures that begin one. A file shows the joins only by counting its bars anew."""
+    counted = False  # beyond the first bar
+    for index, (number, following) in enumerate(pairwise([*numbers, ""])):
+        if not index or (counted and (number == "1" or (number, following) == ("0", "1"))):
+            yield index
+        if number.isdecimal():
+            counted = number not in ("0", "1")
 
 
 def _stretches(number: int, bar: tuple[Measure, ...]) -> Iterator[Stretch]:

@@ -10,6 +10,7 @@ from typing import Final, Generic, NamedTuple, TypeVar
 from engrave.diagnostics import Log
 from engrave.playback.form import Form, Jump, Stretch, Volta
 from engrave.playback.steps import Steps
+from engrave.score.notes import Note
 from engrave.score.score import Measure, Score
 
 T = TypeVar("T")
@@ -116,6 +117,10 @@ def _pauses(bar: tuple[Measure, ...]) -> Steps[int]:
     return Steps(0, zip(longest, accumulate(longest.values()), strict=True))
 
 
+def _players(note: Note) -> int:
+    return max(len(note.sound.instruments), 1) if note.sound else 1
+
+
 def _weight(bar: tuple[Measure, ...]) -> int:
     """About how many events a bar makes."""
     return sum(
@@ -124,7 +129,7 @@ def _weight(bar: tuple[Measure, ...]) -> int:
         + len(measure.changes)
         + len(measure.directions)
         + len(measure.spanners)
-        + sum(len(chord.notes) for chord in measure.chords)
+        + sum(_players(note) for chord in measure.chords for note in chord.notes)
         for measure in bar
     )
 
@@ -199,7 +204,8 @@ class _Walk:
         if not stretch.times:
             return None
         if volta and stretch.back_to <= volta.first:
-            again = time in volta.numbers
+            ends = self.returns > 0 and any(jump.kind == "fine" for jump in stretch.jumps)
+            again = time in volta.numbers and not ends
         elif self._spent(stretch) and not stretch.after_jump:
             again = False
         else:

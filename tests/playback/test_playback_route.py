@@ -57,6 +57,18 @@ ROUTES = {
         [A, bar("B", "", close(), "1"), bar("C", OPEN, "", "2"), bar("D", after=close())],
         "ABACDCD",
     ),
+    "a repeat after the endings": (
+        [A, bar("B", "", close(), "1"), bar("C", ending="2"), bar("D", after=close())],
+        "ABACDD",
+    ),
+    "fine in a first ending": (
+        [A, bar("B", "", FINE + close(), "1, 3"), bar("C", "", DC, "2")],
+        "ABACAB",
+    ),
+    "a movement after an unnumbered bar": (
+        [A, B, ("X1", C), (0, D), (1, bar("E", after=DC))],
+        "ABCDEDE",
+    ),
     "da capo": ([A, bar("B", after=DC), C], "ABABC"),
     "al fine": ([bar("A", after=FINE), bar("B", after=DC)], "ABA"),
     "fine written early": ([bar("A", FINE), bar("B", DC)], "ABA"),

@@ -47,7 +47,8 @@ def add_section(work: Work, section: Section, seats: list[Seat]) -> None:
     again = any(sign.get("sign") in ("dacapo", "dcalfine") for _, sign in everything)
     staves = dict(enumerate(section.staves))
     for part, places in groupby(range(len(seats)), lambda place: seats[place].part):
-        bars, threads = _only(master, "bar"), []
+        bars = _only(master, "bar")
+        threads: list[tuple[Element, list[Sounded]]] = []
         # What holds for all threads is shown once in each part, or once above the system.
         shared = master if part is seats[0].part else _only(master, "dynamics", "register")
         for place in places:
