@@ -16,7 +16,8 @@ class Limits(NamedTuple):
     staves: int = 32  # in one part
     bars: int = 50_000  # also in one multi-bar rest
     staff_bars: int = 1_000_000  # staves times bars
-    notes: int = 1_000_000
+    notes: int = 1_000_000  # with the directions and all else that stands in the bars
+    chord_notes: int = 128
     text_length: int = 20_000  # characters in one text
     verses: int = 200
     marks: int = 64  # on one note

@@ -31,6 +31,7 @@ FAULT: Final = re.compile(
 )
 CONTROLS: Final = bytes(set(range(32)) - set(b"\t\n"))
 PREFIX: Final = re.compile(rb"[\s<]([A-Za-z_][\w.-]{0,30}+):[A-Za-z_][\w.-]*+(?=\s*+=|[\s/>])")
+BAR_TAG: Final = re.compile(rb"<(/?measure|/part)(?:\s[^<>]*+|/)?>")
 MOST_PREFIXES: Final = 100  # a real file forgets one or two
 MOST_REPAIRS: Final = 1_000_000  # about a second's work
 
@@ -95,7 +96,28 @@ def repair(markup: Markup, log: Log, limits: Limits) -> Markup:
     if len(clean) < len(data):
         log.warn("xml", "control characters are removed")
     mended = FAULT.sub(_Mender(markup.entities, log, limits), clean)
+    if markup.root == "score-partwise":
+        mended = _close_bars(mended, log)
     return markup._replace(data=_declare_prefixes(mended, log))
+
+
+def _close_bars(data: bytes, log: Log) -> bytes:
+    """A bar that lacks its end tag ends where the next starts, or with its part."""
+    is_open = False
+
+    def close(tag: re.Match[bytes]) -> bytes:
+        nonlocal is_open
+        unclosed = is_open and tag[1] != b"/measure"
+        is_open = tag[1] == b"measure" and not tag[0].endswith(b"/>")
+        if unclosed:
+            ends.append(tag.start())
+        return b"</measure>" + tag[0] if unclosed else tag[0]
+
+    ends: list[int] = []
+    closed = BAR_TAG.sub(close, data)
+    if ends:
+        log.warn("xml", "a missing </measure> is added", line=data.count(b"\n", 0, ends[0]) + 1)
+    return closed
 
 
 class _Mender:

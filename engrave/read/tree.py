@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, Final, TypeAlias
+from typing import Any, Final, TypeAlias, cast
 
 from lxml import etree
 
@@ -13,6 +13,7 @@ Element: TypeAlias = etree._Element
 
 CHUNK: Final = 2**15  # small enough for the tree to stay in the processor's cache
 PARSER_DEPTH: Final = 256  # where libxml2 stops by itself
+LAST_LINE: Final = 2**16 - 1
 OPTIONS: Final[dict[str, Any]] = {
     "encoding": "utf-8",
     "resolve_entities": False,
@@ -42,6 +43,15 @@ def elements(data: bytes, tags: tuple[str, ...], limits: Limits) -> Iterator[Ele
             held = 0
             yield element
         limits.check("bar_bytes", held, "bytes in one bar or in the header")
+
+
+def line_of(element: Element) -> int | None:
+    """libxml2 keeps 16 bits of an element's line. Past that, it knows only the lines of texts."""
+    line: Any = element.sourceline
+    if line != LAST_LINE:
+        return cast("int | None", line)
+    parent = element.getparent()
+    return None if parent is None or parent.tag == "part" else line_of(parent)
 
 
 def whole(data: bytes, limits: Limits) -> Element:

@@ -14,7 +14,7 @@ def metres(part: Part) -> Iterator[tuple[Measure, dict[int, Time]]]:
     """Each measure with the time signature of each staff that has one."""
     times: dict[int, Time] = {}
     for measure in part.measures:
-        late = {}
+        late: dict[int, Time] = {}
         for change in measure.changes:
             if isinstance(change.value, Time):
                 (late if change.onset else times)[change.staff] = change.value

@@ -23,7 +23,7 @@ from engrave.score.attributes import (
     Transpose,
 )
 from engrave.score.marks import Direction, Words
-from engrave.score.notes import Accidental
+from engrave.score.notes import Accidental, Pitch
 from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
 from engrave.score.score import PartSymbol
 
@@ -176,7 +176,8 @@ def _staff_details(cx: Context, element: Element) -> dict[str, Any]:
     size = cx.number(found.get("staff-size"), 10, 1000)
     scaling = cx.number(found.get("staff-size"), 10, 1000, "scaling")
     frets = cx.choice(element, ("numbers", "letters"), "show-frets")
-    details, tuning = [], {}
+    details = []
+    tuning: dict[int, Pitch] = {}
     for child in element.iterchildren("line-detail", "staff-tuning"):
         line = cx.integer(child, 1, cx.limits.staff_lines, "line")
         if child.tag == "staff-tuning":

@@ -10,7 +10,7 @@ from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.marks import DIRECTION_SYMBOLS, read_mark
 from engrave.read.musicxml.sound import read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial, texts
-from engrave.read.tree import Element
+from engrave.read.tree import Element, line_of
 from engrave.score.formatting import Placement
 from engrave.score.marks import Content, Direction, Mark, Words
 from engrave.score.spanners import Moment
@@ -103,5 +103,5 @@ def _line_sign(
         number, text = cx.text(element, "number") or "1", cx.text(element)
         placement = placement or stated.placement
         bar.draft.line_signs.append(
-            LineSign(kind, number, staff, moment, placement, text, element.sourceline)
+            LineSign(kind, number, staff, moment, placement, text, line_of(element))
         )

@@ -21,6 +21,7 @@ from engrave.score.spanners import Ending, Moment, NoteEnd, TupletPortion
 
 LONGEST: Final = 1024 * QUARTER  # of any duration: a maxima is 32 quarters
 MOST_DIVISIONS: Final = 1e12
+USUAL_STAVES: Final[dict[str | None, int]] = {"1": 1, "2": 2}  # spares most notes a conversion
 
 # A dict holds the fields of StaffDetails that one `staff-details` states.
 Setting = Clef | Key | Time | Transpose | MeasureStyle | dict[str, Any]
@@ -32,6 +33,16 @@ class StatedChange(NamedTuple):
     staff: int | None  # None for all of them
     value: Setting
     after_graces: int
+
+
+class SignStyle(NamedTuple):
+    """What the attributes of a NoteSign say. A part has few different ones."""
+
+    type: str | None
+    number: str
+    format: Format
+    bezier: tuple[float, float] | None
+    played: Attributes
 
 
 class NoteSign(NamedTuple):
@@ -81,6 +92,7 @@ class Draft:
     division: int = QUARTER  # in ticks
     durations: dict[str | None, int] = field(default_factory=dict)  # by their text
     pitches: dict[tuple[str | None, ...], Pitch] = field(default_factory=dict)
+    sign_styles: dict[tuple[str, Attributes], SignStyle] = field(default_factory=dict)
     stated: set[str] = field(default_factory=set)  # the optional elements that the part uses
     verses: set[str] = field(default_factory=set)
     skipped_bars: bool = False
@@ -149,10 +161,10 @@ class Bar:
 
     def staff(self, element: Element | None) -> int:
         """The staff that a `staff` element names. It adds staves if the part declares none."""
-        if element is None or element.text == "1":
+        if element is None:
             return 0
-        part = self.draft.part
-        number = self.cx.integer(element, 1, self.cx.limits.staves) or 1
+        part, most = self.draft.part, self.cx.limits.staves
+        number = USUAL_STAVES.get(element.text) or self.cx.integer(element, 1, most) or 1
         if number > part.staves:
             if self.draft.staves_declared:
                 message = "what stands on a staff that the part lacks is put on its last staff"

@@ -6,12 +6,12 @@ import re
 from collections.abc import Callable
 from typing import Any, Final
 
-from engrave.diagnostics import Log
+from engrave.diagnostics import LimitError, Log
 from engrave.read.limits import Limits
 from engrave.read.musicxml.dialects import Dialect
 from engrave.read.musicxml.values import FLAGS, Values, parse_number
 from engrave.read.pictures import NoPicture, Pictures
-from engrave.read.tree import Element
+from engrave.read.tree import Element, line_of
 from engrave.score.formatting import PLAIN, Font, Format, Image
 
 Attributes = tuple[tuple[str, str], ...]
@@ -30,7 +30,8 @@ ENCLOSURES: Final = (
 ALIGNS: Final = ("left", "center", "right")
 COLOR: Final = re.compile("#?([0-9a-f]{2})?([0-9a-f]{6})")
 NAME: Final = re.compile(r"[\w.:-]{1,100}")
-POSITIONS: Final = ("default-x", "default-y", "relative-x", "relative-y")
+MOST_ATTRIBUTES: Final = 100  # no element has half as many, and lxml lists them in quadratic time
+POSITIONS: Final[tuple[str, ...]] = ("default-x", "default-y", "relative-x", "relative-y")
 
 
 def _one_of(*choices: str) -> Parser:
@@ -130,7 +131,7 @@ class Context(Values):
         self._formats.clear()
 
     def format(self, element: Element | None) -> Format:
-        return PLAIN if element is None else self.split(element)[0]
+        return self.split(element)[0] if element is not None and element.keys() else PLAIN
 
     def split(
         self, element: Element, attributes: Attributes | None = None
@@ -184,6 +185,11 @@ class Context(Values):
 
 
 def attributes_of(element: Element) -> Attributes:
+    names = element.keys()
+    if not names:
+        return ()
+    if len(names) > MOST_ATTRIBUTES:
+        raise LimitError(f"an element has {len(names):,} attributes (line {line_of(element)})")
     return tuple(element.items())  # type: ignore[arg-type]  # the stubs allow for bytes
 
 

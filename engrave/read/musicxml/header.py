@@ -45,9 +45,9 @@ def read_header(cx: Context, root: Element) -> Header:
 def read_header_element(cx: Context, element: Element, header: Header) -> None:
     score, tag = header.score, element.tag
     if tag == "work":
-        found = cx.children(element, ("work-title", "work-number"))
-        score.work_title = cx.text(found.get("work-title"))
-        score.work_number = cx.text(found.get("work-number"))
+        score.work_title = cx.text(element.find(".//work-title"))
+        score.work_number = cx.text(element.find(".//work-number"))
+        cx.children(element, ("work-title", "work-number", "work"))
     elif tag in ("movement-title", "movement-number"):
         setattr(score, tag.replace("-", "_"), cx.text(element))
     elif tag == "identification":
@@ -84,10 +84,8 @@ def _part_list(cx: Context, element: Element, score: Score) -> None:
             parts.append(_part(cx, child))
             cx.check("parts", len(parts), "parts", child)
         elif child.tag == "part-group":
-            number, kind = (
-                cx.text(child, "number") or "1",
-                cx.choice(child, ("start", "stop"), "type"),
-            )
+            number = cx.text(child, "number") or "1"
+            kind = cx.choice(child, ("start", "stop"), "type")
             if number in started:
                 close(number)
             if kind == "start":
@@ -116,10 +114,9 @@ def _name(cx: Context, found: dict[str, Element], tag: str) -> Text:
     display, plain = found.get(f"{tag}-display"), found.get(tag)
     if display is None:
         return () if plain is None else text_of(cx, [plain])
-    hidden = not cx.format(plain).visible and display.get("print-object") is None
-    if hidden or not cx.format(display).visible:
-        return ()
-    return display_text(cx, display) if len(display) or plain is None else text_of(cx, [plain])
+    if len(display) or plain is None or not cx.format(display).visible:
+        return display_text(cx, display)
+    return text_of(cx, [plain])
 
 
 def _group(cx: Context, element: Element, first: int) -> PartGroup:

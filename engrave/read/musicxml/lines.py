@@ -19,10 +19,7 @@ When = tuple[int, int]
 def pair_lines(cx: Context, draft: Draft) -> None:
     measures = draft.part.measures
     signs, changes = _sort_out([_inside(sign, measures) for sign in draft.line_signs])
-    pairs = pair(
-        End(_when(s.moment), s.moment.type not in STOPS, order, _name(s), _lane(s), s.staff)
-        for order, s in enumerate(signs)
-    )
+    pairs = pair([_end(sign, order) for order, sign in enumerate(signs)])
     starts: dict[object, list[When]] = {}
     for sign in sorted(signs, key=lambda sign: _when(sign.moment)):
         if sign.moment.type not in STOPS:
@@ -37,7 +34,7 @@ def pair_lines(cx: Context, draft: Draft) -> None:
         if restart and sign.kind == "pedal" and (stop is None or restart < _when(stop)):
             stop = Moment(*restart, "none")
         stop = stop or _cut_short(cx, draft, sign, restart)
-        key = (sign.kind, sign.staff, sign.placement, sign.moment[:4], stop[:2], sign.moment[5])
+        key = (sign.kind, sign.staff, sign.placement, sign.moment, _when(stop))
         if sign.moment.format.visible and key not in drawn:
             drawn.add(key)
             line = Line(sign.kind, sign.staff, sign.moment, stop, sign.placement, text=sign.text)
@@ -47,6 +44,11 @@ def pair_lines(cx: Context, draft: Draft) -> None:
     for sign in (signs[order] for order in pairs.unopened):
         message = f"the end of a <{sign.kind}> that never starts is left out"
         draft.warn(cx, "spanner", message, sign.moment.measure, sign.line)
+
+
+def _end(sign: LineSign, order: int) -> End:
+    start = sign.moment.type not in STOPS
+    return End(_when(sign.moment), start, order, _name(sign), _lane(sign), sign.staff)
 
 
 def _when(moment: Moment) -> When:
@@ -77,8 +79,7 @@ def _sort_out(signs: list[LineSign]) -> tuple[list[LineSign], dict[str, list[Mom
     for sign in signs:
         side = sign.placement if sign.kind != "pedal" else None
         key = (_name(sign), sign.staff, side, _when(sign.moment), sign.moment.type)
-        # Two lines may well stop together.
-        unique.setdefault(len(unique) if sign.moment.type in STOPS and side else key, sign)
+        unique.setdefault(key, sign)
     ends = list(unique.values())
     changes: dict[str, list[Moment]] = {}
     down: set[str] = set()

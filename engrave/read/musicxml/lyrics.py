@@ -8,7 +8,8 @@ from typing import Final
 from engrave.read.musicxml.draft import Bar, Draft
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.music_text import with_symbols
-from engrave.read.musicxml.texts import EDITORIAL, editorial
+from engrave.read.musicxml.notations import add_editorial
+from engrave.read.musicxml.texts import EDITORIAL
 from engrave.read.tree import Element
 from engrave.score.formatting import PLAIN, Run, Text
 from engrave.score.marks import Lyric
@@ -34,6 +35,7 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     label = note_verse(cx, bar.draft, element)
     if label is None or not _is_printed(cx, element, note):
         return
+    cx.check("marks", len(element), "elements in one lyric", element)
     syllables: list[Text] = []
     elisions: list[Run] = []
     elision = None
@@ -55,7 +57,7 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
         elif tag == "extend":
             extend, extend_format = cx.choice(child, EXTENDS, "type") or "start", cx.format(child)
         elif tag in EDITORIAL:
-            chord.editorial += editorial(cx, [child])
+            add_editorial(bar, child, chord, note)
         else:
             cx.unsupported(child)
     if not syllables and not extend:

@@ -15,7 +15,7 @@ from engrave.read.musicxml.notes import read_note
 from engrave.read.musicxml.page import read_print
 from engrave.read.musicxml.sound import read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial
-from engrave.read.tree import Element
+from engrave.read.tree import Element, line_of
 from engrave.score.marks import Content, Direction, Mark
 from engrave.score.score import Measure
 
@@ -24,12 +24,12 @@ def blank_measure(cx: Context, element: Element, position: int) -> Measure:
     """A Measure with only what the attributes of a `measure` element say."""
     number = cx.optional(element, "number")
     return Measure(
-        str(position + 1) if number is None else number.strip(),
+        str(position + 1) if number is None else number,
         text=cx.optional(element, "text"),
         implicit=bool(cx.flag(element, "implicit")),
         non_controlling=bool(cx.flag(element, "non-controlling")),
         width=cx.size(element, "width") or None,
-        line=element.sourceline,
+        line=line_of(element),
     )
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any, Final
 
-from engrave.read.musicxml.draft import Bar, NoteSign, TupletSign
-from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.draft import Bar, NoteSign, SignStyle, TupletSign
+from engrave.read.musicxml.formats import Context, attributes_of
 from engrave.read.musicxml.marks import ARTICULATIONS, ORNAMENTS, TECHNICAL, read_mark
 from engrave.read.musicxml.texts import EDITORIAL, editorial
-from engrave.read.tree import Element
+from engrave.read.tree import Element, line_of
 from engrave.score.formatting import Format
 from engrave.score.marks import Direction, Mark
 from engrave.score.notes import Chord, Note, Tremolo
@@ -63,15 +63,20 @@ def read_notations(
         elif tag == "dynamics":
             _dynamics(bar, child, chord, note)
         elif tag in EDITORIAL:
-            chord.editorial += editorial(cx, [child])
+            add_editorial(bar, child, chord, note)
         else:
             cx.unsupported(child)
 
 
+def add_editorial(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    bar.cx.check("marks", len(chord.editorial) + 1, "marks on one note", element)
+    chord.editorial += editorial(bar.cx, [element])
+
+
 def _add(bar: Bar, note: Note, mark: Mark | None, element: Element) -> None:
     if mark and (mark.family == "fingering" or mark not in note.marks):
-        bar.cx.check("marks", len(note.marks) + 1, "marks on one note", element)
         note.marks += (mark,)
+        bar.cx.check("marks", len(note.marks), "marks on one note", element)
 
 
 def _group(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) -> None:
@@ -123,29 +128,29 @@ def _dynamics(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
 
 
 def _spanner(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) -> None:
-    cx, tag = bar.cx, element.tag
-    kind = cx.choice(element, TYPES, "type")
-    if kind is None or (kind == "let-ring" and tag != "tied"):
-        cx.invalid(element, "type")
-        return
-    stated, others = cx.split(element)
-    number, bezier, played = "1", None, []
-    for name, value in others:
-        if name == "number":
-            number = value
-        elif name in PLAYED:
-            played.append((name, value))
-        elif name.startswith("bezier") and bezier is None:
-            bezier = _bezier(cx, element)
+    draft, tag = bar.draft, element.tag
+    key = (tag, attributes_of(element))
+    style = draft.sign_styles.get(key)
+    if style is None:
+        style = draft.sign_styles[key] = _sign_style(bar.cx, element)
+    kind, number, stated, bezier, played = style
     end = NoteEnd(chord, note, stated if shown else stated._replace(visible=False), bezier)
     if tag == "tied":
-        bar.draft.stated.add("tied")
-        if not chord.rest:
-            bar.draft.ties.append(NoteSign("tie", kind, number, end, element.sourceline))
-    elif kind != "continue":
-        text = cx.text(element) if element.text else ""
-        sign = NoteSign(tag, kind, number, end, element.sourceline, text, tuple(played))
-        bar.draft.note_signs.append(sign)
+        draft.stated.add("tied")
+        if kind and not chord.rest:
+            draft.ties.append(NoteSign("tie", kind, number, end, line_of(element)))
+    elif kind and kind != "continue":
+        text = bar.cx.text(element)
+        draft.note_signs.append(NoteSign(tag, kind, number, end, line_of(element), text, played))
+
+
+def _sign_style(cx: Context, element: Element) -> SignStyle:
+    kind = cx.choice(element, TYPES if element.tag == "tied" else TYPES[:3], "type")
+    if kind is None:
+        cx.invalid(element, "type")
+    stated, others = cx.split(element)
+    played = tuple(item for item in others if item[0] in PLAYED)
+    return SignStyle(kind, cx.text(element, "number") or "1", stated, _bezier(cx, element), played)
 
 
 def _bezier(cx: Context, element: Element) -> tuple[float, float] | None:
@@ -164,7 +169,7 @@ def _tuplet(bar: Bar, element: Element, chord: Chord, shown: bool) -> None:
         return
     stated = cx.format(element)
     number = cx.text(element, "number") or "1"
-    sign = TupletSign(False, number, element.sourceline, stated)
+    sign = TupletSign(False, number, line_of(element), stated)
     if kind == "start":
         found = cx.children(element, ("tuplet-actual", "tuplet-normal"))
         if found:
@@ -172,7 +177,7 @@ def _tuplet(bar: Bar, element: Element, chord: Chord, shown: bool) -> None:
         sign = TupletSign(
             True,
             number,
-            element.sourceline,
+            line_of(element),
             stated if shown else stated._replace(visible=False),
             cx.flag(element, "bracket"),
             cx.choice(element, SHOWN, "show-number") or "actual",

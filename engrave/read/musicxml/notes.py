@@ -2,86 +2,85 @@
 
 from __future__ import annotations
 
+from math import inf
+from operator import attrgetter
 from typing import Final
 
 from engrave.read.infer.values import note_value
-from engrave.read.musicxml.draft import Bar, NoteSign
+from engrave.read.musicxml.draft import Bar
 from engrave.read.musicxml.formats import SIZES, Context, attributes_of
-from engrave.read.musicxml.lyrics import read_lyric
-from engrave.read.musicxml.notations import read_notations
-from engrave.read.musicxml.texts import accidental_value, display_text, editorial
+from engrave.read.musicxml.note_details import DETAILS
 from engrave.read.tree import Element
 from engrave.score.formatting import PLAIN
-from engrave.score.notes import Accidental, Beam, Chord, Grace, Note, Notehead, NoteSound, Pitch
+from engrave.score.notes import Chord, Grace, Note, NoteSound, Pitch
 from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
-from engrave.score.spanners import NoteEnd
 
 Children = dict[str, Element]
 
-SINGLE: Final = frozenset((
-    "pitch", "unpitched", "rest", "duration", "voice", "type", "stem", "staff", "chord", "grace",
-    "cue", "time-modification", "accidental",
+# The children that say where a note is and how long.
+PLACING: Final = frozenset((
+    "pitch", "unpitched", "rest", "duration", "voice", "type", "staff", "chord", "grace", "cue",
+    "time-modification",
 ))  # fmt: skip
-STEMS: Final = ("up", "down", "double", "none")
-BEAMS: Final = ("begin", "continue", "end", "forward hook", "backward hook")
-BEAM_LEVELS: Final = {str(level + 1): level for level in range(8)}
-NOTEHEADS: Final = (
-    "normal", "slash", "triangle", "diamond", "square", "cross", "x", "circle-x",
-    "inverted triangle", "arrow down", "arrow up", "circled", "slashed", "back slashed", "cluster",
-    "circle dot", "left triangle", "rectangle", "none", "do", "re", "mi", "fa", "fa up", "so",
-    "la", "ti", "other",
-)  # fmt: skip
+POSITIONS: Final = frozenset(("default-x", "default-y"))
 SOUND_ATTRIBUTES: Final = frozenset(
     ("dynamics", "end-dynamics", "attack", "release", "time-only", "pizzicato")
 )
+TEXT: Final = attrgetter("text")
 MOST_IN_RATIO: Final = 9999
 HIDDEN: Final = PLAIN._replace(visible=False)
 
 
 def read_note(bar: Bar, element: Element) -> None:
     found: Children = {}
-    others = []
+    details = []
     dots = 0
     for child in element:
         tag = child.tag
-        if tag in SINGLE:
+        if tag in PLACING:
             found[tag] = child
+        elif tag in DETAILS:
+            details.append((DETAILS[tag], child))
+            if tag == "dot":
+                dots += 1
         else:
-            others.append((tag, child))
-            dots += tag == "dot"
-    note = Note(None, bar.staff(found.get("staff")), 0)
-    _attributes(bar, element, note)
+            bar.cx.unsupported(child)
+    note = Note(None, bar.staff(found["staff"]) if "staff" in found else 0, 0)
+    names = element.keys()
+    if names:
+        _position(bar, element, note)
+    styled = not POSITIONS.issuperset(names)
+    if styled:
+        _attributes(bar, element, note)
     rest = _place(bar, element, found, note)
     chord = bar.chord
     if "chord" in found and chord and ("grace" in found) == (chord.grace is not None):
         if rest:
             return
-        _join(bar, chord, note, found)
+        _join(bar, element, chord, note, found)
     else:
         chord = _start(bar, element, found, note, dots)
         chord.rest = rest
-    if (stem := found.get("stem")) is not None and chord.stem is None:
-        chord.stem, chord.stem_format = bar.cx.choice(stem, STEMS), bar.cx.format(stem)
-    if "accidental" in found and not rest:
-        _accidental(bar, found["accidental"], note)
-    for tag, child in others:
-        if read := DETAILS.get(tag):
-            read(bar, child, chord, note)
-        else:
-            bar.cx.unsupported(child)
+        if styled:
+            chord.print_spacing = bar.cx.flag(element, "print-spacing") is not False
+    for read, child in details:
+        read(bar, child, chord, note)
+
+
+def _position(bar: Bar, element: Element, note: Note) -> None:
+    """Keep default-x. A height always comes from the pitch, as exporters disagree on default-y."""
+    try:
+        x = float(element.get("default-x", "nan"))
+    except ValueError:
+        x = inf
+    far = bar.cx.limits.position
+    note.default_x = x if -far <= x <= far else bar.cx.tenths(element, "default-x")
 
 
 def _attributes(bar: Bar, element: Element, note: Note) -> None:
     cx = bar.cx
-    others = []
-    for attribute in attributes_of(element):
-        if attribute[0] == "default-x":
-            note.default_x = cx.tenths(element, "default-x")
-        elif attribute[0] != "default-y":
-            others.append(attribute)
-    if not others:
-        return
-    note.format, unheld = cx.split(element, tuple(others))
+    stated = tuple(item for item in attributes_of(element) if item[0] not in POSITIONS)
+    note.format, unheld = cx.split(element, stated)
     print_dot = cx.flag(element, "print-dot")
     note.print_dot = note.format.visible if print_dot is None else print_dot
     note.print_leger = cx.flag(element, "print-leger") is not False
@@ -112,7 +111,7 @@ def _place(bar: Bar, element: Element, found: Children, note: Note) -> bool:
 
 
 def _pitch(bar: Bar, element: Element) -> Pitch | None:
-    key = tuple([child.text for child in element])
+    key = tuple(map(TEXT, element))
     pitch = bar.draft.pitches.get(key)
     if pitch is None:
         prefix = "" if element.tag == "pitch" else "display-"
@@ -133,12 +132,13 @@ def pitch_of(cx: Context, element: Element, names: tuple[str, str, str]) -> Pitc
     return Pitch(7 * height + degree, cx.alter(alter) or 0.0)
 
 
-def _join(bar: Bar, chord: Chord, note: Note, found: Children) -> None:
+def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children) -> None:
     if chord.rest:
         chord.rest = chord.measure_rest = False
         chord.notes.clear()
         chord.staff = note.staff
     chord.notes.append(note)
+    bar.cx.check("chord_notes", len(chord.notes), "notes in one chord", element)
     duration = bar.ticks(found.get("duration"))
     if duration and duration > 0 and duration != bar.stated_duration and not chord.grace:
         note.sound = (note.sound or NoteSound())._replace(duration=duration)
@@ -149,17 +149,18 @@ def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int) -
     if dots:
         cx.check("dots", dots, "dots on a note", element)
     written = found.get("type")
-    note_type = NOTE_TYPES.get(cx.choice(written, NOTE_TYPES) or "")
+    note_type = None if written is None else NOTE_TYPES.get(written.text or "")
+    if note_type is None:
+        note_type = NOTE_TYPES.get(cx.choice(written, NOTE_TYPES) or "")
     voice = _voice(bar, found.get("voice"), note.staff)
     chord = Chord(bar.index, bar.clock.now, 0, voice, note.staff, note_type or 0, dots, [note])
-    if written is not None and written.get("size"):
+    if written is not None and written.keys():
         chord.size = cx.choice(written, SIZES, "size")
     if "time-modification" in found:
         chord.ratio = _ratio(cx, found["time-modification"])
     if "rest" in found:
         chord.measure_rest = bool(cx.flag(found["rest"], "measure"))
     chord.cue = "cue" in found
-    chord.print_spacing = cx.flag(element, "print-spacing") is not False
     if "grace" in found:
         chord.grace, chord.measure_rest = _grace(bar, found["grace"]), False
         chord.type = NOTE_TYPES["eighth"] if note_type is None else note_type
@@ -246,88 +247,3 @@ def _place_figures(bar: Bar, chord: Chord) -> None:
         figures.duration = figures.duration or share
         onset += figures.duration
     bar.figures = []
-
-
-def _accidental(bar: Bar, element: Element, note: Note) -> None:
-    cx = bar.cx
-    bar.draft.stated.add("accidental")
-    stated, others = cx.split(element)
-    if others and element.get("bracket") is None and element.get("parentheses") is None:
-        if cx.flag(element, "editorial"):
-            stated = stated._replace(bracket=True)
-        elif cx.flag(element, "cautionary"):
-            stated = stated._replace(parentheses=True)
-    if value := accidental_value(cx, element):
-        note.accidental = Accidental(value, stated)
-
-
-def _dot(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    if note.dot_format is PLAIN:
-        note.dot_format = bar.cx.format(element)
-
-
-def _beam(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    bar.draft.stated.add("beam")
-    cx, beams = bar.cx, chord.beams
-    level = BEAM_LEVELS.get(element.get("number", "").strip(), len(beams))
-    state = cx.choice(element, BEAMS)
-    if state is None or (level < len(beams) and note is not chord.notes[0]):
-        return
-    if level == len(beams):
-        chord.beams = (*beams, state)
-    else:  # out of order
-        chord.beams = (*(*beams, *(state,) * level)[:level], state, *beams[level + 1 :])
-    if len(element.keys()) > 1 and chord.beam is None:
-        fan = cx.choice(element, ("accel", "rit", "none"), "fan")
-        beam = Beam(None if fan == "none" else fan, cx.format(element))
-        chord.beam = beam if beam.fan or beam.format is not PLAIN else None
-
-
-def _tie(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    kind = bar.cx.choice(element, ("start", "stop", "continue"), "type")
-    if kind is None or chord.rest:
-        return
-    note.tied_to_next |= kind != "stop"
-    note.tied_to_previous |= kind != "start"
-    bar.draft.sounding_ties.append(
-        NoteSign("tie", kind, "", NoteEnd(chord, note), element.sourceline)
-    )
-    if element.get("time-only"):
-        times = bar.cx.times(element, "time-only")
-        note.sound = (note.sound or NoteSound())._replace(tie_time_only=times)
-
-
-def _notehead(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    cx = bar.cx
-    note.head = (note.head or Notehead())._replace(
-        shape=cx.choice(element, NOTEHEADS) or "normal",
-        filled=cx.flag(element, "filled"),
-        format=cx.format(element),
-    )
-
-
-def _notehead_text(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    note.head = (note.head or Notehead())._replace(text=display_text(bar.cx, element))
-
-
-def _instrument(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    sound = note.sound or NoteSound()
-    note.sound = sound._replace(instruments=(*sound.instruments, bar.cx.text(element, "id")))
-
-
-def _editorial(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    chord.editorial += editorial(bar.cx, [element])
-
-
-DETAILS: Final = {
-    "beam": _beam,
-    "notations": read_notations,
-    "lyric": read_lyric,
-    "dot": _dot,
-    "tie": _tie,
-    "notehead": _notehead,
-    "notehead-text": _notehead_text,
-    "instrument": _instrument,
-    "footnote": _editorial,
-    "level": _editorial,
-}

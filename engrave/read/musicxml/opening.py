@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from itertools import islice
 from typing import Final
 
 from engrave.read.musicxml.attributes import declare_staves
@@ -14,13 +16,10 @@ from engrave.read.tree import Element
 # Whether a part has any of these decides if they are worked out.
 OPTIONAL: Final = ("beam", "accidental", "tuplet", "tied")
 COMMENT: Final = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
-BAR_END: Final = re.compile(rb"</measure\s*>|<measure(?:\s[^<>]*)?/>")
-PART_END: Final = re.compile(rb"</part\s*>")
-PART_START: Final = re.compile(rb"<part(?:\s[^<>]*)?(?<!/)>")
-LYRIC: Final = re.compile(rb"<lyric((?:\s[^<>]*?)?)/?>")
-POSITION: Final = re.compile(rb"""\s(?:default|relative)-[xy]=(?:"[^"]*"|'[^']*')""")
-STAVES: Final = re.compile(rb"<staves>[^<>]*</staves>")
-STAFF: Final = re.compile(rb"<staff>[^<>]*</staff>")
+BAR_END: Final = re.compile(rb"</measure\s*+>|<measure(?:\s[^<>]*+(?<=/)|/)>")
+POSITION: Final = re.compile(rb"""\s(?:default|relative)-[xy]=(?:"[^"]*+"|'[^']*+')""")
+# What follows the name in a tag: its attributes, and its text.
+TAG_REST: Final = re.compile(rb"(\s[^<>]*+|/?)>([^<]*+)")
 
 
 def survey(cx: Context, draft: Draft, music: Element) -> None:
@@ -43,34 +42,37 @@ def abridge(data: bytes, measures: int) -> bytes:
 
     Searching bytes is many times faster than parsing them. The result reads as `data` does.
     """
-    if b"<!" in data:
+    if b"!" in data:
         data = COMMENT.sub(lambda comment: b"\n" * comment[0].count(b"\n"), data)
-    if b"<![CDATA[" in data or b"<?" in data:  # either could hold what looks like a tag
-        return data
+    if any(mark[1:2] in data and mark in data for mark in (b"<![CDATA[", b"<?")):
+        return data  # either could hold what looks like a tag
     pieces = []
     kept = position = 0
-    while (start := PART_START.search(data, position)) and (
-        end := PART_END.search(data, start.end())
-    ):
-        position = end.end()
-        bars = BAR_END.finditer(data, start.end(), end.start())
-        ends = [bar.end() for _, bar in zip(range(measures + 1), bars, strict=False)]
+    for end, _ in _tags(data, b"/part", 0, len(data)):
+        start = next(_tags(data, b"part", position, end), (end,))[0]
+        position = end
+        ends = [bar.end() for bar in islice(BAR_END.finditer(data, start, end), measures + 1)]
         if len(ends) > measures:
-            pieces += [data[kept : ends[-2]], _digest(data, start.end(), ends[-2], end.start())]
-            kept = end.start()
+            pieces += [data[kept : ends[-2]], _digest(data, start, ends[-2], end)]
+            kept = end
     return b"".join([*pieces, data[kept:]])
 
 
+def _tags(data: bytes, name: bytes, start: int, end: int) -> Iterator[tuple[int, re.Match[bytes]]]:
+    """Where each tag of that name starts, and the rest of it. `find` beats a pattern here."""
+    while (found := data.find(b"<" + name, start, end)) >= 0:
+        start = found + 1 + len(name)
+        if rest := TAG_REST.match(data, start):
+            yield found, rest
+
+
 def _digest(data: bytes, part: int, start: int, end: int) -> bytes:
-    found = [
-        b"<%b/>" % tag
-        for tag in map(str.encode, OPTIONAL)
-        if re.compile(rb"<%b[\s/>]" % tag).search(data, part, end)
-    ]
-    lyrics = dict.fromkeys(LYRIC.findall(data, start, end))
+    names = map(str.encode, OPTIONAL)
+    found = [b"<%b/>" % name for name in names if any(_tags(data, name, part, end))]
+    lyrics = dict.fromkeys(rest[1].rstrip(b"/") for _, rest in _tags(data, b"lyric", start, end))
     found += [b"<lyric%b/>" % POSITION.sub(b"", attributes) for attributes in lyrics]
-    if not STAVES.search(data, part, start):
-        found += STAFF.findall(data, start, end)
-    found += STAVES.findall(data, start, end)
+    declared = any(_tags(data, b"staves", part, start))
+    for name in (b"staves",) if declared else (b"staff", b"staves"):
+        found += [b"<%b>%b</%b>" % (name, tag[2], name) for _, tag in _tags(data, name, start, end)]
     summary = b"".join(dict.fromkeys(found)).replace(b"\n", b" ")
     return b"<measure>%b</measure>%b" % (summary, b"\n" * data.count(b"\n", start, end))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import groupby
 from typing import Final
 
 from engrave.read.musicxml.draft import Bar, Draft
@@ -58,6 +57,7 @@ def read_defaults(cx: Context, element: Element, defaults: Defaults) -> None:
             setattr(defaults, tag.replace("-", "_"), cx.format(child).font)
         elif tag == "lyric-font":
             number, name = cx.text(child, "number"), cx.text(child, "name")
+            cx.check("verses", len(defaults.lyric_fonts) + 1, "lyric fonts", child)
             defaults.lyric_fonts += (LyricFont(cx.format(child).font, number, name),)
         elif tag == "lyric-language":
             if lang := cx.format(child).lang:
@@ -199,12 +199,11 @@ def settle_staves(draft: Draft) -> None:
 
 
 def read_credit(cx: Context, element: Element) -> list[Credit]:
-    shown = ("credit-words", "credit-symbol", "credit-image")
-    cx.children(element, ("credit-type", *shown))
+    cx.children(element, ("credit-type", "credit-words", "credit-symbol", "credit-image"))
     page = cx.count(element, 1, "pages", "page") or 1
     types = tuple(map(cx.text, element.iterchildren("credit-type")))
-    credits = []
-    for is_image, group in groupby(element.iterchildren(*shown), lambda e: e.tag == shown[2]):
-        contents = filter(None, map(cx.image, group)) if is_image else texts(cx, group)
-        credits += [Credit(page, types, content) for content in contents]
-    return credits
+    images = filter(None, map(cx.image, element.iterchildren("credit-image")))
+    words = texts(cx, element.iterchildren("credit-words", "credit-symbol"))
+    return [Credit(page, types, image) for image in images] + [
+        Credit(page, types, text) for text in words
+    ]

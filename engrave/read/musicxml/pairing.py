@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
-from itertools import groupby
+from collections.abc import Hashable
 from typing import Final, NamedTuple
 
 # Each stop looks at no more starts than this, which keeps the work linear.
@@ -27,28 +26,34 @@ class Pairs(NamedTuple):
     unopened: list[int]
 
 
-def pair(ends: Iterable[End]) -> Pairs:
+def pair(ends: list[End]) -> Pairs:
+    """`ends` are in their `order`."""
     pairs = Pairs({}, [], [])
     waiting: dict[Hashable, list[End]] = {}
-    for _, group in groupby(sorted(ends), lambda end: end.time):
-        # Stops sort first, so a number is closed before it is opened again.
-        early: dict[tuple[Hashable, Hashable], End] = {}
-        for end in group:
-            starts = waiting.setdefault(end.name, [])
-            if not end.start:
-                if start := _take_start(starts, end, pairs):
-                    pairs.stops[start.order] = end.order
-                elif early.setdefault((end.name, end.lane), end) is not end:
-                    pairs.unopened.append(end.order)
-            elif (stop := early.get((end.name, end.lane))) and stop.order > end.order:
-                pairs.stops[end.order] = early.pop((end.name, end.lane)).order
-            else:
-                starts.append(end)
-                if len(starts) > MOST_OPEN:
-                    pairs.unclosed.append(starts.pop(0).order)
-        pairs.unopened.extend(stop.order for stop in early.values())
-    pairs.unclosed.extend(start.order for starts in waiting.values() for start in starts)
-    pairs.unclosed.sort()
+    early: dict[tuple[object, ...], int] = {}  # stops that found nothing open
+    # Stops sort first, so a number is closed before it is opened again.
+    for end in sorted(ends):
+        starts = waiting.setdefault(end.name, [])
+        if not end.start:
+            if start := _take_start(starts, end, pairs):
+                pairs.stops[start.order] = end.order
+            elif early.setdefault((end.name, end.time), end.order) != end.order:
+                pairs.unopened.append(end.order)
+        elif early and early.get((end.name, end.time), -1) > end.order:
+            pairs.stops[end.order] = early.pop((end.name, end.time))
+        else:
+            starts.append(end)
+            if len(starts) > MOST_OPEN:
+                pairs.unclosed.append(starts.pop(0).order)
+    left = sorted(pairs.unclosed + [start.order for starts in waiting.values() for start in starts])
+    pairs.unclosed.clear()
+    for order in left:  # with nothing else to pair with, a stop may even precede its own start
+        stop = early.pop((ends[order].name, ends[order].time), None)
+        if stop is None:
+            pairs.unclosed.append(order)
+        else:
+            pairs.stops[order] = stop
+    pairs.unopened.extend(early.values())
     return pairs
 
 

@@ -26,7 +26,7 @@ from engrave.read.musicxml.tuplets import pair_tuplets
 from engrave.read.pictures import Pictures
 from engrave.read.source import Fetch
 from engrave.read.tree import Element, elements
-from engrave.score.score import Score
+from engrave.score.score import Measure, Score
 
 
 def read_musicxml(
@@ -48,10 +48,10 @@ def read_musicxml(
 
 def _check_size(data: bytes, limits: Limits) -> None:
     """Count by bytes, so that a refusal comes before the work."""
-    if len(data) > len(b"<note>") * limits.notes:
-        limits.check("notes", data.count(b"<note>") + data.count(b"<note "), "notes")
-    if len(data) > len(b"<measure") * limits.staff_bars:
-        limits.check("staff_bars", data.count(b"<measure"), "bars in all parts")
+    if len(data) > len(b"<note></note>") * limits.notes:
+        limits.check("notes", data.count(b"</note>"), "notes")
+    if len(data) > len(b"<measure></measure>") * limits.staff_bars:
+        limits.check("staff_bars", data.count(b"</measure>"), "bars in all parts")
 
 
 class _Reader:
@@ -60,7 +60,8 @@ class _Reader:
         self.header = read_header(cx, root)
         self.roster = Roster(cx, self.header.score)
         self.part: tuple[Element, Draft] | None = None  # the one that a partwise score is in
-        self.bars = 0  # so far, of a timewise score
+        self.bars: list[Measure] = []  # so far, of a timewise score, without their music
+        self.notes = 0
 
     def read(self, element: Element) -> None:
         parent = element.getparent()
@@ -87,13 +88,13 @@ class _Reader:
                 continue
             draft = self.roster.claim(music)
             measures = draft.part.measures
-            while len(measures) < min(self.bars, self.measures or self.bars):
-                measures.append(
-                    blank_measure(self.cx, element.makeelement("measure"), len(measures))
-                )
+            measures += [
+                Measure(bar.number, text=bar.text, implicit=bar.implicit)
+                for bar in self.bars[len(measures) : self.measures]
+            ]
             self._read_bar(draft, element, music)
-        self.bars += 1
-        self.cx.check("bars", self.bars, "bars", element)
+        self.bars.append(blank_measure(self.cx, element, len(self.bars)))
+        self.cx.check("bars", len(self.bars), "bars", element)
 
     def _read_bar(self, draft: Draft, element: Element, music: Element) -> None:
         count = len(draft.part.measures)
@@ -101,6 +102,8 @@ class _Reader:
             survey(self.cx, draft, music)
             return
         self.cx.check("bars", count + 1, "bars", element)
+        self.notes += len(music)
+        self.cx.check("notes", self.notes, "notes and directions", element)
         read_measure(self.cx, draft, element, music)
         self.roster.count_bars(draft, element)
 

@@ -21,13 +21,15 @@ def grace_ranks(draft: Draft) -> dict[Chord, int]:
 
 def pair_note_lines(cx: Context, draft: Draft, ranks: dict[Chord, int]) -> None:
     signs = _distinct(draft.note_signs)
-    pairs = pair(_end(sign, order, ranks) for order, sign in enumerate(signs))
+    pairs = pair([_end(sign, order, ranks) for order, sign in enumerate(signs)])
     drawn = set()
     for first, last in sorted(pairs.stops.items()):
         start, stop = signs[first], signs[last].end
         if start.end.chord is stop.chord and start.kind != "wavy-line":
             _warn(cx, draft, start, "that starts and stops on one note")
-        elif (key := (start.kind, start.end, stop.note)) not in drawn:
+        elif (
+            key := (start.kind, start.end.note, stop.note, start.end.format.placement)
+        ) not in drawn:
             drawn.add(key)
             _add(draft, start, stop)
     last_chords = {chord.voice: chord for chord in draft.part.measures[-1].chords}

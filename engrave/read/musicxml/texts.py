@@ -6,7 +6,15 @@ import re
 from collections.abc import Iterable
 from typing import Final
 
-from engrave.read.musicxml.formats import NAME, POSITIONS, XML, Context, attributes_of
+from engrave.read.musicxml.formats import (
+    FIELDS,
+    FONT_FIELDS,
+    NAME,
+    POSITIONS,
+    XML,
+    Context,
+    attributes_of,
+)
 from engrave.read.musicxml.music_text import with_symbols
 from engrave.read.tree import Element
 from engrave.score.formatting import Format, Run, Text
@@ -22,7 +30,7 @@ ACCIDENTALS: Final = frozenset((
     "flat-2", "flat-3", "flat-4", "sori", "koron", "other",
 ))  # fmt: skip
 EDITORIAL: Final = ("footnote", "level")
-NOT_CARRIED: Final = frozenset((*POSITIONS, "id", "smufl", "print-object"))
+CARRIED: Final = frozenset((*FIELDS, *FONT_FIELDS, XML + "space")) - {"id", "smufl", "print-object"}
 # The indentation of a pretty-printer, as against the bare line feeds that exporters mean.
 INDENTED: Final = re.compile(r"[ \t]*+\n\s*[ \t]")
 
@@ -38,6 +46,7 @@ def texts(cx: Context, elements: Iterable[Element]) -> list[Text]:
     blocks: list[list[tuple[Run, bool]]] = []
     carried: dict[str, str] = {}
     position: dict[str, str] = {}
+    length = 0
     for element in elements:
         stated = dict(attributes_of(element))
         own = {name: stated[name] for name in POSITIONS if name in stated}
@@ -45,12 +54,14 @@ def texts(cx: Context, elements: Iterable[Element]) -> list[Text]:
             blocks.append([])
             position = own
         attributes = carried | stated
-        carried = {name: value for name, value in attributes.items() if name not in NOT_CARRIED}
+        carried = {name: value for name, value in attributes.items() if name in CARRIED}
         if blocks[-1]:
             attributes = {k: value for k, value in attributes.items() if k not in POSITIONS}
         else:
             attributes |= position
         run = _run(cx, element, cx.split(element, tuple(attributes.items()))[0])
+        length += len(run.text)
+        cx.check("text_length", length, "characters in one text", element)
         if run.text and run.format.visible:
             blocks[-1].append((run, attributes.get(XML + "space") == "preserve"))
     return [text for block in blocks if (text := _spaced(block))]

@@ -48,7 +48,7 @@ def _spans(cx: Context, draft: Draft) -> list[Span]:
             draft.warn(cx, "spanner", message, chords[0].measure, sign.line)
 
     for chord in (chord for measure in draft.part.measures for chord in measure.chords):
-        signs = draft.tuplet_signs.get(chord, ())
+        signs = draft.tuplet_signs.get(chord, [])
         started = voices.get(chord.voice)
         if not signs and not started:
             continue

@@ -9,7 +9,7 @@ from typing import Final
 
 from engrave.diagnostics import Log
 from engrave.read.limits import Limits
-from engrave.read.tree import Element
+from engrave.read.tree import Element, line_of
 
 # With the characters that XML cannot hold, and the byte-order mark.
 CONTROLS: Final = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
@@ -22,13 +22,10 @@ SILENT: Final = frozenset((
     "instrument-change", "end-line", "end-paragraph", "laughing", "humming", "swing-style",
     "other-appearance", "opus", "part-link", "player", "group",
 ))  # fmt: skip
-LAST_LINE: Final = 65535  # libxml2 only estimates the lines of elements from here on
 
 
 def clean(text: str) -> str:
     """NFC, with no control characters but line feeds and tabs."""
-    if text.isascii() and text.isprintable():
-        return text
     return unicodedata.normalize("NFC", CONTROLS.sub("", LINE_BREAKS.sub("\n", text)))
 
 
@@ -49,7 +46,7 @@ class Values:
         self.bar: str | None = None
 
     def warn(self, code: str, message: str, element: Element) -> None:
-        self.log.warn(code, message, self.part, self.bar, element.sourceline)
+        self.log.warn(code, message, self.part, self.bar, line_of(element))
 
     def unsupported(self, element: Element) -> None:
         if element.tag not in SILENT:
@@ -62,7 +59,7 @@ class Values:
 
     def check(self, limit: str, amount: float, what: str, element: Element) -> None:
         if amount > getattr(self.limits, limit):
-            places = (("part", self.part), ("bar", self.bar), ("line", element.sourceline))
+            places = (("part", self.part), ("bar", self.bar), ("line", line_of(element)))
             place = ", ".join(f"{name} {value}" for name, value in places if value is not None)
             self.limits.check(limit, amount, what, place)
 
@@ -77,8 +74,9 @@ class Values:
         return found
 
     def checked(self, text: str, element: Element) -> str:
-        self.check("text_length", len(text), f"characters in <{element.tag[:40]}>", element)
-        return clean(text)
+        if len(text) > self.limits.text_length:
+            self.check("text_length", len(text), f"characters in <{element.tag[:40]}>", element)
+        return text if text.isascii() and text.isprintable() else clean(text)
 
     def content(self, element: Element) -> str:
         """All of an element's text, with its white space."""
@@ -89,15 +87,15 @@ class Values:
         return self.checked("".join(map(str, element.itertext())), element)
 
     def text(self, element: Element | None, attribute: str | None = None) -> str:
-        if element is None:
+        if element is None or not (text := element.get(attribute) if attribute else element.text):
             return ""
-        return self.checked(_raw(element, attribute) or "", element).strip()
+        return self.checked(text, element).strip()
 
     def optional(self, element: Element | None, attribute: str) -> str | None:
         """An attribute whose being empty differs from its being absent."""
         if element is None or (text := element.get(attribute)) is None:
             return None
-        return self.checked(text, element)
+        return self.checked(text, element).strip()
 
     def number(
         self, element: Element | None, low: float, high: float, attribute: str | None = None
@@ -140,9 +138,10 @@ class Values:
     def choice(
         self, element: Element | None, choices: Collection[str], attribute: str | None = None
     ) -> str | None:
-        if element is None or (text := _raw(element, attribute)) is None:
+        if element is None:
             return None
-        if text in choices:
+        text = element.get(attribute) if attribute else element.text or ""
+        if text is None or text in choices:
             return text
         folded = " ".join(text.lower().split())
         match = next((choice for choice in choices if choice.lower() == folded), None)
@@ -151,6 +150,8 @@ class Values:
         return match
 
     def flag(self, element: Element | None, attribute: str) -> bool | None:
+        if element is None or element.get(attribute) is None:
+            return None
         return FLAGS.get(self.choice(element, FLAGS, attribute) or "")
 
     def step(self, element: Element | None) -> int | None:

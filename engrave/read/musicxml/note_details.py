@@ -1,0 +1,114 @@
+"""The children of a `note` that add to it once its pitch and time are known."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.read.musicxml.draft import Bar, NoteSign
+from engrave.read.musicxml.lyrics import read_lyric
+from engrave.read.musicxml.notations import add_editorial, read_notations
+from engrave.read.musicxml.texts import accidental_value, display_text
+from engrave.read.tree import Element, line_of
+from engrave.score.formatting import PLAIN
+from engrave.score.notes import Accidental, Beam, Chord, Note, Notehead, NoteSound
+from engrave.score.spanners import NoteEnd
+
+STEMS: Final = ("up", "down", "double", "none")
+BEAMS: Final = ("begin", "continue", "end", "forward hook", "backward hook")
+BEAM_LEVELS: Final = {str(level + 1): level for level in range(8)}
+NOTEHEADS: Final = (
+    "normal", "slash", "triangle", "diamond", "square", "cross", "x", "circle-x",
+    "inverted triangle", "arrow down", "arrow up", "circled", "slashed", "back slashed", "cluster",
+    "circle dot", "left triangle", "rectangle", "none", "do", "re", "mi", "fa", "fa up", "so",
+    "la", "ti", "other",
+)  # fmt: skip
+
+
+def _stem(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    if chord.stem is None:
+        text = element.text
+        chord.stem = text if text in STEMS else bar.cx.choice(element, STEMS)
+        if element.keys():
+            chord.stem_format = bar.cx.format(element)
+
+
+def _accidental(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    cx = bar.cx
+    bar.draft.stated.add("accidental")
+    stated, others = cx.split(element)
+    alone = others and element.get("bracket") is None and not stated.parentheses
+    if alone and cx.flag(element, "editorial"):
+        stated = stated._replace(bracket=True)
+    if not chord.rest and (value := accidental_value(cx, element)):
+        note.accidental = Accidental(value, stated)
+
+
+def _dot(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    if note.dot_format is PLAIN:
+        note.dot_format = bar.cx.format(element)
+
+
+def _beam(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    bar.draft.stated.add("beam")
+    cx, beams, text = bar.cx, chord.beams, element.text
+    state = text if text in BEAMS else cx.choice(element, BEAMS)
+    if state is None:
+        return
+    level = BEAM_LEVELS.get(element.get("number", "").strip())
+    if level == len(beams) or (level is None and note is chord.notes[0] and len(beams) < 8):
+        chord.beams = (*beams, state)
+    elif level is not None and note is chord.notes[0]:  # out of order
+        chord.beams = (*(*beams, *(state,) * level)[:level], state, *beams[level + 1 :])
+    if len(element.keys()) > (level is not None) and chord.beam is None:
+        fan = cx.choice(element, ("accel", "rit", "none"), "fan")
+        beam = Beam(None if fan == "none" else fan, cx.format(element))
+        chord.beam = beam if beam.fan or beam.format is not PLAIN else None
+
+
+def _tie(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    kind = bar.cx.choice(element, ("start", "stop", "continue"), "type")
+    if kind is None or chord.rest:
+        return
+    note.tied_to_next |= kind != "stop"
+    note.tied_to_previous |= kind != "start"
+    bar.draft.sounding_ties.append(
+        NoteSign("tie", kind, "", NoteEnd(chord, note), line_of(element))
+    )
+    if element.get("time-only"):
+        times = bar.cx.times(element, "time-only")
+        note.sound = (note.sound or NoteSound())._replace(tie_time_only=times)
+
+
+def _notehead(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    cx = bar.cx
+    note.head = (note.head or Notehead())._replace(
+        shape=cx.choice(element, NOTEHEADS) or "normal",
+        filled=cx.flag(element, "filled"),
+        format=cx.format(element),
+    )
+
+
+def _notehead_text(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    note.head = (note.head or Notehead())._replace(text=display_text(bar.cx, element))
+
+
+def _instrument(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    sound = note.sound or NoteSound()
+    bar.cx.check("marks", len(sound.instruments) + 1, "instruments of one note", element)
+    note.sound = sound._replace(instruments=(*sound.instruments, bar.cx.text(element, "id")))
+
+
+DETAILS: Final = {
+    "stem": _stem,
+    "accidental": _accidental,
+    "beam": _beam,
+    "notations": read_notations,
+    "lyric": read_lyric,
+    "dot": _dot,
+    "tie": _tie,
+    "notehead": _notehead,
+    "notehead-text": _notehead_text,
+    "instrument": _instrument,
+    "footnote": add_editorial,
+    "level": add_editorial,
+}
