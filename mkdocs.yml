@@ -23,6 +23,7 @@ nav:
       - Command line: command-line.md
       - Options: options.md
       - Batches: batches.md
+      - Playback: playback.md
   - Embedding:
       - Sphinx: sphinx.md
       - Markdown and MkDocs: markdown.md
@@ -31,4 +32,5 @@ nav:
       - SVG: svg.md
       - Other formats: formats.md
       - Fonts: fonts.md
+      - MusiXML: musixml.md
       - Architecture: architecture.md

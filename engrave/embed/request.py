@@ -72,6 +72,8 @@ def request(
     options = site | stated
     if "width" in options or not _asks_for_pages(options):
         options = {"width": COLUMN, "margins": 0, "crop": True} | options
+    if "measures" in options:  # a few bars in running text need no title page
+        options.setdefault("title", False)
     for name in _FONTS:
         if name in options and os.path.isfile(font := folder / str(options[name])):
             options[name] = font.absolute()

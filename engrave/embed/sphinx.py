@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
-from sphinx.util.typing import ExtensionMetadata, OptionSpec
+from sphinx.util.typing import OptionSpec
 
 from engrave import __version__
 from engrave.diagnostics import EngraveError, ReadError
@@ -145,7 +145,7 @@ def _cached(env: BuildEnvironment, wanted: Request, suffix: str) -> Path:
     return folder / f"score-{wanted.key()}{suffix}"
 
 
-def setup(app: Sphinx) -> ExtensionMetadata:
+def setup(app: Sphinx) -> dict[str, object]:
     app.add_config_value("engrave_options", {}, "env", types=[dict])
     app.add_node(score)
     app.add_directive("musicxml", MusicXML)

@@ -50,6 +50,12 @@ def test_images_become_inline_svg_with_their_options(tmp_path, others):
     assert page.xpath("//img/@src") == ["a.png"]
 
 
+def test_an_excerpt_has_no_title_unless_asked(tmp_path):
+    text = "\n\n".join(map(FENCE.format, ("", "measures=1", "measures=1 title")))
+    svgs = convert(text, tmp_path).xpath("//svg")
+    assert ["Little Song" in svg.xpath(".//@aria-label") for svg in svgs] == [True, False, True]
+
+
 def test_fences_are_scores_unless_they_are_examples(tmp_path):
     fence = FENCE.format("parts=Bass")
     indented = "\n".join(f"    {line}" for line in fence.splitlines())

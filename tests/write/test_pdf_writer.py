@@ -2,14 +2,15 @@ import io
 import re
 import shutil
 import subprocess
+from contextlib import closing
 
 import pypdfium2
 import pytest
 from PIL import Image, ImageChops
-from sheets import EDWIN, LIBERATION, glyph, picture, sampler, sheet, words
+from sheets import EDWIN, LIBERATION, glyph, picture, sampler, sheet, staff, words
 
 from engrave.diagnostics import LimitError, WriteError
-from engrave.display.ink import Letter, TextRun
+from engrave.display.ink import Letter, Rect, TextRun
 from engrave.display.sheet import Item
 from engrave.typeface.music import music_font
 from engrave.write.pdf import pdf
@@ -19,12 +20,12 @@ HOSTILE = ") Tj ET /JS (x\\) >> endstream Ünï"
 
 
 def text_of(data, page=0):
-    with pypdfium2.PdfDocument(data) as document:
+    with closing(pypdfium2.PdfDocument(data)) as document:
         return document[page].get_textpage().get_text_bounded()
 
 
 def pixels_of(data, width):
-    with pypdfium2.PdfDocument(data) as document:
+    with closing(pypdfium2.PdfDocument(data)) as document:
         page = document[0]
         return page.render(scale=width / page.get_width()).to_pil().convert("RGB")
 
@@ -35,7 +36,7 @@ def written(*runs):
 
 def test_pages_have_their_sizes_and_the_file_its_title():
     data = pdf([sheet(title=HOSTILE), sheet(width=400.0)], author="Anon")
-    with pypdfium2.PdfDocument(data) as document:
+    with closing(pypdfium2.PdfDocument(data)) as document:
         assert [round(page.get_width() * 25.4 / 72) for page in document] == [36, 72]
         assert document.get_metadata_value("Title") == HOSTILE
         assert document.get_metadata_value("Author") == "Anon"
@@ -63,6 +64,14 @@ def test_embedded_letters_lie_on_their_outlines(face):
     )
     assert outlines.getextrema()[0][0] == 0
     assert difference.convert("L").getextrema()[1] < 128
+
+
+def test_a_viewer_draws_thin_lines_at_their_true_weight():
+    stem = Item("stem", (Rect(0, 0, 1.2, 20),), 50.3, 75)
+    image = pixels_of(pdf([sheet(staff(y=20.3), stem)]), 200).convert("L")
+    down = sum(255 - image.getpixel((100, y)) for y in range(100))
+    across = sum(255 - image.getpixel((x, 85)) for x in range(200))
+    assert (down / 255, across / 255) == pytest.approx((5 * 1.3, 1.2), rel=0.05)
 
 
 def test_music_symbols_stay_out_of_the_text():

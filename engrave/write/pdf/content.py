@@ -11,6 +11,8 @@ from engrave.write.pdf.resources import EM, Resources, path_operators
 from engrave.write.values import BLACK, Numbers, factor, is_default_ink, number, split_color
 
 _PRIVATE_USE: Final = ("\ue000", "\uf8ff")  # where SMuFL keeps its symbols
+_HAIR: Final = 0.01  # tenths: a stroke of no width would be drawn a pixel wide
+_LINE: Final = 4.0  # tenths: staff lines, stems, ledger lines and thin barlines are thinner
 
 
 def content(sheet: Sheet, scale: float, size: tuple[float, float], resources: Resources) -> str:
@@ -93,11 +95,18 @@ class _Painter:
 
     def _rect(self, x: float, y: float, width: float, height: float) -> str:
         n = self._numbers
-        if not self._resources.raster:
-            return f"{n[x]} {n[y]} {n[width]} {n[height]} re f "
-        left, top, right, bottom = n[x], n[y], n[x + width], n[y + height]
-        sides = f"{left} {top} m {right} {top} l {right} {bottom} l {left} {bottom} l "
-        return f"{sides}{_unsnapped(left, bottom)}f "
+        if self._resources.raster:
+            left, top, right, bottom = n[x], n[y], n[x + width], n[y + height]
+            sides = f"{left} {top} m {right} {top} l {right} {bottom} l {left} {bottom} l "
+            return f"{sides}{_unsnapped(left, bottom)}f "
+        # Viewers round a filled rectangle up to whole pixels, but keep a stroke's weight.
+        if _HAIR < height < _LINE:
+            middle = n[y + height / 2]
+            return f"{n[height]} w {n[x]} {middle} m {n[x + width]} {middle} l S "
+        if _HAIR < width < _LINE:
+            middle = n[x + width / 2]
+            return f"{n[width]} w {middle} {n[y]} m {middle} {n[y + height]} l S "
+        return f"{n[x]} {n[y]} {n[width]} {n[height]} re f "
 
     def _path(self, path: Path, color: str) -> str:
         n, raster = self._numbers, self._resources.raster
