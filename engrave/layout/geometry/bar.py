@@ -52,6 +52,7 @@ class PartBar:
     shapes: list[list[ChordShape]] = field(default_factory=list)  # by staff
     signs: list[tuple[int, Column, Sign]] = field(default_factory=list)  # by staff and column
     barlines: list[tuple[Barline, Column, float]] = field(default_factory=list)  # in the middle
+    details: list[tuple[int, Column, StaffState]] = field(default_factory=list)  # changed inside
     syllables: list[Syllable] = field(default_factory=list)
     open_syllables: tuple[Syllable, ...] = ()  # whose hyphen or extender may reach into it
     open_spanners: tuple[Spanner, ...] = ()  # begun in earlier bars

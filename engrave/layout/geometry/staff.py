@@ -66,6 +66,12 @@ class Staff:
         if y0 + half > self.height or y1 + half > self.height:
             self.below.cover_slope(x0, y0 + half, x1, y1 + half)
 
+    def reach(self, height: float | None = None) -> tuple[float, float]:
+        """The top and bottom of a barline or bracket, in the system."""
+        height = self.height if height is None else height
+        extra = 15.0 if height < 10 else 0.5
+        return self.y - extra * self.scale, self.y + (height + extra) * self.scale
+
     def shapes_between(self, left: float, right: float) -> list[ChordShape]:
         """With a few more on either side, whose accidentals or dots may reach in."""
         first = bisect_left(self.shapes, left - 30, key=_x)

@@ -40,7 +40,9 @@ def _draw_multiple_rest(strip: Strip, staff: Staff, bar: Bar, part: PartBar) -> 
     left = bar.content_x / staff.scale + REST_MARGIN
     width = bar.columns[-1].x / staff.scale - REST_MARGIN - left
     count = len(part.measures)
-    rest = multiple_rest(count, max(width, 10.0), bool(style and style.use_symbols), strip.kit)
+    rest = multiple_rest(
+        count, max(width, 10.0), count == 1 or bool(style and style.use_symbols), strip.kit
+    )
     format = style.format if style else USUAL_NUMBERING.format
     staff.add("rest", rest, left, staff.state.middle, part.source, format)
     _draw_count(strip, staff, count, left + width / 2, part)

@@ -6,19 +6,23 @@ from dataclasses import dataclass
 from typing import Final, Literal
 
 from engrave.layout.core import roles
+from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil
-from engrave.layout.geometry.bar import Bar
+from engrave.layout.core.wrapping import wrapped
+from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.marks.placement import Piece, is_above, keep_on_page, nudge, stated_x
 from engrave.layout.symbols.content import content_stencil
 from engrave.layout.symbols.note_marks import note_mark
-from engrave.score.formatting import Align, Image
+from engrave.score.attributes import StaffDetails
+from engrave.score.formatting import Align, Image, Run
 from engrave.score.marks import Content, Direction, Words
 
 Layer = Literal["dynamics", "words", "tempo", "rehearsal"]
 
 HEAD_MIDDLE: Final = 6.0
+LINE_AXIS: Final = -4.6  # of wedges and dashes, from the baseline of the words that they join
 WORD_GAP: Final = 5.0
 AT_BARLINE: Final = frozenset(("rehearsal", "segno", "coda"))
 
@@ -77,10 +81,27 @@ def direction_rows(strip: Strip) -> list[Row]:
                 onset = {"left": 0, "right": measure.duration}.get(barline.location, barline.onset)
                 for content in barline.marks:
                     rows.append(_on_barline(strip, bar, index, onset, content))
-        if strip.topmost:
-            for index, direction in bar.borrowed:
-                rows += _rows(strip, bar, index, direction)
+        for index, direction in _implied(strip, bar, part):
+            rows += _rows(strip, bar, index, direction)
     return rows
+
+
+def _implied(strip: Strip, bar: Bar, part: PartBar) -> list[tuple[int, Direction]]:
+    """What a player must be told, though no direction of this part says it."""
+
+    def words(text: str, onset: int, staff: int) -> Direction:
+        return Direction(onset, staff, (Words("words", (Run(text),)),), "above")
+
+    found = list(bar.borrowed) if strip.topmost else []
+    times = part.right.times or 0
+    if strip.topmost and times > 2 and not any(e.last == bar.last for e in strip.span.endings):
+        found.append((bar.last, words(f"{times}×", bar.duration, 0)))
+    for change in part.measures[0].changes:
+        if isinstance(change.value, StaffDetails) and change.value.capo:
+            found.append(
+                (bar.first, words(f"Capo {change.value.capo}", change.onset, change.staff))
+            )
+    return found
 
 
 def _layer(strip: Strip, direction: Direction, above: bool) -> Layer:
@@ -133,7 +154,11 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
             stencil = content_stencil(content, strip.kit, role, halign)
             rows.append(Row(staff, above, layer, [], (measure, onset), x is None))
             x = (anchor / staff.scale if x is None else x) + nudge(staff, format)
-        piece = Piece(family(content), _sized(stencil, staff), x, strip.source(measure), format)
+        room = (strip.span.right_edge - max(strip.span.left_edge, -20.0)) / staff.scale
+        stencil = _sized(stencil, staff)
+        if stencil.width > room:
+            stencil = _narrowed(content, stencil, room, role, strip.kit)
+        piece = Piece(family(content), stencil, x, strip.source(measure), format)
         rows[-1].pieces.append(piece)
     for row in rows:
         row.pieces = [piece for piece in row.pieces if piece.stencil.ink]
@@ -145,6 +170,17 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
 
 def _sized(stencil: Stencil, staff: Staff) -> Stencil:
     return stencil if staff.scale <= 1 else stencil.scaled(1 / staff.scale)
+
+
+def _narrowed(
+    content: Content, stencil: Stencil, room: float, role: roles.Role, kit: Kit
+) -> Stencil:
+    """What is wider than the page is broken into lines, or else made smaller."""
+    if isinstance(content, Words):
+        stencil = content_stencil(
+            content._replace(runs=wrapped(content.runs, role, room, kit)), kit, role
+        )
+    return stencil.scaled(min(1.0, room / (stencil.width or 1.0)))
 
 
 def _follows(previous: Piece, content: Content, staff: Staff) -> bool:

@@ -44,7 +44,7 @@ def draw_harmonies(strip: Strip) -> None:
                 pieces = _pieces(strip, staff, index, harmony, x)
                 if not pieces:
                     continue
-                overlap = ends.get(key, -1e9) + GAP / 2 - min(piece.left for piece in pieces)
+                overlap = ends.get(key, -1e9) + GAP - 1 - min(piece.left for piece in pieces)
                 if overlap > 0 and x is None:
                     for piece in pieces:
                         piece.x += overlap

@@ -114,7 +114,9 @@ def _lines(
             right = (
                 following.left if following else max(end, left + 9) if reaches_end else left + 14
             )
-            lines.append((left, right, syllable, True))
+            resumes = not piece and following and syllables[index + 1].shape is staff.shapes[0]
+            if not resumes and not (syllable.stencil.label or "").endswith("-"):
+                lines.append((left, right, syllable, True))
         elif last:
             shape = strip.shapes.get(last)
             right = shape.x + shape.width if shape else end - 3

@@ -30,14 +30,21 @@ Attached = tuple[ChordShape, Head, Mark, bool]  # and whether it is above
 def attached_marks(strip: Strip) -> list[Attached]:
     found: list[Attached] = []
     for staff in strip.staves.values():
+        shown: set[tuple[object, ...]] = set()
         for shape in staff.shapes:
             own: list[Attached] = []
             for head in shape.heads:
                 for mark in join_substitutions(head.note.marks) if head.note.marks else ():
                     if mark.family != "arpeggiate" and mark.name not in BEFORE | AFTER:
                         own.append((shape, head, mark, _above(shape, mark, strip)))
-            if own and not shape.replaced:
-                found += _in_order(own) if len(own) > 1 else own
+            if not own or shape.replaced:
+                continue
+            for _, head, mark, above in _in_order(own) if len(own) > 1 else own:
+                if shape.side and not mark.text and not shape.chord.grace:
+                    # Where two voices have the same sign, each takes its own side.
+                    above = above != ((shape.column, mark.name, above) in shown)
+                    shown.add((shape.column, mark.name, above))
+                found.append((shape, head, mark, above))
     return found
 
 
@@ -70,9 +77,14 @@ def _in_order(marks: list[Attached]) -> list[Attached]:
             index if per_note else (mark.name, mark.text, mark.children, above), entry
         )
 
-    def outward(entry: Attached) -> tuple[int, bool, float]:
+    def outward(entry: Attached) -> tuple[int, bool, bool, float]:
         _, head, mark, above = entry
-        return _rank(mark), mark.name != "staccato", -head.y if above else head.y
+        return (
+            _rank(mark),
+            mark.name not in CLOSE,
+            mark.name != "staccato",
+            -head.y if above else head.y,
+        )
 
     return sorted(unique.values(), key=outward)
 
@@ -126,7 +138,8 @@ def _draw_close(strip: Strip, shape: ChordShape, mark: Mark, above: bool) -> boo
     stencil = _stencil(strip, shape, mark, above)
     outward = -1 if above else 1
     on_stem = shape.stemmed and shape.up == above
-    x = shape.x + shape.stem_x if on_stem and mark.name != "tenuto" else shape.center
+    alone = len({m.name for h in shape.heads for m in h.note.marks if _rank(m) == 0}) == 1
+    x = shape.x + shape.stem_x if on_stem and alone and mark.name != "tenuto" else shape.center
     x = note_x(staff, mark.format, shape.x - stencil.left, x)
     half = stencil.height / 2
     middle = shape.edge(above) + outward * (HEAD_GAP * shape.size + half)

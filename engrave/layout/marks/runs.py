@@ -5,11 +5,14 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Final
 
+from engrave.display.sheet import Item
+from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.directions import WORD_GAP, Layer, Row
+from engrave.layout.marks.directions import LINE_AXIS, WORD_GAP, Layer, Row
 from engrave.layout.marks.placement import Piece, clear_axis, keep_on_page, place, stated_y
 
+LINES: Final = ("wedge", "dashes", "bracket")
 JOIN: Final = 30.0  # rows nearer than this are read as one run
 DRIFT: Final = 22.0  # unless that takes one so much farther from its notes
 TOUCH: Final = 12.0
@@ -89,7 +92,7 @@ def _runs(strip: Strip, rows: list[Row]) -> list[list[Row]]:
 
 
 def _is_line(row: Row) -> bool:
-    return row.pieces[-1].kind in ("wedge", "dashes", "bracket")
+    return row.pieces[-1].kind in LINES
 
 
 def _split(run: list[Row]) -> list[list[Row]]:
@@ -146,27 +149,36 @@ def _avoid_stem(row: Row, leftmost: float) -> None:
 
 
 def center_between_staves(strip: Strip) -> None:
-    """Once distances are final, lowers each run towards the middle of its gap."""
+    """Once distances are final, lowers the runs in each gap to one axis, as far as each can go."""
+    padding = strip.kit.style.mark_padding
     for staff in strip.staves.values():
         lower = strip.staves.get(staff.index + 1)
         if lower is None or lower.scale != staff.scale:
             continue
         offset = strip.offset(staff, lower.index)
-        for items, boxes in reversed(staff.floating):
-            top, bottom = min(box[1] for box in boxes), max(box[3] for box in boxes)
-            if any(staff.below.height(box[0], box[2]) > bottom + 0.01 for box in boxes):
-                continue  # something else hangs below it
-            room = min(
-                offset - lower.above.height(box[0] - 2, box[2] + 2) - box[3] for box in boxes
-            )
-            middle = (staff.height + offset) / 2
-            axis = items[0].y - 4.6 if items[0].kind != "wedge" else items[0].y
-            axis = axis if bottom - top < 32 else (top + bottom) / 2
-            drop = min(middle - axis, room - strip.kit.style.mark_padding, max(room / 2, room - 12))
-            if drop > 0:
-                for item, box in zip(items, boxes, strict=True):
-                    item.y += drop
-                    moved = (box[0], box[1] + drop, box[2], box[3] + drop)
-                    staff.below.cover(box[0], box[2], moved[3])
-                    if box in staff.barline_gaps:
-                        staff.barline_gaps[staff.barline_gaps.index(box)] = moved
+        free = []
+        for items, boxes in staff.floating:
+            bottom = max(box[3] for box in boxes)
+            if all(staff.below.height(box[0], box[2]) <= bottom + 0.01 for box in boxes):
+                room = min(offset - lower.above.height(b[0] - 2, b[2] + 2) - b[3] for b in boxes)
+                axis = items[0].y + (0.0 if items[0].kind in LINES else LINE_AXIS)
+                free.append((items, boxes, axis, axis + max(room - padding, 0.0)))
+        if not free:
+            continue
+        middle = (staff.height + offset) / 2
+        # Of the heights that suit the most runs, the one nearest to the middle.
+        best = min(
+            [middle, *[y for _, _, high, low in free for y in (high, low)]],
+            key=lambda y: abs(y - middle) + 8 * sum(not a <= y <= b for _, _, a, b in free),
+        )
+        for items, boxes, axis, lowest in free:
+            _lower(staff, items, boxes, min(best, lowest) - axis)
+
+
+def _lower(staff: Staff, items: list[Item], boxes: list[Box], drop: float) -> None:
+    for item, box in zip(items, boxes, strict=True) if drop > 0 else ():
+        item.y += drop
+        moved = (box[0], box[1] + drop, box[2], box[3] + drop)
+        staff.below.cover(box[0], box[2], moved[3])
+        if box in staff.barline_gaps:
+            staff.barline_gaps[staff.barline_gaps.index(box)] = moved

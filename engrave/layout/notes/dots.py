@@ -22,7 +22,8 @@ def add_dots(shapes: list[ChordShape], boxes: list[Box], kit: Kit) -> None:
             continue
         if chord.rest:
             head = shape.heads[0]
-            y = head.y + (5.0 if chord.type == 0 else -5.0)
+            # In the space of its highest flag.
+            y = head.y + (5.0 if chord.type == 0 else -5.0 - 10 * max((chord.type - 3) // 2, 0))
             _add(shape, head, shape.width, y, boxes, kit)
         elif shape.state.tab:
             if shape.stemmed:

@@ -189,8 +189,10 @@ def _shape_stem(shape: ChordShape, kit: Kit) -> None:
     if not chord.grace and (tip - shape.state.middle) * outward < 0:
         tip = shape.state.middle
     shape.natural_tip = tip
-    if chord.type < 1 or chord.stem == "none" or not shape.visible:
+    if chord.type in (0, -1) or chord.stem == "none" or not shape.visible:
         return
+    if chord.type < 0:  # the tail of a long or a maxima is on its right, whichever way it points
+        shape.stem_x = shape.width - half
     shape.stemmed = True
     top, bottom = (tip, shape.bottom) if shape.up else (shape.top, tip)
     shape.boxes.append((shape.stem_x - half, top, shape.stem_x + half, bottom))

@@ -25,7 +25,9 @@ def fret_heads(
         if stop is None:
             message = "a note that no string can play is shown as a question mark"
             kit.log.warn("unplayable", message, source.part, source.bar)
-        string, text = (stop[0], fret_text(stop[1], state.details)) if stop else (state.lines, "?")
+        string, text = (
+            (stop[0], fret_text(stop[1], state.details)) if stop else (state.lines + 1, "?")
+        )
         if note.head and note.head.shape in ("x", "cross"):
             text = "x"
         elif note.head and note.head.shape == "diamond":

@@ -111,6 +111,10 @@ def _prefers_up(group: list[ChordShape]) -> bool:
 def _point_beamed(group: list[ChordShape], earlier: bool | None) -> None:
     first = group[0]
     stated = [shape for shape in group if shape.chord.stem in ("up", "down")]
+    if any(shape.others for shape in group):  # a chord on both staves leaves no room for a knee
+        for shape in group:
+            shape.up = (stated or group)[0].up
+        return
     if any(shape.staff != first.staff for shape in group):
         upper = min(shape.staff for shape in group)
         for shape in group:
@@ -149,6 +153,22 @@ def make_room(shapes: list[ChordShape], stem: float) -> None:
             while any(_clash(shape, other) for other in placed):
                 shape.shift += (shape.width + HEAD_GAP) / 3
             placed.append(shape)
+    for shape in sorted(chords, key=lambda shape: shape.shift):
+        for other in chords if shape.flag else ():
+            if other is not shape:
+                _pass_flag(shape, other)
+
+
+def _pass_flag(flagged: ChordShape, other: ChordShape) -> None:
+    """Parts a flag from the heads of another voice, by moving whichever is further right."""
+    assert flagged.flag
+    left, top, right, bottom = flagged.flag.box(flagged.shift + flagged.stem_x, flagged.natural_tip)
+    heads = shifted([_core(head) for head in other.heads if head.visible], other.shift)
+    if touches((left + 1, top + 1, right, bottom - 1), heads):
+        if other.shift > flagged.shift:
+            other.shift += right + HEAD_GAP - min(box[0] for box in heads)
+        else:
+            _beside(other, flagged)
 
 
 def _part(upper: ChordShape, lower: ChordShape, stem: float) -> None:

@@ -9,6 +9,7 @@ from engrave.display.sheet import Item
 from engrave.layout.core import roles
 from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.core.text import plain_text, text_block
+from engrave.layout.core.wrapping import wrapped
 from engrave.layout.pages.paper import Paper
 from engrave.layout.symbols.content import content_stencil
 from engrave.layout.systems.job import Job
@@ -73,6 +74,8 @@ def page_text(number: int, label: str, paper: Paper, job: Job) -> PageText:
         stencil, x = _fitted(content, slot, number, paper, job)
         text.items.append(_item(stencil, x, text.bottom - stencil.bottom, _format(content)))
         text.bottom -= stencil.height + LINE_GAP
+    if any(slot.foot for _, slot in flowing):
+        text.bottom -= LINE_GAP
     if number > 1 and not any(_is_number(credit) for credit in credits):
         _add_number(number, label, text, paper, job)
     return text
@@ -160,7 +163,8 @@ def _from_metadata(credits: list[Credit], job: Job) -> list[tuple[Text | Image, 
         credit.page > 1 and "rights" not in credit.types and not _is_number(credit)
         for credit in score.credits
     ):
-        work = ", ".join(filter(None, (score.work_title, score.work_number)))
+        opus = "" if score.work_number in score.work_title else score.work_number
+        work = ", ".join(filter(None, (score.work_title, opus)))
         if score.movement_title and score.movement_title != score.work_title:
             number = score.movement_number.rstrip(".")
             title = f"{number}. {score.movement_title}" if number and work else score.movement_title
@@ -168,7 +172,7 @@ def _from_metadata(credits: list[Credit], job: Job) -> list[tuple[Text | Image, 
         else:
             entries += [
                 (score.work_title, SLOTS["title"]),
-                (score.work_number, SLOTS["collection"]),
+                (opus, SLOTS["collection"]),
             ]
         creators = [
             (name, SLOTS.get(kind or "composer", OTHER_CREATOR)) for kind, name in score.creators
@@ -187,31 +191,14 @@ def _fitted(
     left, right = margins.left, paper.width - margins.right
     room = (right - left) * share
     stencil = _stencil(content, slot.role, slot.align, job)
-    if stencil.width > room and not isinstance(content, Image) and len(content) == 1:
-        stencil = _stencil(_wrapped(content[0], slot.role, room, job), slot.role, slot.align, job)
+    if stencil.width > room and not isinstance(content, Image):
+        stencil = _stencil(wrapped(content, slot.role, room, job.kit), slot.role, slot.align, job)
     stencil = stencil.scaled(
         min(1.0, room / (stencil.width or 1), paper.height / 4 / (stencil.height or 1))
     )
     if slot.align == "center":
         return stencil, (left + right) / 2 - stencil.center
     return stencil, left - stencil.left if slot.align == "left" else right - stencil.right
-
-
-def _wrapped(run: Run, role: roles.Role, room: float, job: Job) -> Text:
-    lines: list[str] = []
-    for paragraph in run.text.split("\n"):
-        width = room
-        for word in paragraph.split(" "):
-            advance = plain_text(
-                word + " ", role, job.kit, PLAIN._replace(font=run.format.font)
-            ).advance
-            width += advance
-            if width > room:
-                lines.append(word)
-                width = advance
-            else:
-                lines[-1] += " " + word
-    return (run._replace(text="\n".join(lines)),)
 
 
 def _flow(

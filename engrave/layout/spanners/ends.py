@@ -8,7 +8,8 @@ from typing import Final
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.placement import nudge, stated_x
+from engrave.layout.marks.placement import is_above, nudge, stated_x
+from engrave.score.formatting import PLAIN, Format, Placement
 from engrave.score.spanners import Line, Moment, NoteEnd, NoteSpanner
 
 AFTER_HEADER: Final = 3.0
@@ -81,3 +82,13 @@ def moment_or(strip: Strip, staff: Staff, moment: Moment, usual: float) -> float
     """The x that the file gives one end of a line, else the usual one."""
     stated = stated_x(strip, staff, moment.format, moment.measure, moment.onset)
     return (usual if stated is None else stated) + nudge(staff, moment.format)
+
+
+def line_format(strip: Strip, line: Line, starts: bool) -> Format:
+    """A stated height holds in the system where it is stated; elsewhere the notes differ."""
+    format = line.start.format
+    if starts or format.default_y is None:
+        return format
+    stop = line.stop.format if strip.holds(line.stop.measure) else PLAIN
+    side: Placement = "above" if is_above(format, line.placement, False) else "below"
+    return format._replace(placement=side, default_y=stop.default_y, relative_y=stop.relative_y)

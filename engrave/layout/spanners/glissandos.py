@@ -64,7 +64,8 @@ def draw_glissandos(strip: Strip) -> None:
 
 def draw_wavy_lines(strip: Strip, marks: list[Attached]) -> list[Attached]:
     """Draws each together with the trill sign that it follows, and returns the other marks."""
-    for line, start, stop in note_spanners(strip, "wavy-line"):
+    found = list(note_spanners(strip, "wavy-line"))
+    for line, start, stop in found:
         if not (line.start and line.stop):
             continue
         staff, format = home_staff(strip, line, start, stop), line.start.format
@@ -88,6 +89,10 @@ def draw_wavy_lines(strip: Strip, marks: list[Attached]) -> list[Attached]:
             right = strip.span.x_at(chord.measure, chord.onset + chord.duration) / staff.scale - 8
             if chord.grace:
                 right = stop[0].x + stop[0].width
+            if any(
+                other is not line and begun and begun[0] is stop[0] for other, begun, _ in found
+            ):
+                right = stop[0].x - 6
         wave = wiggle(format.smufl or "wiggleTrill", max(right - left, 10.0), strip.kit)
         pieces.append(Piece("wavy-line", wave.moved(0.0, TRILL_AXIS), left, source, format))
         place(strip, staff, pieces, above, 8.0 if above else 22.0)

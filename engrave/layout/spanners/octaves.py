@@ -7,7 +7,14 @@ from typing import Final
 from engrave.layout.core.stencil import overlay, path
 from engrave.layout.geometry.system import Strip
 from engrave.layout.marks.placement import Piece, keep_on_page, nudge, place, stated_x
-from engrave.layout.spanners.ends import closing, lines, moment_x, system_end, system_start
+from engrave.layout.spanners.ends import (
+    closing,
+    line_format,
+    lines,
+    moment_x,
+    system_end,
+    system_start,
+)
 from engrave.layout.symbols.strokes import stroke
 
 # By the octaves that the notes are moved: the sign at the start, and on later systems.
@@ -27,7 +34,7 @@ FROM_STAFF: Final = 18.0
 def draw_octave_shifts(strip: Strip) -> None:
     kit = strip.kit
     for line, starts, stops in lines(strip, "octave-shift"):
-        staff, format = strip.staff(line.staff), line.start.format
+        staff, format = strip.staff(line.staff), line_format(strip, line, starts)
         above = line.octaves < 0
         sign = kit.glyph(SIGNS[line.octaves][0 if starts else 1], SIZE)
         left, right = system_start(strip, staff), system_end(strip, staff)

@@ -11,10 +11,11 @@ from engrave.layout.core.stencil import Stencil, overlay, path
 from engrave.layout.core.text import plain_text
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.directions import Layer, Row, dynamics_side
+from engrave.layout.marks.directions import LINE_AXIS, Layer, Row, dynamics_side
 from engrave.layout.marks.placement import Piece, is_above, stated_y
 from engrave.layout.spanners.ends import (
     closing,
+    line_format,
     lines,
     moment_or,
     moment_x,
@@ -24,7 +25,6 @@ from engrave.layout.spanners.ends import (
 from engrave.layout.symbols.strokes import arrowhead, stroke
 from engrave.score.spanners import Line, Moment
 
-AXIS: Final = -4.6  # from the baseline of the dynamics and words that it joins
 OPENING: Final = 11.5
 GAP: Final = 5.0
 SHORTEST: Final = 16.0
@@ -38,7 +38,7 @@ def add_lines(strip: Strip, rows: list[Row]) -> None:
     """Each becomes a row, or joins the row of the words that it continues."""
     texts = list(rows)
     for line, starts, stops in lines(strip, "wedge", "dashes", "bracket", "principal-voice"):
-        format, wedge = line.start.format, line.kind == "wedge"
+        format, wedge = line_format(strip, line, starts), line.kind == "wedge"
         staff = strip.staff(line.staff)
         above = is_above(format, line.placement, strip.part.has_lyrics or not wedge)
         moment = (line.start.measure, line.start.onset + line.start.offset)
@@ -64,7 +64,7 @@ def add_lines(strip: Strip, rows: list[Row]) -> None:
             )
         else:
             stencil = _bracket(line, max(right - left, 8.0), starts, stops, strip.kit)
-        piece = Piece(line.kind, stencil, left, strip.source(line.start.measure), format, AXIS)
+        piece = Piece(line.kind, stencil, left, strip.source(line.start.measure), format, LINE_AXIS)
         if words:
             words.pieces.append(piece)
         else:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import accumulate
 from typing import Final
 
 from engrave.layout.geometry.bar import Bar
@@ -12,9 +13,10 @@ from engrave.layout.systems.justify import courtesy_width
 
 # A line's width is known at these forces, and read off between them.
 FORCES: Final = (0.0, 0.55, 0.7, 0.85, 1.0, 1.25, 1.6, 2.2, 4.0)
-BEST_FORCE: Final = 1.0
+BEST_FORCE: Final = 1.05
 COMPRESSION: Final = 2.0  # how much worse a tight line is than a loose one
 UNEVENNESS: Final = 1.0  # the price of a line that is tighter or looser than the one before
+CRAMPING: Final = 2.5  # and of one whose rhythm is bent by lyrics and accidentals
 PER_LINE: Final = 0.01
 LONE_BAR: Final = 0.4
 OVERFULL: Final = 1e4
@@ -102,6 +104,8 @@ def _best_lines(
     for bar in bars:
         sums.append([a + b for a, b in zip(sums[-1], _widths(bar), strict=True)])
     count = len(bars)
+    rigid = [0.0, *accumulate(bar.inline_lead + bar.barline_width for bar in bars)]
+    ideal = [0.0, *accumulate(sum(bar.ideal) for bar in bars)]
     costs = [0.0] + [math.inf] * count
     starts = [0] * (count + 1)
     forces: list[float | None] = [force_before] * (count + 1)
@@ -115,6 +119,8 @@ def _best_lines(
                     break
                 continue
             cost = _cost(force, forces[start]) if force else OVERFULL
+            by_rhythm = rigid[stop] - rigid[start] + force * (ideal[stop] - ideal[start])
+            cost += CRAMPING * max(1 - by_rhythm / max(width, 1.0), 0.0) ** 2
             if stop == count and (not closed or not start) and force > BEST_FORCE:
                 cost = 0.0  # more bars will come, or the line may stay short
             elif stop == start + 1 and count > 1 and force > BEST_FORCE:

@@ -20,7 +20,7 @@ from engrave.layout.symbols.keys import cancellation_before_barline
 from engrave.layout.systems.barlines import strokes_of
 from engrave.layout.systems.signs import clef_sign, is_new_key, key_sign, time_sign
 from engrave.layout.systems.walk import Walk, is_new_clef, is_opening
-from engrave.score.attributes import Change, Clef, Key, Time
+from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
 from engrave.score.notes import Chord
 from engrave.score.spanners import NoteSpanner
 
@@ -147,9 +147,14 @@ def _add_changes(
         if isinstance(value, Clef) and is_new_clef(value, before.clef):
             signs = clef_sign(value, state, kit, True)
         elif isinstance(value, Key) and is_new_key(value, before.key):
-            signs = key_sign(state, before.key, kit)
+            naturals = cancellation_before_barline(value, state.clef, state.lines, kit)
+            signs = [Sign("key", naturals, 0.0)] * bool(naturals.ink) + key_sign(
+                state, before.key, kit
+            )
         elif isinstance(value, Time) and value != before.time:
             signs = time_sign(state, kit)
+        elif isinstance(value, StaffDetails):
+            bar.details.append((change.staff, grid.at(change.onset), state))
         for sign in signs:
             _cell(cells, change.staff, grid.at(change.onset)).signs.append(
                 (sign, change.after_graces > 0)

@@ -38,7 +38,7 @@ def assemble(system: System, gaps: list[float], page_margin: float, job: Job) ->
             group.groups.append(Group("staff", 0.0, staff.y, staff.scale, items))
     group.items = draw_margin(system, page_margin, job)
     if len(system.staves) > 1:
-        top, bottom = _reach(system.staves[0])[0], _reach(system.staves[-1])[1]
+        top, bottom = system.staves[0].reach()[0], system.staves[-1].reach()[1]
         line = barline_stencil("regular", False, False, top, bottom, job.kit)
         group.items.append(Item("barline", line.ink, 0.0, 0.0))
     for run, through_staves in _joined_runs(system, job):
@@ -50,9 +50,10 @@ def _staff_lines(strip: Strip, staff: Staff) -> list[Item]:
     """One item for each stretch over which the staff's details stay the same."""
     stretches = [(0.0, staff.state)]
     for bar, part in strip.bars:
-        state = part.states[staff.index]
-        if state.details is not stretches[-1][1].details:
-            stretches.append((bar.x / staff.scale, state))
+        inside = [(column.x - 8, state) for n, column, state in part.details if n == staff.index]
+        for x, state in [(bar.x, part.states[staff.index]), *inside]:
+            if state.details is not stretches[-1][1].details:
+                stretches.append((x / staff.scale, state))
     items = []
     ends = [x for x, _ in stretches[1:]] + [staff.width]
     for (start, state), end in zip(stretches, ends, strict=True):
@@ -85,13 +86,6 @@ def _without(
                 pieces.append((start, low))
             start = high
     return [*pieces, (start, end)] if start < end else pieces
-
-
-def _reach(staff: Staff, height: float | None = None) -> tuple[float, float]:
-    """The top and bottom of a barline on a staff."""
-    height = staff.height if height is None else height
-    extra = 10.0 if height < 10 else 0.5
-    return staff.y - extra * staff.scale, staff.y + (height + extra) * staff.scale
 
 
 def _joined_runs(system: System, job: Job) -> list[tuple[list[tuple[Strip, Staff]], bool]]:
@@ -155,7 +149,7 @@ def _barline_ink(
     kit: Kit,
 ) -> tuple[Ink, ...]:
     style, backward, forward, winged, _ = strokes
-    reaches = [_reach(staff, state.height) for staff, state in zip(staves, states, strict=True)]
+    reaches = [staff.reach(state.height) for staff, state in zip(staves, states, strict=True)]
     top, bottom = reaches[0][0], reaches[-1][1]
     if style in ("tick", "short"):
         pieces = reaches

@@ -17,6 +17,7 @@ from engrave.layout.symbols.content import content_stencil
 from engrave.score.spanners import Line
 
 DYNAMICS_GAP: Final = 4.0
+LONGEST_DYNAMIC: Final = 50.0  # one with words in it is stacked rather than given room
 
 
 class Claim(NamedTuple):
@@ -96,7 +97,7 @@ def _claims(part: PartBar, kit: Kit) -> Iterator[Claim]:
             stencil = content_stencil(direction.content[0], kit, halign="center")
             left, right = (
                 HEAD_MIDDLE + stencil.left,
-                HEAD_MIDDLE + min(stencil.right, 40) + DYNAMICS_GAP,
+                HEAD_MIDDLE + min(stencil.right, LONGEST_DYNAMIC) + DYNAMICS_GAP,
             )
             scale = states[direction.staff].scale
             yield Claim(

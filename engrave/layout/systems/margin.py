@@ -125,13 +125,11 @@ def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
         own: list[Staff] = [staff for key, staff in staves.items() if first <= key <= last]
         if not own:
             return 0.0, 0.0, 0
-        return own[0].y, own[-1].y + own[-1].height * own[-1].scale, len(own)
+        return own[0].reach()[0], own[-1].reach()[1], len(own)
 
     for symbol in _symbols(job):
         top, bottom, count = reach(symbol.first, symbol.last)
         if count > (symbol.name == "brace" and symbol.first != symbol.last):
-            if bottom - top < 20:  # a one-line staff
-                top, bottom = top - 10, bottom + 10
             stencil = group_symbol(symbol.name, bottom - top, job.kit)
             x = symbol.x - (SYMBOL_GAP if symbol.name != "square" else 0.0)
             if span.obeys and symbol.format.default_x is not None and symbol.format.default_x < 0:

@@ -68,12 +68,7 @@ def header(
     entries: list[_Entry] = []
     for position, (part, changes) in enumerate(zip(parts, openings, strict=True)):
         for staff, state in enumerate(part.states):
-            # The courtesy key on the line before has done the cancelling.
-            plain = state.key._replace(cancel=None) if state.key.cancel else state.key
-            shown = StaffState(state.clef, plain, state.time, state.details, None)
-            signs = clef_sign(state.clef, state, kit, False) + key_sign(
-                state if opens else shown, None, kit
-            )
+            signs = clef_sign(state.clef, state, kit, False) + key_sign(state, None, kit)
             if opens or (changes and _is_new_time(changes[staff], fresh)):
                 signs += time_sign(state, kit)
             entries += [(position, staff, state.scale, sign) for sign in signs]
