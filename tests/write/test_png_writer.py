@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from PIL import Image, ImageChops
-from sheets import picture, sampler, sheet, staff
+from sheets import glyph, picture, sampler, sheet, staff
 
 from engrave.diagnostics import LimitError, WriteError
 from engrave.display.ink import Path, Rect
@@ -83,6 +83,14 @@ def test_strokes_and_level_beams_carry_their_true_weight(ink, color, weight):
     image = opened(png(page, 50))
     drawn = sum(255 - image.getpixel((25, y)) for y in range(image.height)) / 255
     assert drawn == pytest.approx(weight, abs=0.03)
+
+
+def test_a_rectangular_glyph_carries_its_true_weight():
+    tenuto = glyph("articTenutoAbove")
+    left, top, right, bottom = tenuto.face.box(tenuto.gid)
+    image = opened(png(sheet(Item("articulation", (tenuto,), 50.5, 50.5)), 50))
+    drawn = sum(255 - value for value in image.tobytes()) / 255
+    assert drawn == pytest.approx((right - left) * (bottom - top) * 10**2, rel=0.1)
 
 
 @pytest.mark.parametrize("size", [{"width": 10**8}, {"dpi": 1e300}])

@@ -7,7 +7,7 @@ from typing import Final
 
 from engrave.display.ink import Glyph, Ink, Letter, Nested, Path, Picture, Rect, TextRun
 from engrave.display.sheet import Group, Item, Sheet
-from engrave.write.pdf.resources import EM, Resources, path_operators
+from engrave.write.pdf.resources import EM, Resources, path_operators, unsnapped
 from engrave.write.values import BLACK, Numbers, factor, is_default_ink, number, split_color
 
 _PRIVATE_USE: Final = ("\ue000", "\uf8ff")  # where SMuFL keeps its symbols
@@ -98,7 +98,7 @@ class _Painter:
         if self._resources.raster:
             left, top, right, bottom = n[x], n[y], n[x + width], n[y + height]
             sides = f"{left} {top} m {right} {top} l {right} {bottom} l {left} {bottom} l "
-            return f"{sides}{_unsnapped(left, bottom)}f "
+            return f"{sides}{unsnapped(left, bottom)}f "
         # Viewers round a filled rectangle up to whole pixels, but keep a stroke's weight.
         if _HAIR < height < _LINE:
             middle = n[y + height / 2]
@@ -113,7 +113,7 @@ class _Painter:
         points = [n[value] for value in path.points]
         if not path.stroke:
             operators = path_operators(path.commands.rstrip("Z"), points)
-            return operators and f"{operators}{_unsnapped(*points[-2:]) if raster else ''}f "
+            return operators and f"{operators}{unsnapped(*points[-2:]) if raster else ''}f "
         style = f"{n[path.stroke]} w {'1 J 1 j ' if path.rounded else ''}"
         if any(path.dash):
             style += f"[{' '.join(n[abs(length)] for length in path.dash)}] 0 d "
@@ -140,14 +140,6 @@ class _Painter:
             elif size:
                 parts.append(font.show(size, list(stretch)))
         return "".join(parts)
-
-
-def _unsnapped(x: str, y: str) -> str:
-    """A curve of no length, at the pen, so that PDFium does not know a rectangle for one.
-
-    It would widen it to whole pixels, which makes staff lines uneven and small pages black.
-    """
-    return f"{x} {y} {x} {y} v "
 
 
 def _is_symbol(letter: Letter) -> bool:

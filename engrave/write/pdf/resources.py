@@ -23,6 +23,14 @@ def path_operators(commands: str, points: Iterable[str]) -> str:
     return commands.translate(_PATH).format(*points)
 
 
+def unsnapped(x: str, y: str) -> str:
+    """A curve of no length, at the pen, so that PDFium does not know a rectangle for one.
+
+    It would widen it to whole pixels, which makes staff lines uneven and small pages black.
+    """
+    return f"{x} {y} {x} {y} v "
+
+
 class Resources:
     """Each method gives the name by which a page's content calls the resource."""
 
@@ -83,7 +91,8 @@ def _outline(face: Face, gid: int) -> tuple[bytes, str]:
     commands, points = face.outline(gid)
     if not commands:
         return b"", ""
-    path = path_operators(commands, [str(round(value * face.units)) for value in points])
+    units = [str(round(value * face.units)) for value in points]
+    path = path_operators(commands.rstrip("Z"), units) + unsnapped(*units[-2:])
     scale = factor(EM / face.units)
     xs, ys = points[::2], points[1::2]
     # Viewers clip to the box, on whole pixels, so it stands well clear of the ink.
