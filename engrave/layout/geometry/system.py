@@ -24,6 +24,7 @@ class Span:
     opening: bool = False  # the first system of the score or of a movement
     closing: bool = False  # the last one
     obeys: bool = False  # the positions that the file gives its marks are used
+    strict: bool = False  # and they win even where they collide
     authored: bool = False  # the file's widths are used for all its bars
     courtesy: bool = True
     left_edge: float = 0.0  # marks stay between these

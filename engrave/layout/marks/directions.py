@@ -12,14 +12,14 @@ from engrave.layout.core.wrapping import wrapped
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.placement import Piece, is_above, keep_on_page, nudge, stated_x
+from engrave.layout.marks.placement import Piece, is_above, keep_on_page, nudge, stated_x, stated_y
 from engrave.layout.symbols.content import content_stencil
 from engrave.layout.symbols.note_marks import note_mark
 from engrave.score.attributes import StaffDetails
 from engrave.score.formatting import Align, Image, Run
 from engrave.score.marks import Content, Direction, Words
 
-Layer = Literal["dynamics", "words", "tempo", "rehearsal"]
+Layer = Literal["dynamics", "words", "tempo", "rehearsal", "displaced"]
 
 HEAD_MIDDLE: Final = 6.0
 LINE_AXIS: Final = -4.6  # of wedges and dashes, from the baseline of the words that they join
@@ -45,6 +45,11 @@ class Row:
     @property
     def right(self) -> float:
         return max([piece.right for piece in self.pieces])
+
+    @property
+    def fixed(self) -> bool:
+        """The file gives it a height."""
+        return stated_y(self.staff, self.pieces[0].format) is not None
 
     def has(self, kind: str) -> bool:
         return any(piece.kind == kind for piece in self.pieces)
@@ -97,11 +102,18 @@ def _implied(strip: Strip, bar: Bar, part: PartBar) -> list[tuple[int, Direction
     if strip.topmost and times > 2 and not any(e.last == bar.last for e in strip.span.endings):
         found.append((bar.last, words(f"{times}×", bar.duration, 0)))
     for change in part.measures[0].changes:
-        if isinstance(change.value, StaffDetails) and change.value.capo:
+        if isinstance(change.value, StaffDetails) and change.value.capo and not _names_capo(part):
             found.append(
                 (bar.first, words(f"Capo {change.value.capo}", change.onset, change.staff))
             )
     return found
+
+
+def _names_capo(part: PartBar) -> bool:
+    contents = [content for each in part.measures[0].directions for content in each.content]
+    return any(
+        "capo" in run.text.lower() for c in contents if isinstance(c, Words) for run in c.runs
+    )
 
 
 def _layer(strip: Strip, direction: Direction, above: bool) -> Layer:

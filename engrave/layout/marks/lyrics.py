@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Final
 
 from engrave.display.ink import Rect
@@ -19,6 +20,7 @@ LINE_HEIGHT: Final = 1.15
 HYPHEN_HEIGHT: Final = 0.25
 
 FROM_STAFF: Final = 10.0
+LEAST_SPACE: Final = 4.5
 HYPHEN: Final = 5.5
 HYPHEN_PITCH: Final = 120.0
 SHORTEST_EXTENDER: Final = 8.0
@@ -72,6 +74,8 @@ def _draw_verse(
             piece = pieces[syllable] = Piece("lyric", syllable.stencil, x, shape.source, format)
             if piece.right > staff.width or piece.left < 0:
                 keep_on_page(strip, staff, [piece])
+    if staff.obeys and not strip.span.strict:
+        _ease_apart(pieces)
     lines = _lines(strip, staff, syllables, pieces)
     distance = FROM_STAFF + (DESCENT if above else ASCENT) * em
     if previous is not None:
@@ -93,6 +97,17 @@ def _draw_verse(
     for left, right, syllable, hyphen in lines:
         _draw_line(strip, staff, left, right, heights.get(syllable, baseline), em, syllable, hyphen)
     return baseline
+
+
+def _ease_apart(pieces: dict[Syllable, Piece]) -> None:
+    """Where the author's spacing is too tight for our font, neighbours share the shortfall."""
+    pairs = list(pairwise(pieces.items()))
+    for _ in range(4):
+        for (syllable, piece), (_, following) in pairs:
+            short = piece.right + (0.5 if syllable.hyphen else LEAST_SPACE) - following.left
+            if 0 < short < 30:
+                piece.x -= short / 2
+                following.x += short / 2
 
 
 def _lines(

@@ -171,8 +171,8 @@ def _draw_close(strip: Strip, shape: ChordShape, mark: Mark, above: bool) -> boo
 def _draw_outside(strip: Strip, entry: Attached) -> None:
     shape, head, mark, above = entry
     staff = strip.staves[shape.staff]
-    if staff.state.tab and mark.name in ("fret", "string"):
-        return  # they chose the number on the staff
+    if mark.name in ("fret", "string") and any(each.state.tab for each in strip.staves.values()):
+        return  # the tablature shows them
     stencil = _stencil(strip, shape, mark, above)
     if not stencil.ink:
         return

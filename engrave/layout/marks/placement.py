@@ -12,6 +12,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.score.formatting import PLAIN, Format
 
 SIDE_PADDING: Final = 1.0
+GIVE: Final = 8.0
 CHANNEL_PADDING: Final = 2.5  # to ink that comes from the other staff
 
 
@@ -126,13 +127,21 @@ def place(
     items = []
     for index, piece in enumerate(pieces):
         fixed = stated[index] if stated else None
-        y = axis + piece.drop if fixed is None else fixed
+        y = axis + piece.drop if fixed is None else _given_way(strip, staff, piece, fixed, above)
         if stated and fixed is None:
             y -= piece.format.relative_y / staff.scale
         items.append(staff.add(piece.kind, piece.stencil, piece.x, y, piece.source, piece.format))
         if piece.stencil.label:
             staff.barline_gaps.append(piece.stencil.box(piece.x, y))
     return items
+
+
+def _given_way(strip: Strip, staff: Staff, piece: Piece, y: float, above: bool) -> float:
+    """Our slurs and stems are not quite the exporter's; a mark that was clear of them stays so."""
+    if strip.span.strict or not strip.kit.defaults.keeps_clear or piece.kind == "lyric":
+        return y
+    clear = clear_axis(staff, [piece], above, 0.5) + piece.drop
+    return clear if 0 < (y - clear if above else clear - y) <= GIVE else y
 
 
 def _fits_between(

@@ -10,20 +10,19 @@ from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.marks.directions import LINE_AXIS, WORD_GAP, Layer, Row
-from engrave.layout.marks.placement import Piece, clear_axis, keep_on_page, place, stated_y
+from engrave.layout.marks.placement import Piece, clear_axis, place
 
 LINES: Final = ("wedge", "dashes", "bracket")
 JOIN: Final = 30.0  # rows nearer than this are read as one run
 DRIFT: Final = 22.0  # unless that takes one so much farther from its notes
 TOUCH: Final = 12.0
-BARLINE_GAP: Final = 3.0
-SIDESTEP: Final = 14.0
 # From the staff to the baseline, above and below, so that marks with nothing in their way align.
 DISTANCES: Final[dict[Layer, tuple[float, float]]] = {
     "dynamics": (15.0, 24.0),
     "words": (13.0, 24.0),
     "tempo": (20.0, 26.0),
     "rehearsal": (22.0, 28.0),
+    "displaced": (13.0, 24.0),
 }
 
 
@@ -44,11 +43,7 @@ def _stacking(row: Row) -> tuple[bool, float]:
     """Stated places first; then what the file has nearer to the staff goes nearer."""
     format = row.pieces[0].format
     height = (format.default_y or 0.0) + format.relative_y
-    return not _is_fixed(row), height if row.above else -height
-
-
-def _is_fixed(row: Row) -> bool:
-    return stated_y(row.staff, row.pieces[0].format) is not None
+    return not row.fixed, height if row.above else -height
 
 
 def _place(strip: Strip, row: Row, pieces: list[Piece]) -> None:
@@ -68,9 +63,9 @@ def _place(strip: Strip, row: Row, pieces: list[Piece]) -> None:
 
 
 def _runs(strip: Strip, rows: list[Row]) -> list[list[Row]]:
-    runs = [[row] for row in rows if _is_fixed(row)]
+    runs = [[row] for row in rows if row.fixed]
     fixed = len(runs)
-    rows = [row for row in rows if not _is_fixed(row)]
+    rows = [row for row in rows if not row.fixed]
     # At one moment the dynamic comes first, and words follow it on its line.
     rows.sort(key=lambda row: (row.moment, not row.has("dynamics"), row.left))
     for row in rows:
@@ -107,45 +102,6 @@ def _split(run: list[Row]) -> list[list[Row]]:
                 low = high = axis
             parts[-1].append(row)
     return parts
-
-
-def step_aside(strip: Strip, rows: list[Row]) -> None:
-    """Moves a dynamic a little to clear a barline, or a stem that would push it far out."""
-    for row in rows:
-        staff, format = row.staff, row.pieces[0].format
-        if row.layer != "dynamics" or not row.movable or _is_fixed(row):
-            continue
-        if staff.obeys and (format.relative_x or format.halign):
-            continue
-        bar = strip.span.bar_of(row.moment[0])
-        if row.has("dynamics") and len(row.pieces) == 1:
-            _avoid_stem(row, bar.content_x / staff.scale + BARLINE_GAP)
-        if _faces_barlines(strip, staff, row.above):
-            start = bar.x / staff.scale + BARLINE_GAP
-            end = bar.columns[-1].x / staff.scale - BARLINE_GAP
-            if 0 < row.right - end < SIDESTEP and row.left - (row.right - end) > start:
-                row.move(end - row.right)
-            elif 0 < start - row.left < SIDESTEP:
-                row.move(start - row.left)
-        keep_on_page(strip, staff, row.pieces)
-
-
-def _faces_barlines(strip: Strip, staff: Staff, above: bool) -> bool:
-    return staff.index + (-1 if above else 1) in strip.staves or not strip.part.has_lyrics
-
-
-def _avoid_stem(row: Row, leftmost: float) -> None:
-    def reach() -> float:
-        axis = clear_axis(row.staff, row.pieces, row.above, 0.0)
-        return max(-axis, 12.0) if row.above else max(axis, row.staff.height + 21)
-
-    best, least, moved = 0.0, reach(), 0.0
-    for shift in (-6.0, -12.0, -18.0):
-        row.move(shift - moved)
-        moved = shift
-        if row.left >= leftmost and (cost := reach() - 0.7 * shift) < least:
-            best, least = shift, cost
-    row.move(best - moved)
 
 
 def center_between_staves(strip: Strip) -> None:

@@ -77,6 +77,7 @@ def _fitted(
         span = Span(
             bars, indent, width / scale, opening, closing, job.obeys and scale == 1, scale=scale
         )
+        span.strict = job.strict
         span.left_edge = -(indent + min(margins.left, paper.even.left) * INTO_MARGIN) / scale
         span.right_edge = (paper.line - indent) / scale
         if span.obeys:

@@ -40,8 +40,7 @@ def bars_of(job: Job) -> Iterator[Bar]:
     previous: Bar | None = None
     index = job.measures.start
     while index < job.measures.stop:
-        if not job.score.complete and index + MARGIN >= len(job.parts[0].measures):
-            raise MoreMeasuresNeeded
+        _check_read(job, index)
         bar = _bar(job, walks, index, previous)
         lanes.claim(bar, previous)
         if previous:
@@ -49,6 +48,11 @@ def bars_of(job: Job) -> Iterator[Bar]:
         previous, index = bar, bar.last + 1
     if previous:
         yield previous
+
+
+def _check_read(job: Job, index: int) -> None:
+    if not job.score.complete and index + MARGIN >= len(job.parts[0].measures):
+        raise MoreMeasuresNeeded
 
 
 def _bar(job: Job, walks: list[Walk], first: int, previous: Bar | None) -> Bar:
@@ -94,6 +98,7 @@ def _multiple_rest(job: Job, first: int) -> int:
     ]
     if not counts:
         return 0
+    _check_read(job, first + min(counts))
     for index in range(first, min(first + min(counts), job.measures.stop)):
         for part in job.parts:
             measure = part.measures[index]

@@ -78,23 +78,19 @@ def _name(text: Text, job: Job) -> Stencil:
 
 def _names(bar: Bar, opening: bool, job: Job) -> Iterator[tuple[int, int, Text, Stencil, float]]:
     """The first and last part of each name, and how far its right edge stands from the symbols."""
-    own = [part.name if opening else part.abbreviation for part in bar.parts]
-    stencils = [_name(text, job) for text in own]
-    for position, (text, stencil) in enumerate(zip(own, stencils, strict=True)):
+    texts = [
+        (n, n, part.name if opening else part.abbreviation) for n, part in enumerate(bar.parts)
+    ]
+    texts += [(g.first, g.last, g.name if opening else g.abbreviation) for g in job.groups]
+    names = [(first, last, text, _name(text, job)) for first, last, text in texts]
+    taken = [0.0] * len(bar.parts)
+    # Inner names first; of two for one part, the narrower: "Flutes 1 2".
+    for first, last, text, stencil in sorted(names, key=lambda n: (n[1] - n[0], n[3].width)):
         if stencil.ink:
-            yield position, position, text, stencil, NAME_GAP
-    for group in job.groups:
-        text = group.name if opening else group.abbreviation
-        stencil = _name(text, job)
-        if stencil.ink:
-            inner = max(each.width for each in stencils[group.first : group.last + 1])
-            yield (
-                group.first,
-                group.last,
-                text,
-                stencil,
-                NAME_GAP + (inner + NAME_GAP if inner else 0.0),
-            )
+            gap = max(taken[first : last + 1]) + NAME_GAP
+            if first == last:
+                taken[first] = gap + stencil.width
+            yield first, last, text, stencil, gap
 
 
 def needed_indent(bar: Bar, opening: bool, line: float, job: Job) -> float:

@@ -8,7 +8,8 @@ from engrave.layout.marks.directions import direction_rows
 from engrave.layout.marks.harmony import draw_figured_bass, draw_harmonies
 from engrave.layout.marks.lyrics import draw_lyrics
 from engrave.layout.marks.on_notes import attached_marks, draw_close_marks, draw_outer_marks
-from engrave.layout.marks.runs import draw_layer, step_aside
+from engrave.layout.marks.runs import draw_layer
+from engrave.layout.marks.sidesteps import step_aside, untangle
 from engrave.layout.marks.signs import draw_signs
 from engrave.layout.notes.arpeggios import draw_arpeggios
 from engrave.layout.notes.beams import draw_beams
@@ -45,6 +46,7 @@ def draw_strip(strip: Strip) -> None:
 
     rows = direction_rows(strip)
     step_aside(strip, rows)
+    untangle(strip, rows)
     add_lines(strip, rows)
     draw_measure_numbers(strip)
     draw_octave_shifts(strip)
@@ -57,3 +59,4 @@ def draw_strip(strip: Strip) -> None:
     draw_endings(strip)
     draw_layer(strip, rows, "tempo")
     draw_layer(strip, rows, "rehearsal")
+    draw_layer(strip, rows, "displaced")
