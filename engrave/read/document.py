@@ -39,7 +39,7 @@ def read_document(
     if package.repair:
         repairs.warn("archive", package.repair)
     check_signature(package.data)
-    markup = prepare(to_utf8(package.data, repairs, decoded=package.decoded), repairs, limits)
+    markup = prepare(to_utf8(package.data, repairs, decoded=package.decoded), repairs)
     package = package._replace(data=b"")
     try:
         return convert(markup)

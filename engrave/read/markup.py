@@ -14,11 +14,12 @@ from engrave.read.limits import Limits
 from engrave.read.strangers import root_error
 
 ROOTS: Final = ("score-partwise", "score-timewise", "work")
-# Possessive throughout, so that no input can make them backtrack.
+# Nothing gives back what it has matched, so that no input can make these backtrack. Groups are
+# atomic, because possessive ones match wrongly before Python 3.11.5.
 PROLOGUE: Final = re.compile(
     rb"""(?: [\x00-\x20]++ | \xef\xbb\xbf | <\?.*?\?> | <!--.*?-->
-    | <!(?i:DOCTYPE) (?: [^>\["']++ | "[^"]*+" | '[^']*+'
-        | \[ (?: <!--.*?(?:-->|\Z) | [^\]"'<]++ | < | "[^"]*+" | '[^']*+' )*+ \] )*+ > )*+""",
+    | <!(?i:DOCTYPE) (?>(?: [^>\["']++ | "[^"]*+" | '[^']*+'
+        | \[ (?>(?: <!--.*?(?:-->|\Z) | [^\]"'<]++ | < | "[^"]*+" | '[^']*+' )*) \] )*) > )*""",
     re.DOTALL | re.VERBOSE,
 )
 ROOT: Final = re.compile(rb"<(?:([A-Za-z_][\w.-]*+):)?([A-Za-z_][\w.-]*+)[^<>]*+(>?)")
@@ -32,6 +33,7 @@ FAULT: Final = re.compile(
 CONTROLS: Final = bytes(set(range(32)) - set(b"\t\n"))
 PREFIX: Final = re.compile(rb"[\s<]([A-Za-z_][\w.-]{0,30}+):[A-Za-z_][\w.-]*+(?=\s*+=|[\s/>])")
 BAR_TAG: Final = re.compile(rb"<(/?measure|/part)(?:\s[^<>]*+|/)?>")
+LONGEST_PROLOGUE: Final = 2**20  # a real one is a few lines
 MOST_PREFIXES: Final = 100  # a real file forgets one or two
 MOST_REPAIRS: Final = 1_000_000  # about a second's work
 
@@ -42,9 +44,9 @@ class Markup(NamedTuple):
     entities: dict[bytes, bytes | None]  # those the file declares; None unless it is plain text
 
 
-def prepare(data: bytes, log: Log, limits: Limits) -> Markup:
+def prepare(data: bytes, log: Log) -> Markup:
     """Find the root element of UTF-8 `data`, and refuse what is not a whole score."""
-    prologue = PROLOGUE.match(data, 0, limits.bar_bytes)
+    prologue = PROLOGUE.match(data, 0, LONGEST_PROLOGUE)
     start = prologue.end() if prologue else 0
     tag = ROOT.match(data, start)
     if not tag or not tag[3]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
-from engrave.score.rhythm import NOTE_TYPES, written_duration
+from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
 
 # Longest first. With more than three dots, a duration is more likely a rounded tuplet.
 PLAIN_VALUES: Final = {
@@ -14,7 +14,9 @@ PLAIN_VALUES: Final = {
     if note_type + dots <= NOTE_TYPES["1024th"]
 }
 USUAL_RATIOS: Final = ((3, 2), (5, 4), (7, 4), (9, 8), (11, 8), (13, 8))
-ROUNDING: Final = 20  # rounding changes a duration by no more than a twentieth
+# Rounding changes a duration by no more than a twentieth of itself, nor than this many ticks.
+ROUNDING: Final = 20
+WIDEST_ROUNDING: Final = QUARTER // 96
 
 
 class Value(NamedTuple):
@@ -31,7 +33,7 @@ def note_value(duration: int, ratio: tuple[int, int] | None = None, slack: int =
     written = duration * ratio[0] // ratio[1] if ratio else duration
     if written in PLAIN_VALUES:
         return Value(*PLAIN_VALUES[written], ratio)
-    slack = min(slack, duration // ROUNDING) + 1
+    slack = min(slack, duration // ROUNDING, WIDEST_ROUNDING) + 1
     for dots in (0, 1):
         for candidate in (ratio,) if ratio else (None, *USUAL_RATIOS):
             actual, normal = candidate or (1, 1)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from math import gcd
 from typing import Final
 
+from engrave.read.infer.values import WIDEST_ROUNDING
 from engrave.score.rhythm import QUARTER
 
 # Fractions of a quarter at which notes usually stand, simplest first.
 GRIDS: Final = tuple(QUARTER // parts for parts in (1, 2, 3, 4, 6, 8, 5, 12, 7, 16, 10, 9, 24, 14))
-WIDEST_ROUNDING: Final = QUARTER // 96
 FINE_GRID: Final = QUARTER // 192
 DUST: Final = 256  # ticks: what a long tuplet that does not divide QUARTER can be off by
 

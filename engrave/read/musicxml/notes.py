@@ -59,8 +59,7 @@ def read_note(bar: Bar, element: Element) -> None:
             return
         _join(bar, element, chord, note, found)
     else:
-        chord = _start(bar, element, found, note, dots)
-        chord.rest = rest
+        chord = _start(bar, element, found, note, dots, rest)
         if styled:
             chord.print_spacing = bar.cx.flag(element, "print-spacing") is not False
     for read, child in details:
@@ -144,7 +143,7 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children)
         note.sound = (note.sound or NoteSound())._replace(duration=duration)
 
 
-def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int) -> Chord:
+def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int, rest: bool) -> Chord:
     cx = bar.cx
     if dots:
         cx.check("dots", dots, "dots on a note", element)
@@ -158,8 +157,8 @@ def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int) -
         chord.size = cx.choice(written, SIZES, "size")
     if "time-modification" in found:
         chord.ratio = _ratio(cx, found["time-modification"])
-    if "rest" in found:
-        chord.measure_rest = bool(cx.flag(found["rest"], "measure"))
+    if rest:
+        chord.rest, chord.measure_rest = True, bool(cx.flag(found.get("rest"), "measure"))
     chord.cue = "cue" in found
     if "grace" in found:
         chord.grace, chord.measure_rest = _grace(bar, found["grace"]), False
@@ -221,6 +220,9 @@ def _advance(bar: Bar, element: Element, chord: Chord, stated: int | None, typed
         stated = exact
     elif stated != exact and not _is_rounded(stated, exact, division, chord.ratio is not None):
         exact = stated
+        if not typed and not chord.rest:
+            message = "a duration that no single note has is drawn as the next shorter"
+            bar.cx.warn("duration", message, element)
     chord.duration, bar.stated_duration = exact, stated
     bar.clock.advance(stated, exact)
     bar.voice_ends[chord.voice] = bar.clock.now
