@@ -12,7 +12,7 @@ from typing import Final, NamedTuple
 
 from engrave.formats import FORMATS, format_of
 
-SCORE_SUFFIXES: Final = (".mxl", ".musicxml", ".xml")
+SCORE_SUFFIXES: Final = (".mxl", ".musicxml", ".musixml", ".xml")
 _NOT_SCORES: Final = ("__MACOSX", "META-INF")  # folders that unpacking an archive leaves
 
 

@@ -34,6 +34,7 @@ class Staff:
         self.line_gaps: list[Box] = []  # where a staff line gives way to a fret number
         self.barline_gaps: list[Box] = []  # where a barline between staves gives way to text
         self.floating: list[tuple[list[Item], list[Box]]] = []  # to be centred above the next staff
+        self.posts: list[tuple[float, float]] = []  # left and right of signs down to the next staff
         self.polyphonic = False
 
     def add(

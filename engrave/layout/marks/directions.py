@@ -24,6 +24,7 @@ Layer = Literal["dynamics", "words", "tempo", "rehearsal", "displaced"]
 HEAD_MIDDLE: Final = 6.0
 LINE_AXIS: Final = -4.6  # of wedges and dashes, from the baseline of the words that they join
 WORD_GAP: Final = 5.0
+METRONOME_GAP: Final = 8.0
 AT_BARLINE: Final = frozenset(("rehearsal", "segno", "coda"))
 
 
@@ -158,7 +159,7 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
         if previous and _follows(previous, content, staff):
             stencil = content_stencil(content, strip.kit, role)
             end = max(previous.right, previous.x + previous.stencil.advance - WORD_GAP)
-            x = end + WORD_GAP - stencil.left
+            x = end + (METRONOME_GAP if family(content) == "metronome" else WORD_GAP) - stencil.left
         else:
             anchor, halign = _anchor(strip, bar, measure, onset, direction, content, layer)
             if x is not None and family(content) != "rehearsal":

@@ -12,6 +12,7 @@ from engrave.layout.marks.directions import WORD_GAP, Row
 from engrave.layout.marks.placement import clear_axis, keep_on_page, stated_y
 
 BARLINE_GAP: Final = 3.0
+POST_GAP: Final = 2.0
 SIDESTEP: Final = 14.0
 TANGLED: Final = 4.0  # texts that overlap by less can still be read
 
@@ -34,6 +35,9 @@ def step_aside(strip: Strip, rows: list[Row]) -> None:
                 row.move(end - row.right)
             elif 0 < start - row.left < SIDESTEP:
                 row.move(start - row.left)
+        for left, right in () if row.above else staff.posts:
+            if row.left < right + POST_GAP and left < row.left + 2 * SIDESTEP and left < row.right:
+                row.move(right + POST_GAP - row.left)
         keep_on_page(strip, staff, row.pieces)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from engrave.display.sheet import Item
 from engrave.layout.core.stencil import path
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.system import Strip
@@ -63,5 +64,15 @@ def _draw(members: list[tuple[ChordShape, Head, Mark]], strip: Strip) -> None:
         stencil = path("MLLL", points, strip.kit.style.sub_bracket)
     if staff.obeys:
         x += mark.format.relative_x / staff.scale
-    if strip.settled or all(shape.staff == first.staff for shape in shapes):
+    last = strip.staves[max(shape.staff for shape in shapes)]
+    if last is staff:
         staff.add("arpeggiate", stencil, x, top, first.source, mark.format)
+        return
+    # Marks between the staves stand beside it, since nothing can pass under it.
+    format, (left, _, right, _) = mark.format, stencil.box(x)
+    staff.items.append(
+        Item("arpeggiate", stencil.ink, x, top, first.source, format.color, None, format.id)
+    )
+    staff.posts.append((left, right))
+    staff.above.cover(left, right, -top)
+    last.below.cover(left, right, bottom - strip.offset(staff, last.index))

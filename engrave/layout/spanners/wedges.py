@@ -154,35 +154,8 @@ def _wedge(line: Line, length: float, starts: bool, stops: bool, kit: Kit, staff
 
 def _circle(r: float, width: float) -> Stencil:
     k = r * 0.5523  # four cubics make a circle with their controls this far out
-    points = (
-        r,
-        0,
-        r,
-        k,
-        k,
-        r,
-        0,
-        r,
-        -k,
-        r,
-        -r,
-        k,
-        -r,
-        0,
-        -r,
-        -k,
-        -k,
-        -r,
-        0,
-        -r,
-        k,
-        -r,
-        r,
-        -k,
-        r,
-        0,
-    )
-    return path("MCCCCZ", points, width)
+    half = (r, k, k, r, 0, r, -k, r, -r, k, -r, 0)
+    return path("MCCCCZ", (r, 0, *half, *(-value for value in half)), width)
 
 
 def _bracket(line: Line, length: float, starts: bool, stops: bool, kit: Kit) -> Stencil:

@@ -153,14 +153,15 @@ def _barline_ink(
     top, bottom = reaches[0][0], reaches[-1][1]
     if style in ("tick", "short"):
         pieces = reaches
-    elif len(staves) == 1:
+    elif len(staves) == 1 or (through_staves and not any(staff.barline_gaps for staff in staves)):
         pieces = [(top, bottom)]
     else:
         cuts = [] if through_staves else list(reaches)
-        right = x + strokes.width(kit)
+        whole = barline_stencil(style, backward, forward, top, bottom, kit)
+        left, right = x + whole.left, x + whole.right
         for staff, (own_top, own_bottom) in zip(staves, reaches, strict=True):
             for box in staff.barline_gaps:
-                if box[0] * staff.scale - 1 < right and box[2] * staff.scale + 1 > x:
+                if box[0] * staff.scale - 1 < right and box[2] * staff.scale + 1 > left:
                     low, high = staff.y + box[1] * staff.scale, staff.y + box[3] * staff.scale
                     if high < own_top or low > own_bottom:
                         cuts.append((low - TEXT_MARGIN, high + TEXT_MARGIN))

@@ -1,0 +1,1 @@
+"""Speed and memory, beside Verovio's. Run `python -m benchmarks --help`."""
