@@ -80,7 +80,7 @@ def alone(songs: list[Path], runs: int) -> None:
                 seconds=f"Ten times the {what}",
                 megabytes="… peak memory",
             )
-    batch = (*songs, "--format", "svg", "-o", "pages/")
+    batch = (*map(str, songs), "--format", "svg", "-o", "pages/")
     compare(
         engrave(*batch, "--jobs", "1", cores=2),
         engrave(*batch, "--jobs", "2", cores=2),

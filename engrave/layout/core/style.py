@@ -54,7 +54,7 @@ class Style:
     after_signs: float = 20.0
     before_accidental: float = 7.0
     before_barline: float = 8.0
-    word_space: float = 7.0
+    word_space: float = 7.5
     hyphen_space: float = 8.0
     first_indent: float = 40.0
 

@@ -156,13 +156,16 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
         format = content.format
         x = stated_x(strip, staff, format, measure, direction.onset)
         previous = rows[-1].pieces[-1] if rows else None
+        if family(content) == "footnote" and stated_y(staff, format) is None:
+            staff, above, layer = list(strip.staves.values())[-1], False, "displaced"
+            previous = None  # it goes under everything else
         if previous and _follows(previous, content, staff):
             stencil = content_stencil(content, strip.kit, role)
             end = max(previous.right, previous.x + previous.stencil.advance - WORD_GAP)
             x = end + (METRONOME_GAP if family(content) == "metronome" else WORD_GAP) - stencil.left
         else:
             anchor, halign = _anchor(strip, bar, measure, onset, direction, content, layer)
-            if x is not None and family(content) != "rehearsal":
+            if x is not None and not (format.from_note and family(content) == "rehearsal"):
                 halign = "left" if halign == "center" or not format.from_note else halign
             stencil = content_stencil(content, strip.kit, role, halign)
             rows.append(Row(staff, above, layer, [], (measure, onset), x is None))
@@ -177,6 +180,9 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
         row.pieces = [piece for piece in row.pieces if piece.stencil.ink]
         if row.pieces:
             _lead_with_dynamic(row, strip.span.x_at(measure, onset) / staff.scale)
+            format = row.pieces[0].format
+            if layer == "rehearsal" and row.movable and not (format.halign or format.justify):
+                row.move(max(nudge(staff, format) - row.left, 0.0))  # out of the margin
             keep_on_page(strip, staff, row.pieces)
     return [row for row in rows if row.pieces]
 
@@ -231,6 +237,8 @@ def _anchor(
         if content.format.halign in ("left", "right"):
             return x, "left"
         return (x + HEAD_MIDDLE if onset != bar.duration else x - 12), "center"
+    if kind == "staff-divide":
+        return bar.end + WORD_GAP, "left"
     if onset == bar.duration and measure == bar.last:
         return bar.end, "center" if kind in AT_BARLINE else "right"
     if at_start and kind in AT_BARLINE:

@@ -15,7 +15,7 @@ from engrave.layout.symbols.harmony import harmony_stencil
 from engrave.score.harmony import FiguredBass, Harmony
 
 HEAD_MIDDLE: Final = 6.0
-GAP: Final = 8.0
+GAP: Final = 12.0
 FROM_STAFF: Final = 22.0
 FIGURE_PITCH: Final = 17.0
 FIGURES_FROM_STAFF: Final = 28.0

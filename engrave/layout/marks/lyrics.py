@@ -22,6 +22,7 @@ HYPHEN_HEIGHT: Final = 0.25
 FROM_STAFF: Final = 10.0
 LEAST_SPACE: Final = 4.5
 HYPHEN: Final = 5.5
+LEAST_HYPHEN_ROOM: Final = 3.5
 HYPHEN_PITCH: Final = 120.0
 SHORTEST_EXTENDER: Final = 8.0
 
@@ -108,6 +109,11 @@ def _ease_apart(pieces: dict[Syllable, Piece]) -> None:
             if 0 < short < 30:
                 piece.x -= short / 2
                 following.x += short / 2
+    for (syllable, piece), (_, following) in pairs:
+        gap = following.left - piece.right
+        if syllable.hyphen and 1 < gap < LEAST_HYPHEN_ROOM:  # or it would read as two words
+            piece.x += (gap - 1) / 2
+            following.x -= (gap - 1) / 2
 
 
 def _lines(
@@ -154,8 +160,8 @@ def _draw_line(
     thickness = min(strip.kit.style.lyric_line, em / 16)
     room = right - left
     if hyphen:
-        length = min(HYPHEN, room - 2.5)
-        if length < 2:
+        length = min(HYPHEN, room * 0.65)
+        if room < LEAST_HYPHEN_ROOM:
             return
         count = max(1, round(room / strip.kit.defaults.distances.get("hyphen", HYPHEN_PITCH)))
         y = baseline - HYPHEN_HEIGHT * em - thickness / 2

@@ -77,9 +77,10 @@ def _in_order(marks: list[Attached]) -> list[Attached]:
             index if per_note else (mark.name, mark.text, mark.children, above), entry
         )
 
-    def outward(entry: Attached) -> tuple[int, bool, bool, float]:
+    def outward(entry: Attached) -> tuple[bool, int, bool, bool, float]:
         _, head, mark, above = entry
         return (
+            mark.name != "bend",
             _rank(mark),
             mark.name not in CLOSE,
             mark.name != "staccato",

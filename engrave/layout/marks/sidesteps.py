@@ -12,7 +12,7 @@ from engrave.layout.marks.directions import WORD_GAP, Row
 from engrave.layout.marks.placement import clear_axis, keep_on_page, stated_y
 
 BARLINE_GAP: Final = 3.0
-POST_GAP: Final = 2.0
+POST_GAP: Final = 3.5
 SIDESTEP: Final = 14.0
 TANGLED: Final = 4.0  # texts that overlap by less can still be read
 

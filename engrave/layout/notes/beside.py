@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import Final
 
 from engrave.layout.core.boxes import separation
+from engrave.layout.core.enclosure import bracketed
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.geometry.chord import ChordShape, Head, Sign
 from engrave.layout.symbols.note_marks import note_mark
 from engrave.score.marks import Mark
 
-BEFORE: Final = frozenset(("scoop", "plop"))
+BEFORE: Final = frozenset(("scoop", "plop", "schleifer"))
 AFTER: Final = frozenset(("doit", "falloff"))
 BETWEEN: Final = frozenset(("breath-mark", "caesura"))  # over the staff, before the next note
 GAP: Final = 3.0
@@ -23,6 +24,10 @@ def add_parentheses(shape: ChordShape, boxes: list[Box], kit: Kit) -> None:
     for head in shape.heads:
         notehead = head.note.head
         if not (notehead and notehead.format.parentheses and head.visible) or shape.state.tab:
+            continue
+        if shape.chord.rest:
+            head.stencil = bracketed(head.stencil)
+            boxes.append(head.stencil.box(shape.shift, head.y))
             continue
         left = min([head.x] + [s.x for h, s in shape.signs if h is head and s.kind == "accidental"])
         opening = kit.glyph("noteheadParenthesisLeft", shape.size)

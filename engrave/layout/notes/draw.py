@@ -130,7 +130,9 @@ def _draw_stem(shape: ChordShape, staff: Staff, strip: Strip) -> None:
     chord = shape.chord
     if shape.staff != chord.staff:
         return  # the shape on the chord's own staff draws all of it
-    foot_head = shape.heads[-1] if shape.up else shape.heads[0]
+    for foot_head in reversed(shape.heads) if shape.up else shape.heads:
+        if foot_head.visible:
+            break
     foot = stem_foot(shape) if shape.state.tab else foot_head.y + foot_head.stem_y
     tip = shape.tip
     own_top, own_bottom = top, bottom = (tip, foot) if tip < foot else (foot, tip)

@@ -44,13 +44,12 @@ def place_notes(
             Head(note, (top - note.pitch.degree) * step if note.pitch else state.middle)
             for note in notes
         ]
+    shape = ChordShape(chord, staff, state, column, heads, source)
+    shape.visible = heads[0].visible
     if len(heads) > 1:
         heads.sort(key=_height)
-        visible = any(head.visible for head in heads)
-    else:
-        visible = heads[0].visible
-    shape = ChordShape(chord, staff, state, column, heads, source)
-    shape.visible = visible
+        shown = [head for head in heads if head.visible] or heads
+        shape.top, shape.bottom, shape.visible = shown[0].y, shown[-1].y, shown[0].visible
     if chord.grace or chord.cue or chord.size:
         shape.size = _size(chord, kit)
     return shape
@@ -184,7 +183,7 @@ def _shape_stem(shape: ChordShape, kit: Kit) -> None:
         length -= min(2.5 + beyond / 4, 2.5 if flags > 0 else STEM_LENGTH - SHORTEST_STEM - 2.5)
     if chord.tremolo and chord.tremolo.type != "stop":
         strokes = chord.tremolo.strokes or 2
-        length = max(length, 20 + 7.5 * strokes + (10 + 5 * flags if flags > 0 else 0))
+        length = max(length, 20 + 7.5 * strokes + (13 + 6 * flags if flags > 0 else 0))
     tip = near + outward * length * size
     if not chord.grace and (tip - shape.state.middle) * outward < 0:
         tip = shape.state.middle

@@ -46,7 +46,9 @@ def _on_stem(shape: ChordShape, tremolo: Tremolo, strip: Strip) -> None:
     near = (shape.top if shape.up else shape.bottom) + outward * 6 * size
     if shape.stemmed:
         beams = len(shape.chord.beams) if shape.chord.beam else 0
-        taken = STROKE_PITCH * beams if beams else (13.0 if shape.flag else 0.0)
+        taken = (
+            STROKE_PITCH * beams if beams else (7.0 * shape.chord.type - 3 if shape.flag else 0.0)
+        )
         x, y = shape.x + shape.stem_x, (near + shape.tip - outward * taken * size) / 2
     else:
         x, y = shape.center, near + outward * (3 + stencil.height / 2)

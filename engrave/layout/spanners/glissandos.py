@@ -22,7 +22,8 @@ TRILL_AXIS: Final = -5.0  # the middle of the wavy line, from the baseline of th
 
 
 def draw_glissandos(strip: Strip) -> None:
-    for line, start, stop in note_spanners(strip, "glissando", "slide"):
+    found = list(note_spanners(strip, "glissando", "slide"))
+    for line, start, stop in found:
         if not (line.start and line.stop and (start or stop)):
             continue
         staff = home_staff(strip, line, start, stop)
@@ -50,7 +51,14 @@ def draw_glissandos(strip: Strip) -> None:
         format = line.start.format
         usual = "wavy" if line.kind == "glissando" else "solid"
         stencil = stroke((x0, y0, x1, y1), LINE_WIDTH, format, strip.kit, usual)
-        if line.text and start:
+        if (
+            line.text
+            and start
+            and not any(
+                begun and begun[0] is start[0] and begun[1].y < start[1].y and other.text
+                for other, begun, _ in found
+            )
+        ):  # a chord's word stands once, over its top line
             text = plain_text(
                 line.text, roles.LINE_TEXT, strip.kit, PLAIN._replace(font=format.font), "center"
             )

@@ -65,7 +65,7 @@ def draw_pedals(strip: Strip) -> None:
             rows.append((staff, above, row))
         for piece in pieces:
             if row:
-                piece.x += max(0.0, row[-1].right + 1 - piece.left)
+                piece.x += max(0.0, row[-1].right + (1 if is_line(pedal) else 3) - piece.left)
             keep_on_page(strip, staff, [piece])
             row.append(piece)
     for staff, above, row in rows:

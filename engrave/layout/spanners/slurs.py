@@ -6,15 +6,12 @@ from itertools import pairwise
 from typing import Final
 
 from engrave.display.sheet import Item
-from engrave.layout.core import roles
 from engrave.layout.core.boxes import shifted
 from engrave.layout.core.curves import Curve, bow
 from engrave.layout.core.stencil import Box
-from engrave.layout.core.text import plain_text
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.placement import Piece, place
 from engrave.layout.spanners.arch import Point, arch
 from engrave.layout.spanners.ends import End, home_staff, system_end, system_start
 from engrave.layout.spanners.ties import stated_curve
@@ -56,9 +53,6 @@ def draw_slur(strip: Strip, slur: NoteSpanner, start: End | None, stop: End | No
     kind = "slur" if slur.kind == "slur" else "technical"
     staff.items.append(Item(kind, ink, 0.0, 0.0, source, format.color, None, format.id))
     _cover(strip, staff, curve, above, {shape.staff for shape in members} | {staff.index})
-    if slur.text and start:
-        label = plain_text(slur.text, roles.TECHNICAL, strip.kit, format, "center")
-        place(strip, staff, [Piece(kind, label, (curve.x0 + curve.x3) / 2, source)], above)
 
 
 def _spanned(

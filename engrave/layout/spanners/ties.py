@@ -62,7 +62,7 @@ def stated_curve(
     return Curve(ax, ay, ax + out[0], ay + out[1], bx + into[0], by + into[1], bx, by)
 
 
-def _is_above(tie: NoteSpanner, start: End | None, stop: End | None) -> bool:
+def _is_above(staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None) -> bool:
     for end in (tie.start, tie.stop):
         if end and end.format.placement:
             return end.format.placement == "above"
@@ -74,7 +74,15 @@ def _is_above(tie: NoteSpanner, start: End | None, stop: End | None) -> bool:
     place = 2 * shape.heads.index(head) + 1 - len(shape.heads)
     if place:
         return place < 0
-    return not (shape.up and ends[-1][0].up)
+    last = ends[-1][0]
+    graces = [
+        near.bottom - head.y
+        for near in staff.shapes_between(shape.x, last.x)
+        if near.chord.grace and shape.x < near.x < last.x
+    ]
+    if graces and max(graces) <= 0:  # it passes under them
+        return False
+    return not (shape.up and last.up)
 
 
 def _is_outer(end: End, above: bool) -> bool:
@@ -85,7 +93,7 @@ def _is_outer(end: End, above: bool) -> bool:
 def _draw(
     strip: Strip, staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None
 ) -> None:
-    above = _is_above(tie, start, stop)
+    above = _is_above(staff, tie, start, stop)
     outward = -1.0 if above else 1.0
     ends = [end for end in (start, stop) if end]
     # Both ends leave from over their heads, or both from beside them.

@@ -30,7 +30,7 @@ def draw_tuplet(strip: Strip, tuplet: Tuplet, shapes: list[ChordShape]) -> None:
     beamed = beam is not None and all(shape.chord.beam is beam for shape in (*notes, shapes[-1]))
     bracket = tuplet.bracket
     if bracket is None:
-        bracket = bool(label.ink) and not (beamed and notes[0].up == above)
+        bracket = bool(label.ink) and len(shapes) > 1 and not (beamed and notes[0].up == above)
     if not label.ink and not bracket:
         return
     staves = [shape.staff for shape in shapes]

@@ -75,8 +75,10 @@ def _bar(job: Job, walks: list[Walk], first: int, previous: Bar | None) -> Bar:
         if not rest:
             if measure.barlines:
                 add_middle_barlines(part, own, grid, kit)
-            for symbol in (*measure.harmonies, *measure.figured_bass):
-                grid.at(symbol.onset)
+            for harmony in measure.harmonies:
+                grid.at(harmony.onset)
+            for figured in measure.figured_bass:
+                grid.at(figured.onset)
         cells.append(own)
     bar.columns = [grid.columns[onset] for onset in sorted(grid.columns)]
     bar.barline_width = max([strokes_of(part.right).width(kit) for part in parts])

@@ -273,10 +273,11 @@ def _prefix_signs(
     bar: PartBar, staff: int, column: Column, signs: Sequence[Sign], boxes: list[Box]
 ) -> None:
     for sign in reversed(signs):
-        x = min([box[0] for box in boxes]) - SIGN_GAP - sign.stencil.right
+        gap = SIGN_GAP if sign.kind == "clef" else 2 * SIGN_GAP  # a key is no accidental
+        x = min([box[0] for box in boxes]) - gap - sign.stencil.right
         bar.signs.append((staff, column, sign._replace(x=x)))
         left, top, right, bottom = sign.stencil.box(x)
-        boxes.append((left - 2, top - 15, right, bottom + 15))
+        boxes.append((left - 4, top - 15, right, bottom + 15))
 
 
 def add_middle_barlines(bar: PartBar, cells: Cells, grid: Grid, kit: Kit) -> None:

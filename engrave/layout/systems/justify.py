@@ -40,8 +40,8 @@ def justify(span: Span, job: Job) -> None:
     span.courtesy = rows[-1].courtesy
     last = rows[-1]
     if last.ideal[-1]:
-        for column, reach in bars[-1].overhangs:
-            add_rod(last.ideal, last.least, column + 1, len(last.ideal), reach - MARGIN_OVERHANG)
+        for place, reach in bars[-1].overhangs:
+            add_rod(last.ideal, last.least, place + 1, len(last.ideal), reach - MARGIN_OVERHANG)
 
     ideal = [length for row in rows for length in row.ideal]
     least = [length for row in rows for length in row.least]

@@ -37,7 +37,8 @@ class Lanes:
         self._last: dict[tuple[object, ...], tuple[int, float]] = {}  # column and right
 
     def claim(self, bar: Bar, previous: Bar | None) -> None:
-        earlier, last = self._last, {}
+        earlier = self._last
+        last: dict[tuple[object, ...], tuple[int, float]] = {}
         onsets = [column.onset for column in bar.columns]
         for position, part in enumerate(bar.parts):
             for claim in sorted(_claims(part, self._kit), key=_onset):

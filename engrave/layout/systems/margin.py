@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from engrave.display.sheet import Item, Source
 from engrave.layout.core import roles
-from engrave.layout.core.stencil import EMPTY, Stencil
+from engrave.layout.core.stencil import EMPTY, Stencil, overlay, rectangle
 from engrave.layout.core.text import text_block
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.staff import Staff
@@ -19,6 +19,7 @@ from engrave.score.formatting import Format, Text
 # Nearest to the staves first, with the room that each takes.
 SYMBOL_WIDTHS: Final = {"bracket": 9.0, "square": 9.0, "line": 7.0, "brace": 16.0}
 SYMBOL_GAP: Final = 3.5
+TIPS: Final = 7.0  # of a bracket that stands outside another
 NAME_GAP: Final = 9.0
 WIDEST_SHARE: Final = 0.35  # of the line, for names
 
@@ -59,9 +60,12 @@ def _symbols(job: Job) -> list[Symbol]:
         inside = [
             other for other in found if other.first <= symbol.last and other.last >= symbol.first
         ]
-        found.append(
-            symbol._replace(x=min([o.x - SYMBOL_WIDTHS[o.name] for o in inside], default=0.0))
-        )
+        tips = TIPS if symbol.name == "bracket" else 0.0
+        x = min([o.x - SYMBOL_WIDTHS[o.name] - tips for o in inside], default=0.0)
+        stated = symbol.format.default_x
+        if job.obeys and stated is not None and stated < 0:
+            x = stated + (SYMBOL_WIDTHS["square"] if symbol.name == "square" else SYMBOL_GAP)
+        found.append(symbol._replace(x=x))
     job.kit.cache["group symbols",] = found
     return found
 
@@ -108,6 +112,14 @@ def needed_indent(bar: Bar, opening: bool, line: float, job: Job) -> float:
     return indent
 
 
+def _with_arms(square: Stencil, job: Job) -> Stencil:
+    if square.right >= 0:
+        return square
+    edges = (square.top, square.bottom - job.kit.style.staff_line)
+    arms = [rectangle(square.right - 1, y, 0.0, y + job.kit.style.staff_line) for y in edges]
+    return overlay([square, *arms])
+
+
 def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
     span = system.span
     staves = {
@@ -127,9 +139,9 @@ def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
         top, bottom, count = reach(symbol.first, symbol.last)
         if count > (symbol.name == "brace" and symbol.first != symbol.last):
             stencil = group_symbol(symbol.name, bottom - top, job.kit)
-            x = symbol.x - (SYMBOL_GAP if symbol.name != "square" else 0.0)
-            if span.obeys and symbol.format.default_x is not None and symbol.format.default_x < 0:
-                x = symbol.format.default_x
+            x = symbol.x - SYMBOL_GAP
+            if symbol.name == "square":  # its arms reach the staves, wherever it stands
+                stencil, x = _with_arms(stencil.moved(symbol.x), job), 0.0
             items.append(Item("group-symbol", stencil.ink, x, top, None, symbol.format.color))
 
     symbols = _symbols_width(job)
@@ -139,7 +151,9 @@ def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
         right = -symbols - gap
         room = span.indent + page_margin - 4 + right
         # An author who leaves a solo part no indent has hidden its name.
-        if not count or (span.authored and len(job.parts) == 1 and span.indent < stencil.width / 2):
+        listed = text in (job.parts[first].display_name, job.parts[first].display_abbreviation)
+        solo = span.authored and len(job.parts) == 1 and listed
+        if not count or (solo and span.indent < stencil.width / 2):
             continue
         if stencil.width > room:
             stencil = stencil.scaled(max(room / stencil.width, 0.05))

@@ -11,6 +11,7 @@ from engrave.layout.geometry.chord import ChordShape, Column
 
 # Other programs' symbols and paddings are smaller than ours, but not by this much.
 TIGHTEST: Final = 0.4
+TIGHTEST_SIGNS: Final = 0.85  # a clef, key and time are nearly all ink
 SLACK: Final = 8.0  # voices that are moved apart blur where a column stands
 
 
@@ -73,6 +74,8 @@ def pinned(bar: Bar, first: bool, courtesy: float) -> Springs:
         if room < TIGHTEST * sum(least[start:stop]) - (
             SLACK if stop - start > 1 or least[start] < 12 else 0
         ):
+            sound = False
+        if start == 0 and room < TIGHTEST_SIGNS * (bar.header if first else bar.changes).width:
             sound = False
         if stop - start == 1 or room <= 0:
             least[start:stop] = [room / (stop - start)] * (stop - start)

@@ -68,7 +68,10 @@ def header(
     entries: list[_Entry] = []
     for position, (part, changes) in enumerate(zip(parts, openings, strict=True)):
         for staff, state in enumerate(part.states):
-            signs = clef_sign(state.clef, state, kit, False) + key_sign(state, None, kit)
+            # A score's first key cancels another only where the file says so.
+            first = opens and changes and state.key.cancel and changes[staff].before.key == Key()
+            signs = clef_sign(state.clef, state, kit, False)
+            signs += key_sign(state, Key() if first else None, kit)
             if opens or (changes and _is_new_time(changes[staff], fresh)):
                 signs += time_sign(state, kit)
             entries += [(position, staff, state.scale, sign) for sign in signs]

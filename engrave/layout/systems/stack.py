@@ -80,7 +80,8 @@ def _is_empty(parts: list[PartBar], staff: int) -> bool:
     return not any(
         staff in part.repeated
         or any(not shape.chord.rest or shape.chord.lyrics for shape in part.shapes[staff])
-        or any(each.staff == staff for m in part.measures for each in (*m.directions, *m.harmonies))
+        or any(each.staff == staff for m in part.measures for each in m.directions)
+        or any(each.staff == staff for m in part.measures for each in m.harmonies)
         for part in parts
     )
 
