@@ -92,7 +92,7 @@ def stand_in(names: tuple[str, ...]) -> Named:
 
 def is_score_font(names: tuple[str, ...]) -> bool:
     first = _folded(names[0]) if names else ""
-    return bool(re.match(_SCORE_FONT, first)) and "text" not in first
+    return bool(re.match(_SCORE_FONT, first)) and not re.search("text|times", first)
 
 
 @cache

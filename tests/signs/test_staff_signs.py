@@ -12,11 +12,12 @@ from engrave.layout.symbols.groups import group_symbol
 from engrave.layout.symbols.rests import multiple_rest
 from engrave.layout.symbols.tuplets import tuplet_label
 from engrave.score.attributes import Clef, Key, KeyStep, StaffDetails, Time
-from engrave.score.formatting import Format, Run
+from engrave.score.formatting import Font, Format, Run
 from engrave.score.marks import Mark
 from engrave.score.notes import Accidental, Note, Notehead, Pitch
 from engrave.score.page import Defaults
 from engrave.score.spanners import Tuplet, TupletPortion
+from engrave.typeface.accidentals import ACCIDENTALS
 from engrave.typeface.music import music_font
 
 TREBLE = Clef()
@@ -47,7 +48,7 @@ def spelled(stencil, kit, clef=TREBLE):
 
 
 def test_every_table_names_real_glyphs(kit):
-    names = [*accidentals.GLYPHS.values(), *times.FIGURES.values()]
+    names = [*ACCIDENTALS.values(), *times.FIGURES.values()]
     for value in range(-3, 11):
         names += [heads.rest_glyph(value, kit), heads.flag_glyph(value, value % 2)]
         for shape in heads.SHAPES:
@@ -56,7 +57,7 @@ def test_every_table_names_real_glyphs(kit):
 
 
 def test_accidental_boxes_span_the_ink(kit):
-    for value in accidentals.GLYPHS:
+    for value in ACCIDENTALS:
         stencil = accidentals.accidental_stencil(Accidental(value), kit, 0.7)
         boxes = accidentals.accidental_boxes(Accidental(value), kit, 0.7)
         assert stencil.left == 0
@@ -314,3 +315,17 @@ def test_frets(kit):
     fret = tablature.fret_stencil("10", kit, 1.0)
     assert fret.label == "10"
     assert (fret.center, fret.top, fret.bottom) == pytest.approx((0, -5.5, 5.5), abs=0.3)
+
+
+def test_an_accidental_takes_its_font_size_in_place_of_its_notes(kit):
+    def width(points, size):
+        sharp = Accidental("sharp", Format(font=Font(size=points)))
+        return accidentals.accidental_stencil(sharp, kit, size).width
+
+    # Ten points are 20 tenths here: half the em of the music font.
+    assert width(10, 0.7) == pytest.approx(width(None, 1.0) / 2)
+
+
+def test_a_square_brackets_arms_reach_as_far_as_asked(kit):
+    square = group_symbol("square", 100.0, kit, reach=17.0)
+    assert (square.left, square.right) == (-17.0, 0.0)

@@ -312,3 +312,16 @@ def test_a_jazz_gesture_meets_its_note_at_y_zero(name, hangs):
         stencil = on_note(f"<{name}/>", **format)
         assert (stencil.top if hangs else stencil.bottom) == approx(0, abs=1.5)
     assert on_note(f'<{name} line-length="long"/>').width > on_note(f"<{name}/>").width
+
+
+def test_a_schleifer_rises_to_its_note():
+    assert on_note("<schleifer/>").top == approx(0)
+
+
+def test_a_sign_among_words_is_a_word_of_its_own_but_an_accidental_is_not():
+    def width(*runs):
+        return content_stencil(Words("words", runs), make_kit()).width
+
+    clef, flat = Run("fClef", symbol="glyph"), Run("accidentalFlat", symbol="glyph")
+    assert width(Run("in"), clef, Run("or")) == approx(width(Run("in "), clef, Run(" or")))
+    assert width(Run("B"), flat) < width(Run("B "), flat)

@@ -60,14 +60,14 @@ def named_size(format: Format, kit: Kit) -> float:
     return sizes.get(format.size, 1.0)
 
 
-def symbol_size(format: Format, kit: Kit) -> float:
-    """The scale of a musical symbol.
+def symbol_size(format: Format, kit: Kit, default: float = 1.0) -> float:
+    """The scale of a musical symbol: `default`, unless it states a size of either kind.
 
     A music font's size is the height of the staff that it suits. A text font's symbols suit
     the staff that its words would.
     """
     font, size = format.font, named_size(format, kit)
     if not font.size:
-        return size
+        return size if format.size else default
     full = BODY if font.family and not is_score_font(font.family) else EM
     return size * font.size * kit.tenths_per_point / full

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import Final
 
@@ -22,8 +22,8 @@ from engrave.layout.core.text_symbols import (
     inline_glyph,
     musical_character,
 )
-from engrave.layout.symbols.accidentals import accidental_glyph
 from engrave.score.formatting import PLAIN, Format, Run
+from engrave.typeface.accidentals import accidental_glyph
 from engrave.typeface.direction import Stretch, visual_order
 from engrave.typeface.face import Face
 from engrave.typeface.fallback import by_face, lacking
@@ -35,6 +35,7 @@ from engrave.typeface.shaping import shape
 UNDERLINE, OVERLINE, LINE_THROUGH = 0.13, -0.85, -0.26
 RULE: Final = 0.05
 RULE_STEP: Final = 0.11
+PARTS_OF_WORDS: Final = ("accidental", "csym", "lyrics", *AT_STAFF_SIZE)
 MOST_NAMED: Final = 20  # a song in a script that no font has would warn for pages
 _CONTROL: Final = re.compile("[\x00-\x1f\x7f-\x9f]")
 # Latin, Greek and Cyrillic letters and common punctuation: composed, and read left to right.
@@ -75,6 +76,11 @@ def set_line(runs: Sequence[Run], role: Role, kit: Kit, color: str | None = None
     Neighbouring runs that state the same enclosure share one.
     """
     texts = [_OBJECT if run.symbol else _cleaned(run.text) for run in runs]
+    for index, (before, after) in enumerate(pairwise(runs)):
+        if _stands_alone(after) and texts[index][-1:].isalpha():
+            texts[index] += " "
+        if _stands_alone(before) and texts[index + 1][:1].isalpha():
+            texts[index + 1] = " " + texts[index + 1]
     order = visual_order([(text, run.format.dir) for text, run in zip(texts, runs, strict=True)])
     groups = []
     for outline, stretches in groupby(order, lambda stretch: runs[stretch.run].format.enclosure):
@@ -87,6 +93,11 @@ def set_line(runs: Sequence[Run], role: Role, kit: Kit, color: str | None = None
             group = group.moved(-group.left)
         groups.append(group)
     return groups[0] if len(groups) == 1 else row(groups)
+
+
+def _stands_alone(run: Run) -> bool:
+    """A sign such as a note or a clef is a word of its own, although files leave out the space."""
+    return run.symbol == "glyph" and not run.text.startswith(PARTS_OF_WORDS)
 
 
 def _stretch(

@@ -5,52 +5,11 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Final
 
+from engrave.layout.core.formatting import symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box, Stencil, overlay
 from engrave.score.notes import Accidental
-
-GLYPHS: Final = {
-    "sharp": "accidentalSharp",
-    "natural": "accidentalNatural",
-    "flat": "accidentalFlat",
-    "double-sharp": "accidentalDoubleSharp",
-    "sharp-sharp": "accidentalSharpSharp",
-    "flat-flat": "accidentalDoubleFlat",
-    "natural-sharp": "accidentalNaturalSharp",
-    "natural-flat": "accidentalNaturalFlat",
-    "quarter-flat": "accidentalQuarterToneFlatStein",
-    "quarter-sharp": "accidentalQuarterToneSharpStein",
-    "three-quarters-flat": "accidentalThreeQuarterTonesFlatZimmermann",
-    "three-quarters-sharp": "accidentalThreeQuarterTonesSharpStein",
-    "sharp-down": "accidentalQuarterToneSharpArrowDown",
-    "sharp-up": "accidentalThreeQuarterTonesSharpArrowUp",
-    "natural-down": "accidentalQuarterToneFlatNaturalArrowDown",
-    "natural-up": "accidentalQuarterToneSharpNaturalArrowUp",
-    "flat-down": "accidentalThreeQuarterTonesFlatArrowDown",
-    "flat-up": "accidentalQuarterToneFlatArrowUp",
-    "double-sharp-down": "accidentalThreeQuarterTonesSharpArrowDown",
-    "double-sharp-up": "accidentalFiveQuarterTonesSharpArrowUp",
-    "flat-flat-down": "accidentalFiveQuarterTonesFlatArrowDown",
-    "flat-flat-up": "accidentalThreeQuarterTonesFlatArrowUp",
-    "arrow-down": "accidentalArrowDown",
-    "arrow-up": "accidentalArrowUp",
-    "triple-sharp": "accidentalTripleSharp",
-    "triple-flat": "accidentalTripleFlat",
-    "slash-quarter-sharp": "accidentalKucukMucennebSharp",
-    "slash-sharp": "accidentalBuyukMucennebSharp",
-    "slash-flat": "accidentalBakiyeFlat",
-    "double-slash-flat": "accidentalBuyukMucennebFlat",
-    "sharp-1": "accidental1CommaSharp",
-    "sharp-2": "accidental2CommaSharp",
-    "sharp-3": "accidental3CommaSharp",
-    "sharp-5": "accidental5CommaSharp",
-    "flat-1": "accidental1CommaFlat",
-    "flat-2": "accidental2CommaFlat",
-    "flat-3": "accidental3CommaFlat",
-    "flat-4": "accidental4CommaFlat",
-    "sori": "accidentalSori",
-    "koron": "accidentalKoron",
-}
+from engrave.typeface.accidentals import accidental_glyph
 
 BY_ALTER: Final = {
     0.0: "natural",
@@ -71,11 +30,6 @@ BY_ALTER: Final = {
 BRACKET_GAP: Final = 1.0  # a parenthesis curves away, so it can stand close
 
 
-def accidental_glyph(value: str, smufl: str | None = None) -> str:
-    """A value with no glyph of its own passes as a name, so that drawing it warns."""
-    return smufl or GLYPHS.get(value) or f"accidental {value}"
-
-
 def accidental_for(alter: float) -> str:
     """The usual accidental for the nearest quarter tone."""
     return BY_ALTER[min(BY_ALTER, key=lambda known: abs(known - alter))]
@@ -91,22 +45,13 @@ def accidental_boxes(accidental: Accidental, kit: Kit, size: float) -> tuple[Box
     return _drawn(accidental, kit, size)[1]
 
 
-def stated_size(size: str | None, kit: Kit, default: float = 1.0) -> float:
-    """The scale that a `size` attribute asks for."""
-    if size is None:
-        return default
-    style = kit.style
-    sizes = {"cue": style.cue_size, "grace-cue": style.grace_cue_size, "large": style.large_size}
-    return sizes.get(size, 1.0)
-
-
 def _drawn(accidental: Accidental, kit: Kit, size: float) -> tuple[Stencil, tuple[Box, ...]]:
     format = accidental.format
     brackets = (format.parentheses, format.bracket)
-    key = ("accidental", accidental.value, size, format.size, format.smufl, brackets)
+    key = ("accidental", accidental.value, size, format.size, format.font, format.smufl, brackets)
     drawn: tuple[Stencil, tuple[Box, ...]] | None = kit.cache.get(key)
     if drawn is None:
-        size = stated_size(format.size, kit, size)
+        size = symbol_size(format, kit, size)
         name = accidental_glyph(accidental.value, format.smufl)
         stencil = kit.glyph(name, size)
         if format.parentheses:

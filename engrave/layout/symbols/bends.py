@@ -30,7 +30,7 @@ DASH, DASH_GAP = 4.0, 3.0
 DOTS: Final = (0.01, 3.2)  # a dash of no length, with round caps
 
 
-def bend(mark: Mark, kit: Kit) -> Stencil:
+def bend(mark: Mark, kit: Kit, height: float = BEND_HEIGHT) -> Stencil:
     """It starts at the origin, rises to the right, and has its amount on top.
 
     A release starts where a bend ends, at the height of its tip, and comes back to y=0.
@@ -45,7 +45,7 @@ def bend(mark: Mark, kit: Kit) -> Stencil:
         points = (0.0, 0.0, BEND_WIDTH / 2, -10.0, BEND_WIDTH, 0.0)
         sign, tip = path("MLL", points, BEND_STROKE), BEND_WIDTH / 2
     else:
-        sign, tip = _bend_arrow(bool(mark.child("pre-bend")), falls)
+        sign, tip = _bend_arrow(bool(mark.child("pre-bend")), falls, height)
     texts = [] if mark.child("release") else [_amount(semitones, signed=bool(bar) or falls)]
     if bar and bar.text.strip() not in BAR_SIGNS:
         texts.append(bar.text.strip() or "w/bar")
@@ -55,9 +55,9 @@ def bend(mark: Mark, kit: Kit) -> Stencil:
     return sign.labelled(" ".join(texts) or None)
 
 
-def _bend_arrow(before: bool, falls: bool) -> tuple[Stencil, float]:
+def _bend_arrow(before: bool, falls: bool, height: float) -> tuple[Stencil, float]:
     """With the x of its tip."""
-    x, top = 0.0 if before else BEND_WIDTH, -BEND_HEIGHT
+    x, top = 0.0 if before else BEND_WIDTH, -height
     head = arrowhead(half=3.0, length=HEAD)
     if falls:
         curve = (0.0, top, x * 0.7, top, x, top * 0.8, x, -HEAD + 1)
@@ -79,7 +79,7 @@ def gesture(mark: Mark, kit: Kit) -> Stencil:
     """The end that meets the note is at y=0."""
     before, rises = GESTURES[mark.name]
     format, length = mark.format, mark.get("line-length")
-    length = length if length in LENGTHS else "short" if before else "medium"
+    length = length if length in LENGTHS else "short" if mark.name == "scoop" else "medium"
     width = LENGTHS[length]
     # Each is drawn as if it left its note to the right, and those that arrive are mirrored.
     y = width * 0.8 * (-1 if rises != before else 1)

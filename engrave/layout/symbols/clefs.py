@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
+from engrave.layout.core.formatting import symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, row
-from engrave.layout.symbols.accidentals import stated_size
 from engrave.score.attributes import Clef
 
 DEGREES: Final = {"G": 32, "C": 28, "F": 24}  # G4, C4 and F3, on the clef's own line
@@ -48,7 +48,7 @@ def clef_stencil(clef: Clef, lines: int, gap: float, kit: Kit, small: bool) -> S
     key = ("clef", clef, lines, gap, small)
     stencil: Stencil | None = kit.cache.get(key)
     if stencil is None:
-        size = stated_size(clef.format.size, kit, kit.style.clef_change_size if small else 1.0)
+        size = symbol_size(clef.format, kit, kit.style.clef_change_size if small else 1.0)
         height = (lines - 1) * gap
         sign = _tab(height, kit, size) if clef.sign == "TAB" else _sign(clef, kit, size)
         y = (lines - clef.line) * gap if clef.sign in DEGREES else height / 2

@@ -42,6 +42,8 @@ DIAGRAMS: Final[dict[str, Callable[[Mark, Kit], Stencil]]] = {
     "scordatura": scordatura,
     "percussion": percussion_stencil,
 }
+# SMuFL draws these to go on a note; as directions they must be seen from further off.
+SIZES: Final = {"damp": 1.4, "damp-all": 1.4, "string-mute": 1.25}
 # Bravura's coda is as tall as a staff, far larger than editions print it.
 TALLEST_JUMP_SIGN: Final = 32.0
 POINTS_PER_PIXEL: Final = 0.75  # an image that states no size is taken at 96 pixels to the inch
@@ -89,7 +91,9 @@ def _mark(mark: Mark, kit: Kit, role: Role, halign: str) -> Stencil:
 def _sign(mark: Mark, kit: Kit) -> Stencil:
     names = SIGNS[mark.name]
     name = names.get(mark.get("type")) or next(iter(names.values()))
-    height = kit.glyph(mark.format.smufl or name).height if mark.name in ("segno", "coda") else 0.0
+    if mark.name not in ("segno", "coda"):
+        return glyph(name, mark, kit, SIZES.get(mark.name, 1.0))
+    height = kit.glyph(mark.format.smufl or name).height
     return glyph(name, mark, kit, TALLEST_JUMP_SIGN / max(height, TALLEST_JUMP_SIGN))
 
 

@@ -10,10 +10,10 @@ from engrave.layout.core.roles import Role, inherit, type_for
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, row
 from engrave.layout.core.text import plain_text
 from engrave.layout.core.text_symbols import CHARACTERS, inline_glyph
-from engrave.layout.symbols.accidentals import GLYPHS
 from engrave.layout.symbols.parts import centered, line
 from engrave.score.formatting import Format
 from engrave.score.harmony import Figure, FiguredBass
+from engrave.typeface.accidentals import ACCIDENTALS
 
 FIGURES: Final = Role(17.0)
 FIGURE_HEIGHT: Final = 0.7  # in ems
@@ -82,8 +82,10 @@ def _sign(name: str, format: Format, em: float, kit: Kit) -> Stencil:
         return kit.glyph(SIGNS[name][0], _size(em, kit)).labelled(SIGNS[name][1])
     if set(parts := name.split("-")) <= {"sharp", "natural", "flat"}:
         return row(_sign(part, format, em, kit) for part in parts)
-    if name in GLYPHS:
-        return inline_glyph(GLYPHS[name], em, kit).labelled(CHARACTERS.get(GLYPHS[name], name))
+    if name in ACCIDENTALS:
+        return inline_glyph(ACCIDENTALS[name], em, kit).labelled(
+            CHARACTERS.get(ACCIDENTALS[name], name)
+        )
     return plain_text(name, FIGURES, kit, format)
 
 

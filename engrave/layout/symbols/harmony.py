@@ -15,10 +15,11 @@ from engrave.layout.core.stencil import EMPTY, Stencil, overlay, rectangle, row
 from engrave.layout.core.text import look, plain_text
 from engrave.layout.core.text_symbols import inline_glyph
 from engrave.layout.symbols import chord_names as names
-from engrave.layout.symbols.accidentals import accidental_for, accidental_glyph
+from engrave.layout.symbols.accidentals import accidental_for
 from engrave.layout.symbols.parts import line, space
 from engrave.score.formatting import PLAIN, Format
 from engrave.score.harmony import Harmony, HarmonyChord, Step
+from engrave.typeface.accidentals import accidental_glyph
 
 # Shares of the em.
 FIGURE_SIZE: Final = 0.74

@@ -7,9 +7,9 @@ from typing import Final
 from engrave.layout.core.formatting import formatted, symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil, overlay, rectangle
-from engrave.layout.symbols.accidentals import accidental_glyph
 from engrave.layout.symbols.parts import centered, stacked
 from engrave.score.marks import Mark
+from engrave.typeface.accidentals import accidental_glyph
 
 ORNAMENTS: Final = {
     "trill-mark": "ornamentTrill",
@@ -34,6 +34,7 @@ DEPARTURES: Final = {
     "above": "ornamentTopRightConvexStroke",
     "below": "ornamentBottomRightConcaveStroke",
 }
+SCHLEIFER_SIZE: Final = 0.8
 ACCIDENTAL_SIZE: Final = 0.6
 ACCIDENTAL_GAP: Final = 2.5
 
@@ -43,6 +44,9 @@ def ornament(mark: Mark, kit: Kit) -> Stencil:
         sign = kit.glyph(mark.format.smufl)
     elif mark.name.endswith("mordent"):
         sign = _mordent(mark, kit)
+    elif mark.name == "schleifer":  # its tail rises to the head that it stands before
+        sign = kit.glyph(ORNAMENTS[mark.name], SCHLEIFER_SIZE)
+        sign = sign.moved(0.0, -sign.top)
     else:
         sign = kit.glyph(ORNAMENTS[mark.name])
     if mark.get("slash") == "yes":

@@ -70,7 +70,7 @@ PICTOGRAMS: Final = {
         "drum stick": "DrumStick", "finger": "BeaterFinger", "fingernail": "BeaterFingernails",
         "fist": "BeaterFist", "guiro scraper": "BeaterGuiroScraper", "hammer": "BeaterHammer",
         "hand": "BeaterHand", "jazz stick": "BeaterJazzSticksUp",
-        "knitting needle": "BeaterKnittingNeedle", "metal hammer": "BeaterHammerMetalUp",
+        "knitting needle": "BeaterKnittingNeedle", "metal hammer": "BeaterMetalHammer",
         "slide brush on gong": "SlideBrushOnGong", "snare stick": "BeaterSnareSticksUp",
         "spoon mallet": "BeaterSpoonWoodenMallet", "superball": "Superball",
         "triangle beater": "BeaterTriangleUp", "triangle beater plain": "BeaterTrianglePlain",

@@ -55,7 +55,7 @@ def stops(notes: list[Note], details: StaffDetails) -> list[Stop | None]:
             shape | {index: stop}
             for shape in shapes
             for stop in choices[index]
-            if all(stop[0] != string for string, _ in shape.values())
+            if all(stop[0] != other[0] or stop == other for other in shape.values())
         ]
         shapes = sorted(grown, key=_effort)[:SHAPES_KEPT] or shapes
     return [shapes[0].get(index) for index in range(len(notes))]

@@ -80,8 +80,8 @@ def string_number(text: str, kit: Kit, format: Format = PLAIN) -> Stencil:
 
 
 def harmonic(mark: Mark, kit: Kit) -> Stencil:
-    """The two notes of an artificial harmonic say it with their heads, and take no circle."""
-    if mark.child("artificial") and (mark.child("base-pitch") or mark.child("touching-pitch")):
+    """The notes of an artificial harmonic say it with their heads, and take no circle."""
+    if mark.child("artificial") and any(each.name.endswith("-pitch") for each in mark.children):
         return EMPTY
     return glyph("stringsHarmonic", mark, kit)
 
@@ -139,7 +139,7 @@ def arrow(mark: Mark, kit: Kit) -> Stencil:
         return unsupported(f"an arrow in the direction {direction!r}", kit)
     degrees, both = ARROW_DIRECTIONS[direction]
     if mark.child("arrowhead"):
-        sign = arrowhead(style)
+        sign = arrowhead(style, 5.0, 10.0)
         sign = stacked(sign, sign.scaled(1, -1), False, 2.0) if both else sign
     elif style in ("paired", "combined"):  # two arrows side by side, or two heads on one shaft
         one = _arrow(style, both and style == "combined")
