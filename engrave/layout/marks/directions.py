@@ -133,7 +133,7 @@ def _layer(strip: Strip, direction: Direction, above: bool) -> Layer:
         return "tempo"
     if not above:
         between = direction.staff + 1 < strip.part.staves
-        return "dynamics" if between or not strip.part.has_lyrics else "words"
+        return "dynamics" if between or font.italic or not strip.part.has_lyrics else "words"
     return "dynamics" if font.italic or direction.staff else "words"
 
 

@@ -9,7 +9,7 @@ from engrave.display.sheet import Item
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.directions import LINE_AXIS, WORD_GAP, Layer, Row
+from engrave.layout.marks.directions import LINE_AXIS, METRONOME_GAP, WORD_GAP, Layer, Row
 from engrave.layout.marks.placement import Piece, clear_axis, place
 
 LINES: Final = ("wedge", "dashes", "bracket")
@@ -28,6 +28,8 @@ DISTANCES: Final[dict[Layer, tuple[float, float]]] = {
 
 def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
     own = [row for row in rows if row.layer == layer]
+    if layer == "tempo":
+        own = _with_metronomes(strip, own)
     if layer != "dynamics":
         for row in sorted(own, key=_stacking):
             _place(strip, row, row.pieces)
@@ -37,6 +39,20 @@ def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
             side = [row for row in own if row.staff is staff and row.above == above]
             for run in _runs(strip, side):
                 _place(strip, run[0], [piece for row in run for piece in row.pieces])
+
+
+def _with_metronomes(strip: Strip, rows: list[Row]) -> list[Row]:
+    """A metronome mark goes on the line of the tempo words that it explains."""
+    free = [row for row in rows if row.movable and not row.fixed]
+    words = {(row.staff, row.moment): row for row in free if row.pieces[-1].kind == "words"}
+    for row in free:
+        if row.pieces[0].kind == "metronome" and (lead := words.pop((row.staff, row.moment), None)):
+            shift = lead.right + METRONOME_GAP - row.left
+            if lead is not row and row.right + shift <= strip.span.right_edge / row.staff.scale:
+                row.move(shift)
+                lead.pieces += row.pieces
+                rows.remove(row)
+    return rows
 
 
 def _stacking(row: Row) -> tuple[bool, float]:

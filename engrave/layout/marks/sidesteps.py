@@ -51,10 +51,10 @@ def _avoid_stem(row: Row, leftmost: float) -> None:
         return max(-axis, 12.0) if row.above else max(axis, row.staff.height + 21)
 
     best, least, moved = 0.0, reach(), 0.0
-    for shift in (-6.0, -12.0, -18.0):
+    for shift in (-6.0, -11.0):
         row.move(shift - moved)
         moved = shift
-        if row.left >= leftmost and (cost := reach() - 0.7 * shift) < least:
+        if row.left >= leftmost and (cost := reach() - shift) < least:
             best, least = shift, cost
     row.move(best - moved)
 

@@ -19,6 +19,7 @@ from engrave.score.notes import Beam
 # From a head to the middle of the innermost beam, for one, two, and more beams.
 SHORTEST: Final = (25.0, 22.5, 20.0)
 IDEAL: Final = (32.5, 25.0, 25.0)
+DUCKED_STEM: Final = 17.5
 KNEE_STEM: Final = 22.0
 CLEARANCE: Final = 3.5
 HOOK: Final = 11.0
@@ -172,11 +173,31 @@ def _over(stems: list[_Stem], size: float, pitch: float, staff: Staff, crossing:
         struck = [box for box in others if _strikes(line, box, -outward * depth)]
         if not struck:
             break
+        if ducked := _ducked(line, struck, stems, pitch, under + others):
+            return ducked
         detour = solve(struck)
         if abs(detour.y - line.y) > FARTHEST_DETOUR:
             break
         line = detour
     return line
+
+
+def _ducked(
+    line: _Line, struck: list[Box], stems: list[_Stem], pitch: float, obstacles: list[Box]
+) -> _Line | None:
+    """On shorter stems, inside another voice's notes, where there is room for that."""
+    inward = 1.0 if stems[0].shape.up else -1.0
+    overlaps = [
+        ((box[3] if inward > 0 else box[1]) - line.at(x)) * inward
+        for box in struck
+        for x in (box[0], box[2])
+    ]
+    ducked = _Line(line.x, line.y + inward * (max(overlaps) + 4.5), line.slope)
+    for stem in stems:
+        if (stem.near - ducked.at(stem.x)) * inward < DUCKED_STEM + pitch * (stem.beams - 1):
+            return None
+    depth = inward * (pitch * max(stem.beams for stem in stems) - 2)
+    return None if any(_strikes(ducked, box, depth) for box in obstacles) else ducked
 
 
 def _strikes(line: _Line, box: Box, depth: float) -> bool:

@@ -18,6 +18,9 @@ from engrave.score.page import Credit
 
 LINE_GAP: Final = 9.0
 FROM_MUSIC: Final = 22.0
+SMALLEST_UNBROKEN: Final = 0.8  # a line that must shrink more than this is broken instead
+FOOT_DROP: Final = 30.0
+UNPRINTABLE: Final = 7.0  # millimetres at the edge of the paper
 NUMBER_LIFT: Final = 12.0  # a page number stands in the top margin, if there is room
 
 
@@ -70,12 +73,7 @@ def page_text(number: int, label: str, paper: Paper, job: Job) -> PageText:
     if number == 1:
         flowing += _from_metadata(credits, job)
     _flow([entry for entry in flowing if not entry[1].foot], text, number, paper, job)
-    for content, slot in reversed([entry for entry in flowing if entry[1].foot]):
-        stencil, x = _fitted(content, slot, number, paper, job)
-        text.items.append(_item(stencil, x, text.bottom - stencil.bottom, _format(content)))
-        text.bottom -= stencil.height + LINE_GAP
-    if any(slot.foot for _, slot in flowing):
-        text.bottom -= LINE_GAP
+    _foot([entry for entry in flowing if entry[1].foot], text, number, paper, job)
     if number > 1 and not any(_is_number(credit) for credit in credits):
         _add_number(number, label, text, paper, job)
     return text
@@ -191,7 +189,7 @@ def _fitted(
     left, right = margins.left, paper.width - margins.right
     room = (right - left) * share
     stencil = _stencil(content, slot.role, slot.align, job)
-    if stencil.width > room and not isinstance(content, Image):
+    if stencil.width * SMALLEST_UNBROKEN > room and not isinstance(content, Image):
         stencil = _stencil(wrapped(content, slot.role, room, job.kit), slot.role, slot.align, job)
     stencil = stencil.scaled(
         min(1.0, room / (stencil.width or 1), paper.height / 4 / (stencil.height or 1))
@@ -205,14 +203,18 @@ def _flow(
     entries: list[tuple[Text | Image, Slot]], text: PageText, number: int, paper: Paper, job: Job
 ) -> None:
     """Titles in the middle, and under them the poet on the left and the composer on the right."""
-    sides = {slot.align for _, slot in entries}
+    shares = {"center": 1.0, "left": 1.0, "right": 1.0}
+    for content, slot in entries:
+        if slot.align != "center":
+            taken = _stencil(content, slot.role, slot.align, job).width / paper.line
+            other = "left" if slot.align == "right" else "right"
+            shares[other] = min(shares[other], max(0.48, 0.94 - taken))
     start = end = text.top
     for align in ("center", "left", "right"):
         y = start
-        share = 0.48 if align != "center" and {"left", "right"} <= sides else 1.0
         for content, slot in entries:
             if slot.align == align:
-                stencil, x = _fitted(content, slot, number, paper, job, share)
+                stencil, x = _fitted(content, slot, number, paper, job, shares[align])
                 if stencil.ink:
                     text.items.append(_item(stencil, x, y - stencil.top, _format(content)))
                     y += stencil.height + (LINE_GAP * 1.5 if align == "center" else LINE_GAP * 0.7)
@@ -220,6 +222,20 @@ def _flow(
         end = max(end, y)
     if end > text.top:
         text.top = end + FROM_MUSIC - LINE_GAP
+
+
+def _foot(
+    entries: list[tuple[Text | Image, Slot]], text: PageText, number: int, paper: Paper, job: Job
+) -> None:
+    """Rights and the like, which stand in the bottom margin as far as a printer can reach."""
+    y, margin = text.bottom, paper.margins(number).bottom
+    if entries and y == paper.height - margin:
+        y += min(max(margin - UNPRINTABLE / paper.millimetres_per_tenth, 0.0), FOOT_DROP)
+    for content, slot in reversed(entries):
+        stencil, x = _fitted(content, slot, number, paper, job)
+        text.items.append(_item(stencil, x, y - stencil.bottom, _format(content)))
+        y -= stencil.height + LINE_GAP
+        text.bottom = min(text.bottom, y - LINE_GAP / 2)
 
 
 def _add_number(number: int, label: str, text: PageText, paper: Paper, job: Job) -> None:

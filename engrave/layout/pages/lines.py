@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Final
 
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.system import Span, System
 from engrave.layout.pages.paper import Paper
 from engrave.layout.systems.bars import bars_of
-from engrave.layout.systems.breaking import break_lines
+from engrave.layout.systems.breaking import break_lines, fewer_lines
 from engrave.layout.systems.job import Job
 from engrave.layout.systems.justify import justify
 from engrave.layout.systems.margin import needed_indent
@@ -36,41 +37,49 @@ def system_layout(bar: Bar, job: Job) -> SystemLayout:
 
 
 def systems_of(job: Job, paper: Paper) -> Iterator[System]:
-    def indents(bar: Bar, opening: bool) -> tuple[float, float]:
-        line = paper.but(bar.page).line
-        stated = system_layout(bar, job)
-        left = needed_indent(bar, opening, line, job)
-        if stated.left_margin is not None:
-            authored = bar.stated_width or job.strict or left < paper.odd.left * INTO_MARGIN
-            left = stated.left_margin if authored else max(left, stated.left_margin)
-        elif bar.stated_width and job.obeys and not opening:
-            left = 0.0
-        elif opening and not (
-            job.settings.width or job.settings.incipit or (job.obeys and bar.stated_width)
-        ):
-            left = max(left, min(job.kit.style.first_indent, line / 10))
-        left = min(max(left, -paper.odd.left), line * 0.8)
-        return left, max(
-            line - left - max(stated.right_margin or 0.0, -paper.odd.right), line * 0.1
-        )
-
     opening = True
-    for bars, closing in break_lines(bars_of(job), lambda bar, opens: indents(bar, opens)[1], job):
-        indent, width = indents(bars[0], opening)
-        yield _fitted(bars, indent, width, opening, closing, paper.but(bars[0].page), job)
+    for bars, closing in break_lines(bars_of(job), partial(_room, job, paper), job):
+        yield _fitted(bars, opening, closing, paper, job)
         opening = closing
 
 
-def _fitted(
-    bars: list[Bar],
-    indent: float,
-    width: float,
-    opening: bool,
-    closing: bool,
-    paper: Paper,
-    job: Job,
-) -> System:
+def squeezed(systems: list[System], job: Job, paper: Paper) -> list[System]:
+    """The last systems of a movement again, one fewer; none where they should not be changed."""
+    bars = [bar for system in systems for bar in system.span.bars]
+    if job.obeys and any(bar.new_system or bar.stated_width for bar in bars):
+        return []
+    opening = systems[0].span.opening
+    lines = fewer_lines(bars, partial(_room, job, paper), opening, len(systems))
+    return [
+        _fitted(line, opening and line is lines[0], line is lines[-1], paper, job) for line in lines
+    ]
+
+
+def _room(job: Job, paper: Paper, bar: Bar, opening: bool) -> float:
+    return _indent_and_width(bar, opening, paper, job)[1]
+
+
+def _indent_and_width(bar: Bar, opening: bool, paper: Paper, job: Job) -> tuple[float, float]:
+    line = paper.but(bar.page).line
+    stated = system_layout(bar, job)
+    left = needed_indent(bar, opening, line, job)
+    authored = job.obeys and bar.stated_width
+    if stated.left_margin is not None:
+        fixed = authored or job.strict or left < paper.odd.left * INTO_MARGIN
+        left = stated.left_margin if fixed else max(left, stated.left_margin)
+    elif authored and not opening:
+        left = 0.0
+    elif opening and not (job.settings.width or job.settings.incipit or authored):
+        left = max(left, min(job.kit.style.first_indent, line / 10))
+    left = min(max(left, -paper.odd.left), line * 0.8)
+    right = max(stated.right_margin or 0.0, -paper.odd.right)
+    return left, max(line - left - right, line * 0.1)
+
+
+def _fitted(bars: list[Bar], opening: bool, closing: bool, paper: Paper, job: Job) -> System:
     """A system that is too wide or too tall for the page is made smaller."""
+    indent, width = _indent_and_width(bars[0], opening, paper, job)
+    paper = paper.but(bars[0].page)
     margins = paper.odd
     scale = 1.0
     for attempt in range(REFITS):

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Final
 
 from engrave.diagnostics import Log
 from engrave.display.sheet import Group, Item, Sheet
 from engrave.layout.core.kit import Kit
+from engrave.layout.geometry.system import System
 from engrave.layout.pages.credits import PageText, page_text, warn_of_lost_credits
-from engrave.layout.pages.lines import system_layout, systems_of
+from engrave.layout.pages.lines import squeezed, system_layout, systems_of
 from engrave.layout.pages.paper import Paper, keeps_layout, paper_for, tenths_per_point
-from engrave.layout.pages.vertical import Slab, first_page, heights, slab_of, spread
+from engrave.layout.pages.vertical import Slab, first_page, heights, slab_of, spills, spread
 from engrave.layout.settings import Settings
 from engrave.layout.systems.furniture import assemble
 from engrave.layout.systems.job import Job, job_for
@@ -28,7 +29,7 @@ def paginate(score: Score, settings: Settings, log: Log) -> Iterator[Sheet]:
     paper, shrunk = paper_for(score, settings)
     if shrunk:
         log.warn("too-tall", "the score has too many staves for the page, so they are made smaller")
-    slabs = _slabs(job, paper)
+    slabs = _slabs(systems_of(job, paper), None, job)
     if settings.width or settings.incipit:
         yield _continuous([next(slabs)] if settings.incipit else list(slabs), paper, job)
         warn_of_lost_credits(1, job)
@@ -42,9 +43,8 @@ def _music_font(score: Score, settings: Settings) -> MusicFont:
     return music_font(settings.music_font or stated)
 
 
-def _slabs(job: Job, paper: Paper) -> Iterator[Slab]:
-    previous: Slab | None = None
-    for system in systems_of(job, paper):
+def _slabs(systems: Iterable[System], previous: Slab | None, job: Job) -> Iterator[Slab]:
+    for system in systems:
         span = system.span
         stated = system_layout(span.bars[0], job)
         exact = span.authored or job.strict
@@ -79,6 +79,10 @@ def _pages(slabs: Iterator[Slab], usual: Paper, job: Job) -> Iterator[Sheet]:
             waiting.append(upcoming)
             upcoming = next(slabs, None)
         final = upcoming is None or upcoming.new_page
+        if upcoming is None and spills(waiting, text.bottom - top, room):
+            waiting = _one_fewer(waiting, usual, job)
+            first = waiting[0]
+            top = _top(first, text, number, paper, job)
         count = _stated_page(waiting, top, final, number, paper, job)
         count = count or first_page(waiting, text.bottom - top, room, final)
         page, waiting = waiting[:count], waiting[count:]
@@ -88,6 +92,15 @@ def _pages(slabs: Iterator[Slab], usual: Paper, job: Job) -> Iterator[Sheet]:
         gaps = spread(page, text.bottom - top, final and not waiting, job.kit.style)
         yield _sheet(text.items, _stack(page, gaps, top, number, paper, job)[0], paper)
     warn_of_lost_credits(number, job)
+
+
+def _one_fewer(slabs: list[Slab], paper: Paper, job: Job) -> list[Slab]:
+    """Saves the last page, if a small squeeze can."""
+    start = max((index for index, slab in enumerate(slabs) if slab.system.span.opening), default=0)
+    systems = squeezed([slab.system for slab in slabs[start:]], job, paper)
+    if not systems:
+        return slabs
+    return [*slabs[:start], *_slabs(systems, slabs[start - 1] if start else None, job)]
 
 
 def _pages_before(first: Slab, number: int, job: Job) -> int:

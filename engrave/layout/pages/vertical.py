@@ -72,6 +72,15 @@ def heights(slabs: list[Slab]) -> tuple[float, float]:
     return least + foot, natural + foot
 
 
+def spills(slabs: list[Slab], first_room: float, room: float) -> bool:
+    """Whether the last system is all that a further page is needed for."""
+    start, space = 0, first_room
+    for index in range(1, len(slabs)):
+        if heights(slabs[start : index + 1])[0] > space:
+            start, space = index, room - slabs[index].headroom
+    return 0 < start == len(slabs) - 1
+
+
 def first_page(slabs: list[Slab], first_room: float, room: float, final: bool) -> int:
     """How many systems go on the next page, so that it and those after it are well filled.
 
@@ -107,7 +116,11 @@ def spread(slabs: list[Slab], room: float, last: bool, style: Style) -> list[lis
         least += [0.0 if first else slab.least_gap, *[gap * scale for gap in system.least_gaps]]
         natural += [0.0 if first else slab.gap, *[gap * scale for gap in system.gaps]]
         weights += [0.0 if first or slab.fixed else SYSTEM_STRETCH, *system.stretch]
-        most += [style.most_system_distance] + [style.most_staff_distance] * len(system.gaps)
+        # Ink in a gap is no white space, so it raises the most that the gap may be.
+        most.append(style.most_system_distance + max(slab.gap - style.system_distance, 0.0))
+        most += [
+            style.most_staff_distance + (gap - style.staff_distance) / 2 for gap in system.gaps
+        ]
     total = heights(slabs)[1]
     spare = room - total
     gaps = natural

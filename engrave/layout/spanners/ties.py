@@ -114,7 +114,7 @@ def _draw(
     if x3 < x0 + 6:
         x0, x3 = (x0 + x3) / 2 - 3, (x0 + x3) / 2 + 3
     length = x3 - x0
-    height = min(3.2 + 3.0 * math.sqrt(max(length / 10 - 1, 0.0)), 15.0 if over else 9.5)
+    height = min(3.2 + 3.0 * math.sqrt(max(length / 10 - 1, 0.0)), 12.5 if over else 9.0)
     if y0 == y3 and not staff.state.tab:
         y0, height = _off_the_lines(staff, y0, height, outward)
         y3 = y0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Final
 
 from engrave.layout.geometry.bar import Bar
@@ -18,6 +18,8 @@ COMPRESSION: Final = 2.0  # how much worse a tight line is than a loose one
 UNEVENNESS: Final = 1.0  # the price of a line that is tighter or looser than the one before
 CRAMPING: Final = 2.5  # and of one whose rhythm is bent by lyrics and accidentals
 PER_LINE: Final = 0.01
+SQUEEZING_PRICES: Final = (0.15, 0.4, 0.9)  # of a line, where one less would save a page
+SMALL_SQUEEZE: Final = 0.72  # the least force of such a line
 LONE_BAR: Final = 0.4
 OVERFULL: Final = 1e4
 LOOK_AHEAD: Final = 9  # lines; the first half are then settled
@@ -54,6 +56,18 @@ def break_lines(bars: Iterator[Bar], room: Room, job: Job) -> Iterator[tuple[lis
             line, waiting = waiting[:count], waiting[count:]
             opens = line[-1].ends_movement
             yield line, opens or not (waiting or upcoming)
+
+
+def fewer_lines(bars: list[Bar], room: Room, opens: bool, count: int) -> list[list[Bar]]:
+    """The bars on fewer lines than `count`; none where that takes more than a small squeeze."""
+    for price in SQUEEZING_PRICES:
+        lines = _best_lines(bars, room, opens, True, None, price)
+        if len(lines) < count:
+            if min(force for _, force in lines) < SMALL_SQUEEZE:
+                break
+            ends = [0, *accumulate(length for length, _ in lines)]
+            return [bars[start:stop] for start, stop in pairwise(ends)]
+    return []
 
 
 def _must_break(bar: Bar, following: Bar) -> bool:
@@ -97,7 +111,12 @@ def _widths(bar: Bar) -> list[float]:
 
 
 def _best_lines(
-    bars: list[Bar], room: Room, opens: bool, closed: bool, force_before: float | None
+    bars: list[Bar],
+    room: Room,
+    opens: bool,
+    closed: bool,
+    force_before: float | None,
+    per_line: float = PER_LINE,
 ) -> list[tuple[int, float]]:
     """The number of bars and the force of each line, by dynamic programming."""
     sums = [[0.0] * len(FORCES)]
@@ -125,7 +144,7 @@ def _best_lines(
                 cost = 0.0  # more bars will come, or the line may stay short
             elif stop == start + 1 and count > 1 and force > BEST_FORCE:
                 cost += LONE_BAR
-            cost += _awkwardness(last)
+            cost += per_line + _awkwardness(last)
             if costs[start] + cost < costs[stop]:
                 costs[stop], starts[stop], forces[stop] = costs[start] + cost, start, force
     lines = []
@@ -150,7 +169,7 @@ def _force(before: list[float], after: list[float], width: float) -> float:
 
 def _cost(force: float, previous: float | None) -> float:
     stretch = math.log(force / BEST_FORCE)
-    cost = PER_LINE + stretch * stretch * (COMPRESSION if stretch < 0 else 1.0)
+    cost = stretch * stretch * (COMPRESSION if stretch < 0 else 1.0)
     return cost + UNEVENNESS * math.log(force / previous) ** 2 if previous else cost
 
 
