@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, Final, TypeAlias, cast
+from typing import Any, Final, TypeAlias
 
 from lxml import etree
 
@@ -46,12 +46,9 @@ def elements(data: bytes, tags: tuple[str, ...], limits: Limits) -> Iterator[Ele
 
 
 def line_of(element: Element) -> int | None:
-    """libxml2 keeps 16 bits of an element's line. Past that, it knows only the lines of texts."""
+    """None where libxml2 could only guess it."""
     line: Any = element.sourceline
-    if line != LAST_LINE:
-        return cast("int | None", line)
-    parent = element.getparent()
-    return None if parent is None or parent.tag == "part" else line_of(parent)
+    return line if line and line < LAST_LINE else None
 
 
 def whole(data: bytes, limits: Limits) -> Element:

@@ -140,6 +140,15 @@ def test_beams_between_long_notes_are_a_tremolo():
     ]  # fmt: skip
 
 
+def test_beams_between_long_notes_add_to_their_tremolo():
+    def half(state, end):
+        tremolo = f'<notations><ornaments><tremolo type="{end}">2</tremolo></ornaments></notations>'
+        return beamed("C5", 12, state, type="half", more=tremolo)
+
+    chords = bar(half("begin", "start") + half("end", "stop")).chords
+    assert [chord.tremolo[:2] for chord in chords] == [("start", 3), ("stop", 3)]
+
+
 @pytest.mark.parametrize(("high", "stems"), [("E4", {"down"}), ("C6", {"up", "down"})])
 def test_opposite_stems_need_room_for_a_knee(high, stems):
     low = beamed("C4", 6, "begin", more="<stem>up</stem>")

@@ -164,6 +164,16 @@ def test_unknown_elements_warn_once_with_their_place_and_silent_ones_never():
     assert "<kazoo>" in score.warnings[0].message
 
 
-def test_lines_far_into_a_file():
-    (warning,) = read(solo("\n" * 70_000 + note(more="<kazoo/>"))).warnings
-    assert warning.line == 70_005
+@pytest.mark.parametrize("gap", [0, 65_520, 65_526, 200_000])
+def test_lines_far_into_a_file(gap):
+    decoys = "<!-- <measure> \n <a> --><?b <c>?>" + direction(
+        "<words><![CDATA[<measure>]]></words>"
+    )
+    text = solo(decoys + "\n" * gap, decoys + note(more="\n<kazoo/>\n\n"), "\n<tuba/>\n" + note())
+
+    def line(tag):
+        return text.count("\n", 0, text.index(tag)) + 1
+
+    score = read(text)
+    assert [warning.line for warning in score.warnings] == [line("<kazoo"), line("<tuba")]
+    assert score.parts[0].measures[2].line == line('<measure number="3"')

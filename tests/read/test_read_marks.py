@@ -109,6 +109,11 @@ def test_symbols_in_text(family, text, expected):
     assert all((symbol == "glyph") == text.startswith(("met", "dyn")) for text, symbol in found)
 
 
+def test_glyphs_keep_their_music_font_and_words_do_not():
+    (words,) = content('<words font-family="Maestro">sempre F</words>')
+    assert [run.format.font.family for run in words.runs] == [(), ("Maestro",)]
+
+
 def test_display_names_win():
     listing = (
         '<score-part id="P1"><part-name>Horn in Eb</part-name><part-name-display><display-text>'
@@ -219,6 +224,26 @@ def test_harmony_with_a_frame():
     assert (quarters(harmony.onset), harmony.frame.notes) == (0.5, (FrameNote(4, 1, "", "start"),))
 
 
+def test_a_chord_symbol_without_a_staff_takes_that_of_its_note():
+    symbol = "<harmony><root><root-step>C</root-step></root><kind>major</kind></harmony>"
+    music = symbol + note(staff=1) + symbol + note(staff=2) + symbol
+    measure = bar(music, start=attributes("<staves>2</staves>"))
+    assert [harmony.staff for harmony in measure.harmonies] == [0, 1, 0]
+
+
+@pytest.mark.parametrize(("on", "bracket"), [('bracket="yes"', True), ("", False)])
+def test_a_level_brackets_the_marks_beside_it_or_is_printed(on, bracket):
+    edited = notations(f"<level {on}>ed.</level><accidental-mark>flat</accidental-mark>")
+    (chord,) = bar(note(more=notations("<fermata/>") + edited)).chords
+    assert [mark.format.bracket for mark in chord.notes[0].marks] == [False, bracket]
+    assert len(chord.editorial) == (not bracket)
+
+
+def test_an_empty_middle_register_is_one_dot():
+    (mark,) = content("<accordion-registration><accordion-middle/></accordion-registration>")
+    assert mark.child("accordion-middle").text == "1"
+
+
 def test_figures_share_their_note():
     figure = "<figured-bass><figure><figure-number>{}</figure-number></figure>{}</figured-bass>"
     music = (
@@ -285,15 +310,16 @@ def test_musescore_numbers_with_no_usable_origin_are_dropped():
 def test_musescore_staff_text_scales_with_the_staff_but_credits_do_not():
     fonts = '<word-font font-size="10"/><lyric-font font-size="11"/>'
     credit = '<credit><credit-words font-size="22">A</credit-words></credit>'
+    credit += "<credit><credit-words>B</credit-words></credit>"
     words = direction('<words font-size="12">a</words>')
     score = read(solo(words, header=f"{MUSESCORE}<defaults>{SCALING}{fonts}</defaults>{credit}"))
     sizes = [
         score.defaults.word_font.size,
         score.defaults.lyric_fonts[0].font.size,
         score.parts[0].measures[0].directions[0].content[0].format.font.size,
-        score.credits[0].content[0].format.font.size,
+        *(credit.content[0].format.font.size for credit in score.credits),
     ]
-    assert sizes == pytest.approx([5, 5.5, 6, 22])
+    assert sizes == pytest.approx([5, 5.5, 6, 22, 10])
     assert content('<words font-size="12">a</words>', header=MUSESCORE)[0].format.font.size == 12
 
 

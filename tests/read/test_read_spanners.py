@@ -149,6 +149,12 @@ def test_loose_ends_of_lines(tag, type):
     assert bar(note() + line(tag, "stop"), codes=["spanner"]).spanners == []
 
 
+def test_two_wedges_with_one_number_end_together():
+    music = line("wedge", "crescendo") + note() + line("wedge", "diminuendo") + note()
+    measure = bar(music + line("wedge", "stop") * 2 + note())
+    assert extents(measure) == [(0, 0, 0, 2, "stop"), (0, 1, 0, 2, "stop")]
+
+
 def test_pedals_restart_change_and_are_drawn_once():
     press = line("pedal", "start")
     music = press * 2 + note() + press + note() + line("pedal", "change") + note()

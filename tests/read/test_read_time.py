@@ -126,6 +126,14 @@ def test_a_rest_in_a_pickup_shows_its_length(duration):
     assert (chord.measure_rest, chord.type, chord.duration) == (False, 2, QUARTER)
 
 
+def test_without_a_metre_only_a_whole_rest_is_a_bar_rest():
+    measures = bars(note("r", 12), note("r", 48), start=attributes(time=None))
+    assert [(m.chords[0].type, m.chords[0].measure_rest) for m in measures] == [
+        (2, False),
+        (0, True),
+    ]
+
+
 def test_parts_are_aligned_by_position_and_padded():
     first = [attributes(time="3/4") + note(), '<measure number="X1"/>', '<measure number="X1"/>']
     score = read(ensemble(first, [attributes(time="3/4") + note() * 2]))

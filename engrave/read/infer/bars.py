@@ -77,7 +77,7 @@ def _settle_rest(rest: Chord, duration: int, full: int, pickup: bool) -> None:
         rest.measure_rest = False
         return
     # In a short bar, such as the half before a repeat, a rest shows how long the bar is.
-    fills = rest.duration >= (full or duration) or (rest.type == 0 and duration <= WHOLE)
+    fills = 0 < full <= rest.duration or (rest.type == 0 and duration <= WHOLE)
     if rest.measure_rest or fills or rest.duration > duration:
         rest.measure_rest = True
         rest.duration, rest.dots, rest.ratio = duration, 0, None

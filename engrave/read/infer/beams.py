@@ -53,16 +53,22 @@ def _join_stated(run: list[Chord]) -> None:
     if all(chord.type >= EIGHTH or not chord.beams for chord in run):
         beam_together(run)
         return
-    if len(run) == 2 and run[0].type == run[1].type and not run[0].tremolo:
-        # Beams between long notes are how a two-note tremolo was written before version 2.
-        strokes = len(run[0].beams)
-        run[0].tremolo, run[1].tremolo = Tremolo("start", strokes), Tremolo("stop", strokes)
+    if len(run) == 2 and run[0].type == run[1].type:
+        _beams_as_strokes(*run)
     for flagged, chords in groupby(run, lambda chord: chord.type >= EIGHTH):
         if flagged:
             beam_together(list(chords))
     for chord in run:
         if chord.type < EIGHTH:
             chord.beam, chord.beams = None, ()
+
+
+def _beams_as_strokes(first: Chord, second: Chord) -> None:
+    """Beams between two long notes are a tremolo, or belong to the one that they state."""
+    stated = first.tremolo or Tremolo("start", 0)
+    if stated.type == "start":
+        first.tremolo = stated._replace(strokes=stated.strokes + len(first.beams))
+        second.tremolo = first.tremolo._replace(type="stop")
 
 
 def beam_together(chords: list[Chord]) -> None:

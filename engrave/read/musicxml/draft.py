@@ -25,6 +25,8 @@ USUAL_STAVES: Final[dict[str | None, int]] = {"1": 1, "2": 2}  # spares most not
 
 # A dict holds the fields of StaffDetails that one `staff-details` states.
 Setting = Clef | Key | Time | Transpose | MeasureStyle | dict[str, Any]
+# The degrees that lie at default-y 0, going by the notes of one bar on one staff.
+TopLines = tuple[float, ...]
 
 
 class StatedChange(NamedTuple):
@@ -104,6 +106,7 @@ class Draft:
     tuplet_signs: dict[Chord, list[TupletSign]] = field(default_factory=dict)
     endings: list[tuple[str, Ending]] = field(default_factory=list)  # each sign, with its type
     staff_spacings: list[tuple[Print, float]] = field(default_factory=list)
+    top_lines: dict[tuple[int, int], TopLines] = field(default_factory=dict)  # by bar and staff
     blank_pages: int = 0
 
     def set_divisions(self, divisions: float) -> None:
@@ -128,6 +131,7 @@ class Bar:
         self.figures: list[FiguredBass] = []  # waiting for their note
         self.voice_ends: dict[str, int] = {}
         self.voices: dict[str, str] = {}  # the voice that each label means until the next backup
+        self.top_lines: dict[int, dict[float, None]] = {}  # by staff, in the order found
 
     def ticks(self, element: Element | None, attribute: str | None = None) -> int | None:
         """A signed number of divisions."""

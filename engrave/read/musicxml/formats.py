@@ -10,8 +10,9 @@ from engrave.diagnostics import LimitError, Log
 from engrave.read.limits import Limits
 from engrave.read.musicxml.dialects import Dialect
 from engrave.read.musicxml.values import FLAGS, Values, parse_number
+from engrave.read.numbering import Numbering
 from engrave.read.pictures import NoPicture, Pictures
-from engrave.read.tree import Element, line_of
+from engrave.read.tree import Element
 from engrave.score.formatting import PLAIN, Font, Format, Image
 
 Attributes = tuple[tuple[str, str], ...]
@@ -117,8 +118,8 @@ NUMBERS: Final[dict[str, Parser]] = {
 class Context(Values):
     """What reading any element needs."""
 
-    def __init__(self, log: Log, limits: Limits, pictures: Pictures) -> None:
-        super().__init__(log, limits)
+    def __init__(self, log: Log, limits: Limits, numbering: Numbering, pictures: Pictures) -> None:
+        super().__init__(log, limits, numbering)
         self.dialect = Dialect()
         self.lyric_languages: dict[str, str] = {}
         self._pictures = pictures
@@ -189,7 +190,7 @@ def attributes_of(element: Element) -> Attributes:
     if not names:
         return ()
     if len(names) > MOST_ATTRIBUTES:
-        raise LimitError(f"an element has {len(names):,} attributes (line {line_of(element)})")
+        raise LimitError(f"a <{element.tag[:40]}> has {len(names):,} attributes")
     return tuple(element.items())  # type: ignore[arg-type]  # the stubs allow for bytes
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Final
 
 from engrave.read.musicxml.directions import system_relation
@@ -36,12 +37,13 @@ ARRANGEMENTS: Final = ("vertical", "horizontal", "diagonal")
 DEGREE_SYMBOLS: Final = ("major", "minor", "augmented", "diminished", "half-diminished")
 SIDES: Final = ("left", "right")
 HIGHEST_FRET: Final = 99
+MOST_BETWEEN: Final = 16  # elements between a chord symbol and its note
 
 
 def read_harmony(bar: Bar, element: Element) -> None:
     cx = bar.cx
     found = cx.children(element, (*CHORD, "frame", "offset", "staff", *EDITORIAL))
-    staff, stated = bar.staff(found.get("staff")), cx.format(element)
+    staff, stated = bar.staff(found.get("staff", _next_staff(element))), cx.format(element)
     groups: list[list[Element]] = []
     for child in element.iterchildren(*CHORD):
         if not groups or (child.tag in ROOTS and any(e.tag in ROOTS for e in groups[-1])):
@@ -176,6 +178,14 @@ def _frame_note(cx: Context, element: Element, strings: int) -> FrameNote | None
         return None
     barre = cx.choice(found.get("barre"), ("start", "stop"), "type")
     return FrameNote(string, fret, cx.text(found.get("fingering")), barre)
+
+
+def _next_staff(element: Element) -> Element | None:
+    """A chord symbol that names no staff goes with the note that it precedes."""
+    for sibling in islice(element.itersiblings(), MOST_BETWEEN):
+        if sibling.tag in ("note", "backup"):
+            return sibling.find("staff")
+    return None
 
 
 def read_figured_bass(bar: Bar, element: Element) -> None:

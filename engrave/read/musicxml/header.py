@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from engrave.read.musicxml.attributes import GROUP_SYMBOLS
-from engrave.read.musicxml.dialects import dialect_of
+from engrave.read.musicxml.dialects import dialect_of, fit_to_page
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.page import read_credit, read_defaults, read_scaling
 from engrave.read.musicxml.sound import read_instruments
@@ -39,6 +39,7 @@ def read_header(cx: Context, root: Element) -> Header:
         if child.tag in ("part", "measure"):
             break
         read_header_element(cx, child, header)
+    cx.use(fit_to_page(cx.dialect, score))
     return header
 
 

@@ -113,6 +113,8 @@ def _text(cx: Context, element: Element, tag: str) -> str | None:
         return cx.choice(element, CHOICES[tag])
     if tag == "accidental-mark":
         return accidental_value(cx, element)
+    if tag == "accordion-middle" and not cx.text(element):
+        return "1"
     if tag in INTEGERS:
         number: float | None = cx.integer(element, *INTEGERS[tag])
     elif tag in DECIMALS:

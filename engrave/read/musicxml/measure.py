@@ -15,7 +15,7 @@ from engrave.read.musicxml.notes import read_note
 from engrave.read.musicxml.page import read_print
 from engrave.read.musicxml.sound import read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial
-from engrave.read.tree import Element, line_of
+from engrave.read.tree import Element
 from engrave.score.marks import Content, Direction, Mark
 from engrave.score.score import Measure
 
@@ -29,7 +29,7 @@ def blank_measure(cx: Context, element: Element, position: int) -> Measure:
         implicit=bool(cx.flag(element, "implicit")),
         non_controlling=bool(cx.flag(element, "non-controlling")),
         width=cx.size(element, "width") or None,
-        line=line_of(element),
+        line=cx.numbering.line(element),
     )
 
 
@@ -48,6 +48,8 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
     _find_after_graces(bar)
     if len(measure.directions) > 1:
         measure.directions = list({_identity(d): d for d in measure.directions}.values())
+    for staff, tops in bar.top_lines.items():
+        draft.top_lines[bar.index, staff] = tuple(tops)
     if cx.dialect.unclear:
         _judge_positions(bar)
     draft.part.measures.append(measure)

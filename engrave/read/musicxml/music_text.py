@@ -65,10 +65,10 @@ SYMBOL_PAGE: Final = {0xF000 + code: code for code in range(0x20, 0x100)}
 def with_symbols(run: Run) -> list[Run]:
     """Split a run into text and SMuFL glyphs. Ordinary words stay words."""
     family = run.format.font.family[0] if run.format.font.family else ""
+    lettering = run.format  # glyphs keep a music font, which tells what their size means
     sonata = bool(family and MUSIC_FONT.fullmatch(family))
     if sonata or (family and MUSIC_TEXT_FONT.fullmatch(family)):
-        font = run.format.font._replace(family=())
-        run = run._replace(format=run.format._replace(font=font))
+        lettering = lettering._replace(font=lettering.font._replace(family=()))
         pieces = _letters(run.text.translate(SYMBOL_PAGE), sonata)
     elif run.text.isascii():
         return [run]
@@ -80,7 +80,7 @@ def with_symbols(run: Run) -> list[Run]:
         if is_glyph:
             runs += [Run(name, run.format, "glyph") for name in texts]
         else:
-            runs.append(Run("".join(texts), run.format))
+            runs.append(Run("".join(texts), lettering))
     return runs
 
 

@@ -36,6 +36,7 @@ PLAYED: Final = frozenset((
     "start-note", "trill-step", "two-note-turn", "accelerate", "beats", "first-beat",
     "second-beat", "last-beat",
 ))  # fmt: skip
+LEVEL_DISPLAY: Final = ("parentheses", "bracket", "size")
 MOST_STROKES: Final = 8
 
 
@@ -45,6 +46,7 @@ def read_notations(
     """What is not `shown` still pairs with its other end, which is then left out too."""
     cx = bar.cx
     shown = shown and cx.format(element).visible
+    level, earlier = None, len(note.marks)
     for child in element:
         tag = child.tag
         if tag in SPANNERS:
@@ -62,10 +64,22 @@ def read_notations(
             _add(bar, note, read_mark(cx, child, FAMILIES[tag]), child)
         elif tag == "dynamics":
             _dynamics(bar, child, chord, note)
+        elif tag == "level" and level is None:
+            level = child
         elif tag in EDITORIAL:
             add_editorial(bar, child, chord, note)
         else:
             cx.unsupported(child)
+    if level is not None and not _apply_level(cx.format(level), note, earlier):
+        add_editorial(bar, level, chord, note)
+
+
+def _apply_level(level: Format, note: Note, first: int) -> bool:
+    """Brackets or a size are for the marks beside a `level`, and its text only describes them."""
+    display = {name: value for name in LEVEL_DISPLAY if (value := getattr(level, name))}
+    marks = [mark._replace(format=mark.format._replace(**display)) for mark in note.marks[first:]]
+    note.marks = (*note.marks[:first], *marks)
+    return bool(display and marks)
 
 
 def add_editorial(bar: Bar, element: Element, chord: Chord, note: Note) -> None:

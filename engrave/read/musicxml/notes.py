@@ -10,6 +10,7 @@ from engrave.read.infer.values import note_value
 from engrave.read.musicxml.draft import Bar
 from engrave.read.musicxml.formats import SIZES, Context, attributes_of
 from engrave.read.musicxml.note_details import DETAILS
+from engrave.read.musicxml.values import parse_number
 from engrave.read.tree import Element
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Chord, Grace, Note, NoteSound, Pitch
@@ -53,6 +54,8 @@ def read_note(bar: Bar, element: Element) -> None:
     if styled:
         _attributes(bar, element, note)
     rest = _place(bar, element, found, note)
+    if names and not rest and bar.cx.dialect.musescore:
+        _note_height(bar, element, note)
     chord = bar.chord
     if "chord" in found and chord and ("grace" in found) == (chord.grace is not None):
         if rest:
@@ -74,6 +77,13 @@ def _position(bar: Bar, element: Element, note: Note) -> None:
         x = inf
     far = bar.cx.limits.position
     note.default_x = x if -far <= x <= far else bar.cx.tenths(element, "default-x")
+
+
+def _note_height(bar: Bar, element: Element, note: Note) -> None:
+    """Keep the evidence for `lost_clefs`."""
+    y = parse_number(element.get("default-y", "nan"))
+    if note.pitch and not note.unpitched and abs(y) < inf:
+        bar.top_lines.setdefault(note.staff, {})[round(note.pitch.degree - y / 5, 2)] = None
 
 
 def _attributes(bar: Bar, element: Element, note: Note) -> None:

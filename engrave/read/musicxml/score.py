@@ -15,6 +15,7 @@ from engrave.read.musicxml.draft import Draft
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.header import Header, read_header, read_header_element
 from engrave.read.musicxml.lines import pair_lines
+from engrave.read.musicxml.lost_clefs import restore_clefs
 from engrave.read.musicxml.lyrics import number_verses
 from engrave.read.musicxml.measure import blank_measure, read_measure
 from engrave.read.musicxml.opening import abridge, survey
@@ -23,6 +24,7 @@ from engrave.read.musicxml.roster import Roster
 from engrave.read.musicxml.slurs import grace_ranks, pair_note_lines
 from engrave.read.musicxml.ties import pair_ties
 from engrave.read.musicxml.tuplets import pair_tuplets
+from engrave.read.numbering import Numbering
 from engrave.read.pictures import Pictures
 from engrave.read.source import Fetch
 from engrave.read.tree import Element, elements
@@ -36,7 +38,7 @@ def read_musicxml(
     if measures and markup.root == "score-partwise":
         data = abridge(data, measures)
     _check_size(data, limits)
-    cx = Context(log, limits, Pictures(fetch, limits))
+    cx = Context(log, limits, Numbering(data), Pictures(fetch, limits))
     reader = None
     for element in elements(data, ("measure", markup.root), limits):
         reader = reader or _Reader(cx, element.getroottree().getroot(), measures)
@@ -65,6 +67,7 @@ class _Reader:
 
     def read(self, element: Element) -> None:
         parent = element.getparent()
+        self.cx.numbering.enter(None if parent is None else element)
         if parent is None:
             self._read_strays()
             return
@@ -130,6 +133,7 @@ def _finish(cx: Context, header: Header, drafts: list[Draft]) -> Score:
         settle_changes(draft)
         settle_staves(draft)
     align_bars(score.parts)
+    restore_clefs(cx, drafts)
     number_notes(score.parts)
     beamed = any("beam" in draft.stated for draft in drafts)
     for draft in drafts:

@@ -64,7 +64,7 @@ def texts(cx: Context, elements: Iterable[Element]) -> list[Text]:
         cx.check("text_length", length, "characters in one text", element)
         if run.text and run.format.visible:
             blocks[-1].append((run, attributes.get(XML + "space") == "preserve"))
-    return [text for block in blocks if (text := _spaced(block))]
+    return [text for block in blocks if (text := _spaced(block, cx.dialect.musescore))]
 
 
 def _run(cx: Context, element: Element, stated: Format) -> Run:
@@ -78,8 +78,11 @@ def _run(cx: Context, element: Element, stated: Format) -> Run:
     return Run("")
 
 
-def _spaced(block: list[tuple[Run, bool]]) -> Text:
-    """Drop the padding around a text, and keep the spaces and line feeds inside it."""
+def _spaced(block: list[tuple[Run, bool]], as_typed: bool) -> Text:
+    """Drop the padding around a text, and keep the spaces and line feeds inside it.
+
+    Where the exporter writes texts `as_typed`, the author put leading spaces there to move them.
+    """
     runs: list[Run] = []
     for index, (run, preserve) in enumerate(block):
         if run.symbol:
@@ -91,7 +94,7 @@ def _spaced(block: list[tuple[Run, bool]]) -> Text:
             if text.strip() and INDENTED.match(text):
                 text = "\n".join(line.strip() for line in text.strip().split("\n"))
                 text += "" if last else " "
-            text = text.lstrip(" \t") if index == 0 else text
+            text = text.lstrip(" \t") if index == 0 and not as_typed else text
             text = text.rstrip(" \t") if last else text
         if text:
             runs += with_symbols(Run(text.replace("\t", " "), run.format))

@@ -9,7 +9,8 @@ from typing import Final
 
 from engrave.diagnostics import Log
 from engrave.read.limits import Limits
-from engrave.read.tree import Element, line_of
+from engrave.read.numbering import Numbering
+from engrave.read.tree import Element
 
 # With the characters that XML cannot hold, and the byte-order mark.
 CONTROLS: Final = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
@@ -20,7 +21,7 @@ STEPS: Final = {name: step for step, name in enumerate("CDEFGAB")}
 SILENT: Final = frozenset((
     "link", "bookmark", "grouping", "listen", "listening", "for-part", "instruments",
     "instrument-change", "end-line", "end-paragraph", "laughing", "humming", "swing-style",
-    "other-appearance", "opus", "part-link", "player", "group",
+    "other-appearance", "opus", "part-link", "player", "group", "play",
 ))  # fmt: skip
 
 
@@ -40,13 +41,13 @@ def parse_number(text: str) -> float:
 class Values:
     """Reads an element's text, or one of its attributes, and knows the place for messages."""
 
-    def __init__(self, log: Log, limits: Limits) -> None:
-        self.log, self.limits = log, limits
+    def __init__(self, log: Log, limits: Limits, numbering: Numbering) -> None:
+        self.log, self.limits, self.numbering = log, limits, numbering
         self.part: str | None = None
         self.bar: str | None = None
 
     def warn(self, code: str, message: str, element: Element) -> None:
-        self.log.warn(code, message, self.part, self.bar, line_of(element))
+        self.log.warn(code, message, self.part, self.bar, self.numbering.line(element))
 
     def unsupported(self, element: Element) -> None:
         if element.tag not in SILENT:
@@ -59,7 +60,8 @@ class Values:
 
     def check(self, limit: str, amount: float, what: str, element: Element) -> None:
         if amount > getattr(self.limits, limit):
-            places = (("part", self.part), ("bar", self.bar), ("line", line_of(element)))
+            line = self.numbering.line(element)
+            places = (("part", self.part), ("bar", self.bar), ("line", line))
             place = ", ".join(f"{name} {value}" for name, value in places if value is not None)
             self.limits.check(limit, amount, what, place)
 
