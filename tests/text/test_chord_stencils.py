@@ -137,7 +137,7 @@ def dots(stencil):
 
 def test_a_frame_in_first_position():
     stencil = frame(6, 4, C_MAJOR)
-    assert (stencil.label, stencil.bottom) == ("x 3 2 0 1 0", approx(0))
+    assert (stencil.label, stencil.bottom) == ("x 3 2 0 1 0", approx(0.4))  # half a line
     assert dots(stencil) == [(-12, 25), (-4, 15), (12, 5)]
     assert len(rects(stencil)) == 6 + 5 + 1  # strings, frets and the nut
     signs = [placed.ink.commands for placed in of_type(stencil, Path) if placed.ink.stroke]
@@ -196,3 +196,8 @@ def test_struck_and_parenthesised_figures():
     assert (five.label, five.center) == ("(5)", approx(0))
     music = make_kit().music
     assert all(map(music.find, (*STRUCK.values(), *(name for name, _ in SIGNS.values()))))
+
+
+def test_grids_are_level_whatever_their_frets_and_fingers():
+    plain, fingered = frame(6, 4, (FrameNote(1, 1),)), frame(6, 6, (FrameNote(1, 1, "2"),))
+    assert plain.top == approx(fingered.top)

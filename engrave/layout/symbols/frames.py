@@ -16,6 +16,7 @@ from engrave.score.harmony import Frame, FrameNote
 
 STRING_GAP: Final = 8.0
 FRET_GAP: Final = 10.0
+USUAL_HEIGHT: Final = 4 * FRET_GAP
 # Shares of the gap between strings.
 STROKE: Final = 0.1
 NUT: Final = 0.36
@@ -47,7 +48,11 @@ class _Grid(NamedTuple):
 
 
 def frame_stencil(frame: Frame, kit: Kit) -> Stencil:
-    """Its origin is under the middle of the grid, at the bottom of its ink, unless aligned."""
+    """Its origin is under the middle of the grid, unless aligned.
+
+    That is at the bottom of its ink where the file gives a height. Otherwise it is a fixed way
+    under the nut, so that the grids of a line are level whatever their frets and fingers.
+    """
     if not frame.format.visible or frame.strings < 1:
         return EMPTY
     key = ("frame", frame[:-1], look(frame.format))
@@ -73,7 +78,8 @@ def _frame(frame: Frame, kit: Kit) -> Stencil:
         parts.append(figure.moved(grid.x(string), grid.frets * grid.down + role.size * 0.95))
     label = _position(frame, grid, kit)
     whole = overlay((*parts, label)).labelled(_label(frame, notes))
-    box = (grid.x(frame.strings), whole.top, grid.x(1), whole.bottom)
+    stated = frame.format.valign or frame.format.default_y is not None
+    box = (grid.x(frame.strings), whole.top, grid.x(1), whole.bottom if stated else USUAL_HEIGHT)
     return formatted(whole, frame.format, kit, "center", "bottom", box)
 
 

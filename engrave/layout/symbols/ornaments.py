@@ -34,6 +34,8 @@ DEPARTURES: Final = {
     "above": "ornamentTopRightConvexStroke",
     "below": "ornamentBottomRightConcaveStroke",
 }
+ZIGZAGS: Final = ("mordent", "inverted-mordent", "shake")
+WIDEST_MORDENT: Final = 23.0  # Bravura's would reach over the notes on either side
 SCHLEIFER_SIZE: Final = 0.8
 ACCIDENTAL_SIZE: Final = 0.6
 ACCIDENTAL_GAP: Final = 2.5
@@ -49,6 +51,8 @@ def ornament(mark: Mark, kit: Kit) -> Stencil:
         sign = sign.moved(0.0, -sign.top)
     else:
         sign = kit.glyph(ORNAMENTS[mark.name])
+    if mark.name in ZIGZAGS and not mark.format.smufl:
+        sign = sign.scaled(min(1.0, WIDEST_MORDENT / kit.glyph(ORNAMENTS["mordent"]).width))
     if mark.get("slash") == "yes":
         slash = rectangle(0.0, 0.0, 1.2, sign.height + 7.0)
         sign = overlay((sign, centered(slash, sign.center, (sign.top + sign.bottom) / 2)))

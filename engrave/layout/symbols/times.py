@@ -13,7 +13,7 @@ from engrave.score.attributes import Time
 from engrave.score.formatting import Font, Format
 
 FIGURES: Final = {str(digit): f"timeSig{digit}" for digit in range(10)} | {
-    "+": "timeSigPlusSmall",
+    "+": "timeSigPlus",
     "-": "timeSigMinus",
     "=": "timeSigEquals",
     "/": "timeSigFractionalSlash",
@@ -48,6 +48,7 @@ BEAT_TYPES: Final = {str(2**halvings): halvings for halvings in range(11)}
 FIGURE_HEIGHT: Final = 20.0  # two staff spaces
 GAP: Final = 3.0
 SEPARATOR: Final = 2.0  # the thickness of a separating line
+PLUS_SIZE: Final = 0.7
 NOTE_SIZE: Final = 0.85
 BOLD: Final = Format(font=Font(bold=True))
 
@@ -124,10 +125,18 @@ def _figures(text: str, kit: Kit) -> Stencil:
     """About y=0. What the music font has no figures for is set as text of the same height."""
     packed = "".join(text.split())
     if all(character in FIGURES for character in packed):
-        return row(kit.glyph(FIGURES[character]) for character in packed)
+        return row(_figure(character, kit) for character in packed)
     digit = plain_text("0", roles.WORDS, kit, BOLD)
     words = plain_text(text, roles.WORDS, kit, BOLD).scaled(FIGURE_HEIGHT / digit.height)
     return words.moved(0, FIGURE_HEIGHT / 2)
+
+
+def _figure(character: str, kit: Kit) -> Stencil:
+    if character != "+":
+        return kit.glyph(FIGURES[character])
+    # SMuFL's small plus is no thicker than the staff line that it lies on.
+    plus = kit.glyph(FIGURES[character], PLUS_SIZE).moved(GAP / 2)
+    return Stencil(plus.ink, *plus.box(), plus.right + GAP / 2)
 
 
 def _stacked(upper: Stencil, lower: Stencil, reach: float) -> Stencil:
