@@ -117,11 +117,24 @@ def _names_capo(part: PartBar) -> bool:
     )
 
 
+def _is_heading(content: Content) -> bool:
+    """The title of a movement, which hangs centred from the top of a frame of its own."""
+    format = content.format
+    return (
+        family(content) == "words"
+        and format.valign == "top"
+        and format.halign == "center"
+        and format.from_note
+    )
+
+
 def _layer(strip: Strip, direction: Direction, above: bool) -> Layer:
     families = [family(content) for content in direction.content]
     first = direction.content[0]
     if "dynamics" in families:
         return "dynamics"
+    if _is_heading(first):
+        return "displaced"
     if "rehearsal" in families:
         return "rehearsal"
     if above and (direction.tempo or direction.directive or families[0] in AT_BARLINE):
@@ -237,6 +250,8 @@ def _anchor(
         if content.format.halign in ("left", "right"):
             return x, "left"
         return (x + HEAD_MIDDLE if onset != bar.duration else x - 12), "center"
+    if at_start and bar is strip.span.bars[0] and _is_heading(content):
+        return (strip.span.width - strip.span.indent) / 2, "center"
     if kind == "staff-divide":
         return bar.end + WORD_GAP, "left"
     if onset == bar.duration and measure == bar.last:

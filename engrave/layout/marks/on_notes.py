@@ -12,6 +12,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.marks.placement import Piece, is_above, keep_on_page, note_x, place, stated_y
 from engrave.layout.notes.beside import AFTER, BEFORE, BETWEEN
+from engrave.layout.symbols.bends import bend
 from engrave.layout.symbols.note_marks import join_substitutions, note_mark
 from engrave.score.marks import Mark
 from engrave.score.spanners import NoteSpanner
@@ -21,6 +22,7 @@ CLOSE: Final = frozenset(("staccato", "tenuto", "detached-legato", "staccatissim
 # Outward from the note. The first three go under a slur that passes over them.
 ORDER: Final = ("articulation", "fingering", "technical", "accidental-mark", "ornament")
 UNDER_SLURS: Final = 3
+BEND_OVER_STAFF: Final = 14.0
 HEAD_GAP: Final = 3.0
 PADDING: Final = 3.5
 
@@ -208,6 +210,8 @@ def _draw_bend(
     strip: Strip, staff: Staff, shape: ChordShape, head: Head, mark: Mark, stencil: Stencil
 ) -> None:
     """It rises from beside its head or number, after any earlier bend of that note."""
+    if staff.state.tab:  # its arrow clears the staff, from whichever string
+        stencil = bend(mark, strip.kit, head.y + BEND_OVER_STAFF)
     x = max([box[2] for box in shape.ink if box[1] - 3 < head.y < box[3] + 3], default=shape.x) + 1
     staff.add(mark.family, stencil, x, head.y, shape.source, mark.format)
     shape.ink.append(stencil.box(x, head.y))

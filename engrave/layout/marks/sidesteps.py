@@ -9,7 +9,7 @@ from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.marks.directions import WORD_GAP, Row
-from engrave.layout.marks.placement import clear_axis, keep_on_page, stated_y
+from engrave.layout.marks.placement import GIVE, clear_axis, keep_on_page, stated_y
 
 BARLINE_GAP: Final = 3.0
 POST_GAP: Final = 3.5
@@ -100,8 +100,8 @@ def _find_alignment(row: Row) -> None:
         return
     y = stated_y(row.staff, format) or 0.0
     step = row.pieces[0].stencil.advance / 2
-    for _ in range(3):
-        axis = clear_axis(row.staff, row.pieces, row.above, -TANGLED)
+    for attempt in range(3):
+        axis = clear_axis(row.staff, row.pieces, row.above, -TANGLED if attempt else 0.5 - GIVE)
         if axis >= y if row.above else axis <= y:
             return
         row.move(-step)

@@ -139,9 +139,10 @@ def _over(stems: list[_Stem], size: float, pitch: float, staff: Staff, crossing:
         kind = min(stem.beams, 3) - 1
         tremolo = stem.shape.chord.tremolo
         height += pitch * (stem.beams - 1)
-        if tremolo and tremolo.type == "single":
-            height += pitch * tremolo.strokes - 2.5
         least, best = height + SHORTEST[kind] * size, height + IDEAL[kind] * size
+        if tremolo and tremolo.type == "single":
+            least += pitch * tremolo.strokes - 2.5
+            best = max(best, least)
         middle = (stem.offset + stem.shape.state.middle) * outward
         if stem.near * outward > middle + 5:  # it points away from the staff
             best = max(least, best - 5)

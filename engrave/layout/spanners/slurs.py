@@ -146,8 +146,20 @@ def _ends(
     start = attach(first, True, None) if first else None
     stop = attach(last, False, None) if last else None
     if first and last and start and stop:
-        same_way = first.up == last.up and not (first.chord.grace and not last.chord.grace)
-        if not same_way or first.staff != last.staff:
+        to_main_note = first.chord.grace and not last.chord.grace
+        if (
+            to_main_note
+            and last.column is first.column
+            and last.stemmed
+            and not last.up
+            and outward > 0
+        ):
+            # It stops short of the stem, whatever hangs from that.
+            return start, (
+                last.x - FROM_STEM / 2,
+                last.bottom + 5 + strip.offset(staff, last.staff),
+            )
+        if first.up != last.up or to_main_note or first.staff != last.staff:
             highest = [reach(shape) for shape in own]
             start, stop = (
                 attach(first, True, max([stop[1], *highest[:1]])),

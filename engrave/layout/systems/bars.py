@@ -131,10 +131,9 @@ def _set_leads(
     kit, style = job.kit, job.kit.style
     changed = any(openings)
     fresh = previous is not None and previous.parts[0].right.style in DOUBLE_BARS
-    if previous and fresh and previous.parts[0].right.style == "light-heavy":
-        previous.ends_movement = (
-            bar.measure.number in ("0", "1") and not previous.parts[0].right.repeat
-        )
+    renumbered = fresh and bar.measure.number in ("0", "1")
+    if previous and renumbered and previous.parts[0].right.style == "light-heavy":
+        previous.ends_movement = not previous.parts[0].right.repeat
     opens = previous is None or previous.ends_movement
     if (
         previous
@@ -148,7 +147,7 @@ def _set_leads(
         bar.header = signs.header(bar.parts, openings, opens, fresh, kit)
     if previous and changed:
         bar.changes = signs.changes(openings, fresh, kit)
-        if not opens:
+        if not renumbered:
             previous.courtesy = bar.changes
 
     opening = max(

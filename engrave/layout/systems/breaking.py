@@ -14,6 +14,8 @@ from engrave.layout.systems.justify import courtesy_width
 # A line's width is known at these forces, and read off between them.
 FORCES: Final = (0.0, 0.55, 0.7, 0.85, 1.0, 1.25, 1.6, 2.2, 4.0)
 BEST_FORCE: Final = 1.05
+EASY_STEP: Final = 18.0  # from note to note, in a run
+MOST_EASE: Final = 1.35
 COMPRESSION: Final = 2.0  # how much worse a tight line is than a loose one
 UNEVENNESS: Final = 1.0  # the price of a line that is tighter or looser than the one before
 CRAMPING: Final = 2.5  # and of one whose rhythm is bent by lyrics and accidentals
@@ -125,6 +127,7 @@ def _best_lines(
     count = len(bars)
     rigid = [0.0, *accumulate(bar.inline_lead + bar.barline_width for bar in bars)]
     ideal = [0.0, *accumulate(sum(bar.ideal) for bar in bars)]
+    eased = [0.0, *accumulate(sum(bar.ideal) * _ease(bar) for bar in bars)]
     costs = [0.0] + [math.inf] * count
     starts = [0] * (count + 1)
     forces: list[float | None] = [force_before] * (count + 1)
@@ -137,8 +140,10 @@ def _best_lines(
                 if sums[stop][0] - sums[start][0] > width:
                     break
                 continue
+            natural = ideal[stop] - ideal[start]
+            by_rhythm = rigid[stop] - rigid[start] + force * natural
+            force *= natural / (eased[stop] - eased[start])
             cost = _cost(force, forces[start]) if force else OVERFULL
-            by_rhythm = rigid[stop] - rigid[start] + force * (ideal[stop] - ideal[start])
             cost += CRAMPING * max(1 - by_rhythm / max(width, 1.0), 0.0) ** 2
             if stop == count and (not closed or not start) and force > BEST_FORCE:
                 cost = 0.0  # more bars will come, or the line may stay short
@@ -152,6 +157,12 @@ def _best_lines(
         lines.append((count - starts[count], forces[count] or BEST_FORCE))
         count = starts[count]
     return lines[::-1]
+
+
+def _ease(bar: Bar) -> float:
+    """How much looser than usual a bar of quick notes would be set, lest their heads touch."""
+    usual = sorted(bar.ideal)[len(bar.ideal) // 2]
+    return min(max(EASY_STEP / usual, 1.0), MOST_EASE)
 
 
 def _force(before: list[float], after: list[float], width: float) -> float:

@@ -7,12 +7,12 @@ from typing import Final, NamedTuple
 
 from engrave.display.sheet import Item, Source
 from engrave.layout.core import roles
-from engrave.layout.core.stencil import EMPTY, Stencil, overlay, rectangle
+from engrave.layout.core.stencil import EMPTY, Stencil
 from engrave.layout.core.text import text_block
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import System
-from engrave.layout.symbols.groups import group_symbol
+from engrave.layout.symbols.groups import SQUARE_WIDTH, group_symbol
 from engrave.layout.systems.job import Job
 from engrave.score.formatting import Format, Text
 
@@ -64,7 +64,7 @@ def _symbols(job: Job) -> list[Symbol]:
         x = min([o.x - SYMBOL_WIDTHS[o.name] - tips for o in inside], default=0.0)
         stated = symbol.format.default_x
         if job.obeys and stated is not None and stated < 0:
-            x = stated + (SYMBOL_WIDTHS["square"] if symbol.name == "square" else SYMBOL_GAP)
+            x = stated + (SQUARE_WIDTH if symbol.name == "square" else SYMBOL_GAP)
         found.append(symbol._replace(x=x))
     job.kit.cache["group symbols",] = found
     return found
@@ -112,14 +112,6 @@ def needed_indent(bar: Bar, opening: bool, line: float, job: Job) -> float:
     return indent
 
 
-def _with_arms(square: Stencil, job: Job) -> Stencil:
-    if square.right >= 0:
-        return square
-    edges = (square.top, square.bottom - job.kit.style.staff_line)
-    arms = [rectangle(square.right - 1, y, 0.0, y + job.kit.style.staff_line) for y in edges]
-    return overlay([square, *arms])
-
-
 def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
     span = system.span
     staves = {
@@ -138,10 +130,9 @@ def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
     for symbol in _symbols(job):
         top, bottom, count = reach(symbol.first, symbol.last)
         if count > (symbol.name == "brace" and symbol.first != symbol.last):
-            stencil = group_symbol(symbol.name, bottom - top, job.kit)
-            x = symbol.x - SYMBOL_GAP
-            if symbol.name == "square":  # its arms reach the staves, wherever it stands
-                stencil, x = _with_arms(stencil.moved(symbol.x), job), 0.0
+            # A square bracket's arms reach the staves, wherever it stands.
+            stencil = group_symbol(symbol.name, bottom - top, job.kit, SQUARE_WIDTH - symbol.x)
+            x = 0.0 if symbol.name == "square" else symbol.x - SYMBOL_GAP
             items.append(Item("group-symbol", stencil.ink, x, top, None, symbol.format.color))
 
     symbols = _symbols_width(job)
