@@ -324,3 +324,8 @@ def test_an_accidental_takes_its_font_size_in_place_of_its_notes(kit):
 
     # Ten points are 20 tenths here: half the em of the music font.
     assert width(10, 0.7) == pytest.approx(width(None, 1.0) / 2)
+
+
+def test_a_square_brackets_arms_reach_as_far_as_asked(kit):
+    square = group_symbol("square", 100.0, kit, reach=17.0)
+    assert (square.left, square.right) == (-17.0, 0.0)

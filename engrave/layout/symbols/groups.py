@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Final
 
 from engrave.layout.core.kit import Kit
@@ -14,9 +15,12 @@ BRACKET_OVERHANG: Final = 2.5  # its tips clear the outer staff lines
 SQUARE_WIDTH: Final = 8.0
 
 
-def group_symbol(symbol: str, height: float, kit: Kit) -> Stencil:
-    """From y=0 to `height`, with its right edge at x=0; only a bracket's tips reach past that."""
-    draw = _SYMBOLS.get(symbol)
+def group_symbol(symbol: str, height: float, kit: Kit, reach: float = SQUARE_WIDTH) -> Stencil:
+    """From y=0 to `height`, with its right edge at x=0; only a bracket's tips pass that.
+
+    `reach` is the length of a square bracket's arms.
+    """
+    draw = partial(_square, reach) if symbol == "square" else _SYMBOLS.get(symbol)
     if draw is None:
         return EMPTY
     return draw(height, kit) if height > 0 else draw(20.0, kit).moved(0, -10.0)  # one line
@@ -41,10 +45,10 @@ def _bracket(height: float, kit: Kit) -> Stencil:
     )
 
 
-def _square(height: float, kit: Kit) -> Stencil:
+def _square(reach: float, height: float, kit: Kit) -> Stencil:
     half = kit.style.staff_line / 2
-    upright = rectangle(-SQUARE_WIDTH, -half, kit.style.sub_bracket - SQUARE_WIDTH, height + half)
-    arms = (rectangle(-SQUARE_WIDTH, y - half, 0.0, y + half) for y in (0.0, height))
+    upright = rectangle(-reach, -half, kit.style.sub_bracket - reach, height + half)
+    arms = (rectangle(-reach, y - half, 0.0, y + half) for y in (0.0, height))
     return overlay((upright, *arms))
 
 
@@ -53,4 +57,4 @@ def _line(height: float, kit: Kit) -> Stencil:
     return rectangle(-kit.style.bracket * 2 / 3, -half, 0.0, height + half)
 
 
-_SYMBOLS: Final = {"brace": _brace, "bracket": _bracket, "square": _square, "line": _line}
+_SYMBOLS: Final = {"brace": _brace, "bracket": _bracket, "line": _line}
