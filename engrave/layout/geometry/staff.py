@@ -31,6 +31,7 @@ class Staff:
         self.beams: list[Box] = []  # in short pieces, kept where voices share the staff
         self.ties: list[Box] = []  # in short pieces
         self.slurs: list[tuple[bool, list[tuple[float, float]]]] = []  # above, and points on it
+        self.slurred: dict[tuple[ChordShape, ChordShape, bool], int] = {}  # how often again
         self.line_gaps: list[Box] = []  # where a staff line gives way to a fret number
         self.barline_gaps: list[Box] = []  # where a barline between staves gives way to text
         self.floating: list[tuple[list[Item], list[Box]]] = []  # to be centred above the next staff

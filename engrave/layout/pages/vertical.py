@@ -57,7 +57,7 @@ def slab_of(
             needed = max(touching * below.span.scale, needed - 2 * style.system_padding)
         size = 1.0 if len(system.staves) > 1 else 0.8
         slab.least_gap = max(needed + style.system_padding, style.least_system_distance * size)
-        slab.gap = max(slab.least_gap, style.system_distance * size)
+        slab.gap = max(needed + 2.5 * style.system_padding, style.system_distance * size)
         if stated is not None:
             slab.fixed = True
             slab.gap = slab.least_gap = stated if exact else max(stated, needed + 2)

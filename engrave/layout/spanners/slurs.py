@@ -14,7 +14,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.spanners.arch import Point, arch
 from engrave.layout.spanners.ends import End, home_staff, system_end, system_start
-from engrave.layout.spanners.ties import stated_curve
+from engrave.layout.spanners.ties import draw_between_heads, stated_curve
 from engrave.score.spanners import NoteSpanner
 
 FROM_HEAD: Final = 4.5
@@ -43,6 +43,9 @@ def draw_slur(strip: Strip, slur: NoteSpanner, start: End | None, stop: End | No
     if not stop:
         strip.slur_sides[slur] = above
 
+    if start and stop and not own and (inner := _inner_heads(staff, slur, start, stop, above)):
+        draw_between_heads(strip, staff, slur, *inner, above)
+        return
     curve = _curve(strip, staff, first, last, left, right, own, others, above)
     if first and last:
         curve = stated_curve(staff, slur, curve, first.x, last.x) or curve
@@ -53,6 +56,18 @@ def draw_slur(strip: Strip, slur: NoteSpanner, start: End | None, stop: End | No
     kind = "slur" if slur.kind == "slur" else "technical"
     staff.items.append(Item(kind, ink, 0.0, 0.0, source, format.color, None, format.id))
     _cover(strip, staff, curve, above, {shape.staff for shape in members} | {staff.index})
+
+
+def _inner_heads(
+    staff: Staff, slur: NoteSpanner, start: End, stop: End, above: bool
+) -> tuple[End, End] | None:
+    """A second slur between two chords, on the side of the first, joins their next heads."""
+    first, last = start[0], stop[0]
+    depth = staff.slurred[first, last, above] = staff.slurred.get((first, last, above), -1) + 1
+    if slur.kind != "slur" or not 0 < depth < min(len(first.heads), len(last.heads)):
+        return None
+    index = depth if above else -1 - depth
+    return (first, first.heads[index]), (last, last.heads[index])
 
 
 def _spanned(

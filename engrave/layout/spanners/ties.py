@@ -26,7 +26,8 @@ def draw_ties(strip: Strip) -> None:
             if not strip.settled:
                 continue
         if (start or stop) and any(end[1].visible for end in (start, stop) if end):
-            _draw(strip, home_staff(strip, tie, start, stop), tie, start, stop)
+            staff = home_staff(strip, tie, start, stop)
+            draw_between_heads(strip, staff, tie, start, stop, _is_above(staff, tie, start, stop))
 
 
 def stated_curve(
@@ -90,10 +91,10 @@ def _is_outer(end: End, above: bool) -> bool:
     return head is shape.heads[0 if above else -1]
 
 
-def _draw(
-    strip: Strip, staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None
+def draw_between_heads(
+    strip: Strip, staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None, above: bool
 ) -> None:
-    above = _is_above(staff, tie, start, stop)
+    """A tie, or a slur inside a chord."""
     outward = -1.0 if above else 1.0
     ends = [end for end in (start, stop) if end]
     # Both ends leave from over their heads, or both from beside them.
@@ -128,7 +129,9 @@ def _draw(
     format, style = stated.format, strip.kit.style
     thickness = style.tie_middle * (1.0 if length > 20 else 0.8) * ends[0][0].size
     ink = bow(curve, thickness, style.tie_end, format)
-    staff.items.append(Item("tie", ink, 0.0, 0.0, ends[0][0].source, format.color, None, format.id))
+    staff.items.append(
+        Item(tie.kind, ink, 0.0, 0.0, ends[0][0].source, format.color, None, format.id)
+    )
     for (ax, ay), (bx, by) in pairwise(curve.points()[::2]):
         box = (ax, min(ay, by) - 1, bx, max(ay, by) + 1)
         staff.ties.append(box)
