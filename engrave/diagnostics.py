@@ -8,6 +8,9 @@ from typing import NamedTuple
 class EngraveError(Exception):
     """The base of every error that bad input or a bad option raises."""
 
+    def __str__(self) -> str:
+        return _one_line(super().__str__())
+
 
 class ReadError(EngraveError):
     """The input is not a score that can be read."""
@@ -41,7 +44,12 @@ class ScoreWarning(NamedTuple):
     def __str__(self) -> str:
         places = (("part", self.part), ("bar", self.bar), ("line", self.line))
         place = ", ".join(f"{name} {value}" for name, value in places if value is not None)
-        return f"{self.message} ({place})" if place else self.message
+        return _one_line(f"{self.message} ({place})" if place else self.message)
+
+
+def _one_line(text: str) -> str:
+    """A message quotes the file, which must not break its line or steer a terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 class Log:

@@ -54,6 +54,10 @@ class Stencil:
         cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
         return self._mapped(cos, sin, -sin, cos) if degrees else self
 
+    def sheared(self, slope: float) -> Stencil:
+        """Uprights stay upright."""
+        return self._mapped(1.0, slope, 0.0, 1.0) if slope else self
+
     def colored(self, color: str | None) -> Stencil:
         if color is None:
             return self

@@ -91,6 +91,8 @@ class Bar:
     ends_movement: bool = False
     new_system: bool = False  # as the file asks
     new_page: bool = False
+    same_system: bool = False
+    gap: float = 0.0  # in the staves before it, as before a coda
     page: PageLayout | None = None  # where its page differs from the file's default
 
     # Set when its system is spaced.
@@ -102,6 +104,11 @@ class Bar:
     @property
     def measure(self) -> Measure:
         return self.parts[0].measures[0]
+
+    @property
+    def rigid_width(self) -> float:
+        """All but its springs, within a system."""
+        return self.gap + self.inline_lead + self.barline_width
 
     @property
     def stated_width(self) -> float | None:

@@ -75,7 +75,7 @@ class ChordShape:
         self.size = 1.0
         self.width = 0.0  # of a head
         self.visible = True
-        self.replaced = False  # by a slash or a repeat sign
+        self.replaced = False  # by a slash, a repeat sign or a cutaway
         self.side = 0  # -1 for an upper voice, 1 for a lower, 0 where it is alone on the staff
         self.up = True
         self.stemmed = False
@@ -96,6 +96,11 @@ class ChordShape:
     @property
     def center(self) -> float:
         return self.x + self.width / 2
+
+    def hide(self) -> None:
+        self.replaced, self.visible = True, False
+        for head in self.heads:
+            head.visible = False
 
     def edge(self, above: bool) -> float:
         """The outermost y of its ink, over its heads and stem."""

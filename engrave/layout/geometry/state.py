@@ -14,8 +14,8 @@ class StaffState:
     """Never changed once made. Lengths are in the staff's own tenths, which `scale` enlarges."""
 
     __slots__ = (
-        "clef", "details", "gap", "height", "key", "lines", "middle", "scale", "style", "tab",
-        "time", "top_degree",
+        "clef", "cutaway", "details", "gap", "height", "key", "lines", "middle", "scale", "style",
+        "tab", "time", "top_degree",
     )  # fmt: skip
 
     def __init__(
@@ -36,7 +36,10 @@ class StaffState:
         self.lines = details.lines or 5
         self.gap = 10.0
         self.scale = details.size
-        if self.tab and (details.tuning or details.lines != 5):
+        self.cutaway = details.print_spacing and not details.visible  # blank, but in its place
+        if details.scaling:
+            self.gap, self.scale = 10 * details.size / details.scaling, details.scaling
+        elif self.tab and (details.tuning or details.lines != 5):
             # Exporters enlarge a tablature staff only to spread its lines.
             self.gap = 10 * details.size if details.size > 1 else TAB_LINE_GAP
             self.scale = min(details.size, 1.0)

@@ -65,6 +65,7 @@ class Strip:
     spanners: list[Spanner]
     slur_sides: dict[NoteSpanner, bool]  # shared by all systems, so that both halves agree
     topmost: bool  # it has the system's first staff
+    shares_time: bool = False  # its group has one time signature across all staves
     # Ink that joins two staves waits for a second drawing, when their distance is `settled`.
     settled: bool = False
     crossed: bool = False

@@ -10,7 +10,15 @@ from engrave.layout.core.stencil import Stencil
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.placement import Piece, is_above, keep_on_page, note_x, place, stated_y
+from engrave.layout.marks.placement import (
+    Piece,
+    is_above,
+    keep_on_page,
+    note_point,
+    note_x,
+    place,
+    stated_y,
+)
 from engrave.layout.notes.beside import AFTER, BEFORE, BETWEEN
 from engrave.layout.symbols.bends import bend
 from engrave.layout.symbols.note_marks import join_substitutions, note_mark
@@ -189,7 +197,8 @@ def _draw_outside(strip: Strip, entry: Attached) -> None:
         x = (shape.center + _before_next(strip, staff, shape) + 10) / 2
     x = note_x(staff, mark.format, shape.x - stencil.left, x)
     if mark.name == "caesura" and stated_y(staff, mark.format) is None:
-        staff.add(mark.family, stencil, x, 10 - stencil.bottom, shape.source, mark.format)
+        _, y = note_point(staff, mark.format, x, x, 10 - stencil.bottom)
+        staff.add(mark.family, stencil, x, y, shape.source, mark.format)
         return
     piece = Piece(mark.family, stencil, x, shape.source, mark.format)
     keep_on_page(strip, staff, [piece])
@@ -213,5 +222,6 @@ def _draw_bend(
     if staff.state.tab:  # its arrow clears the staff, from whichever string
         stencil = bend(mark, strip.kit, head.y + BEND_OVER_STAFF)
     x = max([box[2] for box in shape.ink if box[1] - 3 < head.y < box[3] + 3], default=shape.x) + 1
-    staff.add(mark.family, stencil, x, head.y, shape.source, mark.format)
-    shape.ink.append(stencil.box(x, head.y))
+    x, y = note_point(staff, mark.format, shape.x - stencil.left, x, head.y)
+    staff.add(mark.family, stencil, x, y, shape.source, mark.format)
+    shape.ink.append(stencil.box(x, y))

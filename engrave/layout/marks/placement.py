@@ -54,6 +54,17 @@ def note_x(staff: Staff, format: Format, note: float, usual: float) -> float:
     return x + format.relative_x / staff.scale
 
 
+def note_point(
+    staff: Staff, format: Format, note: float, x: float, y: float
+) -> tuple[float, float]:
+    """The same in both directions, for a mark whose usual place is by its note and not stacked."""
+    if format is PLAIN or not staff.obeys:
+        return x, y
+    stated = stated_y(staff, format)
+    y = y - format.relative_y / staff.scale if stated is None else stated
+    return note_x(staff, format, note, x), y
+
+
 def stated_x(strip: Strip, staff: Staff, format: Format, measure: int, onset: int) -> float | None:
     """Where default-x puts a mark that belongs to a moment, if it can be used."""
     if format.default_x is None or not staff.obeys:

@@ -9,7 +9,7 @@ from engrave.display.sheet import Item
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.directions import LINE_AXIS, METRONOME_GAP, WORD_GAP, Layer, Row
+from engrave.layout.marks.directions import LINE_AXIS, METRONOME_GAP, Layer, Row
 from engrave.layout.marks.placement import Piece, clear_axis, place
 
 LINES: Final = ("wedge", "dashes", "bracket")
@@ -82,16 +82,10 @@ def _runs(strip: Strip, rows: list[Row]) -> list[list[Row]]:
     runs = [[row] for row in rows if row.fixed]
     fixed = len(runs)
     rows = [row for row in rows if not row.fixed]
-    # At one moment the dynamic comes first, and words follow it on its line.
     rows.sort(key=lambda row: (row.moment, not row.has("dynamics"), row.left))
     for row in rows:
         for run in reversed(runs[fixed:]):
             last = run[-1]
-            if last.moment == row.moment and row.movable and row.left < last.right + WORD_GAP:
-                shift = last.right + WORD_GAP - row.left
-                on_page = row.right + shift <= strip.span.right_edge / row.staff.scale
-                if on_page and last.pieces[-1].kind == "dynamics" and not _is_line(row):
-                    row.move(shift)
             if last.right + 1 <= row.left < last.right + JOIN:
                 run.append(row)
                 break
@@ -100,10 +94,6 @@ def _runs(strip: Strip, rows: list[Row]) -> list[list[Row]]:
     loose = [part for run in runs[fixed:] for part in _split(run)]
     # Words go outside dynamics and wedges.
     return runs[:fixed] + sorted(loose, key=lambda run: all(row.has("words") for row in run))
-
-
-def _is_line(row: Row) -> bool:
-    return row.pieces[-1].kind in LINES
 
 
 def _split(run: list[Row]) -> list[list[Row]]:

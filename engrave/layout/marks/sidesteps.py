@@ -41,6 +41,20 @@ def step_aside(strip: Strip, rows: list[Row]) -> None:
         keep_on_page(strip, staff, row.pieces)
 
 
+def follow_dynamics(strip: Strip, rows: list[Row]) -> None:
+    """At one moment the dynamic comes first, and words follow it on its line."""
+    leaders: dict[tuple[object, ...], Row] = {}
+    free = [row for row in rows if row.layer == "dynamics" and not row.fixed]
+    for row in sorted(free, key=lambda row: not row.has("dynamics")):
+        key = (row.staff, row.above, row.moment)
+        leader = leaders.setdefault(key, row)
+        if leader is not row and row.movable and leader.pieces[-1].kind == "dynamics":
+            shift = max(leader.right + WORD_GAP - row.left, 0.0)
+            if row.right + shift <= strip.span.right_edge / row.staff.scale:
+                row.move(shift)
+                leaders[key] = row
+
+
 def _faces_barlines(strip: Strip, staff: Staff, above: bool) -> bool:
     return staff.index + (-1 if above else 1) in strip.staves or not strip.part.has_lyrics
 

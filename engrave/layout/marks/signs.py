@@ -21,12 +21,15 @@ def draw_signs(strip: Strip) -> None:
 
 def _draw_block(strip: Strip, bar: Bar, block: SignBlock, x: float) -> None:
     for position, index, sign in block.signs:
-        if position == strip.position and index in strip.staves:
+        shared = sign.kind == "time" and strip.shares_time
+        if position == strip.position and index in strip.staves and not shared:
             _draw(strip, bar, index, sign, x + sign.x)
 
 
 def _draw(strip: Strip, bar: Bar, index: int, sign: Sign, x: float) -> None:
     staff = strip.staves[index]
+    if bar.parts[strip.position].states[index].cutaway:
+        return
     x = x / staff.scale + nudge(staff, sign.format)
     y = sign.y - (sign.format.relative_y / staff.scale if staff.obeys else 0.0)
     staff.add(sign.kind, sign.stencil, x, y, bar.parts[strip.position].source, sign.format)

@@ -8,6 +8,7 @@ from engrave.display.sheet import Item
 from engrave.layout.core.stencil import path
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.system import Strip
+from engrave.layout.marks.placement import note_point
 from engrave.layout.symbols.strokes import arpeggio
 from engrave.score.marks import Mark
 
@@ -62,8 +63,10 @@ def _draw(members: list[tuple[ChordShape, Head, Mark]], strip: Strip) -> None:
         height = bottom - top
         points = (1.5, 0.0, 1.5 - HOOK, 0.0, 1.5 - HOOK, height, 1.5, height)
         stencil = path("MLLL", points, strip.kit.style.sub_bracket)
-    if staff.obeys:
-        x += mark.format.relative_x / staff.scale
+    # Its height is that of its notes; and a stated x may not allow for our accidentals.
+    level = mark.format._replace(default_y=None)
+    stated, top = note_point(staff, level, first.x - stencil.left, x, top)
+    x = stated if strip.span.strict or level.default_x is None else min(stated, x + GAP - 1)
     last = strip.staves[max(shape.staff for shape in shapes)]
     if last is staff:
         staff.add("arpeggiate", stencil, x, top, first.source, mark.format)

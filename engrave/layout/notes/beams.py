@@ -74,6 +74,8 @@ def _draw_beam(beam: Beam, shapes: list[ChordShape], strip: Strip) -> None:
     line = _stated(stems, half, staff) if staff.obeys else None
     if line is None:
         line = _knee(stems, pitch) if kneed else _over(stems, size, pitch, staff, crossing)
+        if staff.obeys:
+            _lengthen(line, stems[0], stems[-1], staff)
     inward = pitch if shapes[0].up else -pitch
     for stem in stems:
         y = line.at(stem.x) - stem.offset
@@ -124,6 +126,16 @@ def _stated(stems: list[_Stem], half: float, staff: Staff) -> _Line | None:
         if (stem.near - line.at(stem.x)) * (1 if stem.shape.up else -1) < 9:
             return None
     return line
+
+
+def _lengthen(line: _Line, first: _Stem, last: _Stem, staff: Staff) -> None:
+    """By the relative-y of the outer stems."""
+    start, end = (
+        stem.shape.chord.stem_format.relative_y / staff.scale * (-1 if stem.shape.up else 1)
+        for stem in (first, last)
+    )
+    line.y += start
+    line.slope += (end - start) / (last.x - first.x or 1.0)
 
 
 def _over(stems: list[_Stem], size: float, pitch: float, staff: Staff, crossing: bool) -> _Line:

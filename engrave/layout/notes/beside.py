@@ -10,6 +10,7 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.geometry.chord import ChordShape, Head, Sign
 from engrave.layout.symbols.note_marks import note_mark
+from engrave.score.formatting import Format
 from engrave.score.marks import Mark
 
 BEFORE: Final = frozenset(("scoop", "plop", "schleifer"))
@@ -37,7 +38,9 @@ def add_parentheses(shape: ChordShape, boxes: list[Box], kit: Kit) -> None:
             (opening, left - opening.right - 0.5),
             (closing, right - closing.left + 0.5),
         ):
-            shape.signs.append((head, Sign("parenthesis", stencil, x, 0.0, notehead.format)))
+            shape.signs.append(
+                (head, Sign("parenthesis", stencil, x, 0.0, Format(color=notehead.format.color)))
+            )
             boxes.append(stencil.box(x + shape.shift, head.y))
 
 

@@ -10,6 +10,7 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
+from engrave.layout.marks.placement import note_point
 from engrave.layout.notes.tablature import stem_foot
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Pitch
@@ -100,9 +101,10 @@ def _draw_signs(shape: ChordShape, head: Head, height: float, staff: Staff, sour
     for owner, (kind, stencil, x, y, format) in shape.signs:
         if owner is head:
             x, y = x + shape.x, y + height
-            if format is not PLAIN and staff.obeys:
-                x += format.relative_x / staff.scale
-                y -= format.relative_y / staff.scale
+            if format is not PLAIN:
+                if kind != "articulation":  # its height is that of its pitch
+                    format = format._replace(default_y=None)
+                x, y = note_point(staff, format, shape.x - stencil.left, x, y)
             color = format.color or head.note.format.color
             staff.items.append(
                 Item(kind, stencil.ink, x, y, source, color, stencil.label, format.id)

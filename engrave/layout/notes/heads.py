@@ -50,6 +50,8 @@ def place_notes(
         heads.sort(key=_height)
         shown = [head for head in heads if head.visible] or heads
         shape.top, shape.bottom, shape.visible = shown[0].y, shown[-1].y, shown[0].visible
+    if state.cutaway:
+        shape.hide()
     if chord.grace or chord.cue or chord.size:
         shape.size = _size(chord, kit)
     return shape
@@ -121,9 +123,18 @@ def _head(
             name = head_glyph(head, note_type, up)
             stencil = kit.glyph(name, size)
             anchor = kit.anchor(name, "stemUpSE" if up else "stemDownNW") or (0.0, 0.0)
-            found = stencil.moved(-stencil.left), anchor[1] * size
+            found = _between_stems(name, stencil, size, kit), anchor[1] * size
         kit.cache[key] = found
     return found
+
+
+def _between_stems(name: str, stencil: Stencil, size: float, kit: Kit) -> Stencil:
+    """A slash through a head reaches past where its stems stand."""
+    left, right = kit.anchor(name, "stemDownNW"), kit.anchor(name, "stemUpSE")
+    if not (left and right and 2 < stencil.width - (right[0] - left[0]) * size < stencil.width / 2):
+        return stencil.moved(-stencil.left)
+    moved, width = stencil.moved(-left[0] * size), (right[0] - left[0]) * size
+    return Stencil(moved.ink, 0.0, moved.top, width, moved.bottom, width)
 
 
 def _head_size(note: Note, size: float, kit: Kit) -> float:
@@ -205,7 +216,9 @@ def _add_flag(shape: ChordShape, kit: Kit) -> None:
         return
     if chord.tremolo and chord.tremolo.type in ("start", "stop"):
         return
-    flag = kit.glyph(flag_glyph(chord.type, shape.up), shape.size)
+    flag = kit.glyph(
+        flag_glyph(chord.type, shape.up), shape.size * (0.72 if shape.state.tab else 1)
+    )
     # The glyph's outermost flag, not its origin, belongs at the stem's end.
     flag = shape.flag = _at_tip(flag, shape.up, kit)
     if not shape.up:  # a down-stem's flag rises towards the head, and must stop short of it

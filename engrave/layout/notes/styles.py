@@ -32,9 +32,7 @@ def restyle(shape: ChordShape, style: MeasureStyle) -> None:
     if chord.voice in style.except_voices:
         return
     if style.kind != "slash" or not style.use_stems:
-        shape.replaced, shape.visible = True, False
-        for head in shape.heads:
-            head.visible = False
+        shape.hide()
     elif not chord.rest:
         first = chord.notes[0]
         note = Note(None, first.staff, first.serial, first.default_x, head=SLASH, marks=first.marks)

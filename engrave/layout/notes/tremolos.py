@@ -7,6 +7,7 @@ from typing import Final
 from engrave.layout.core.stencil import path
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.system import Strip
+from engrave.layout.marks.placement import note_point
 from engrave.score.notes import Tremolo
 
 STROKE_PITCH: Final = 7.5
@@ -54,7 +55,10 @@ def _on_stem(shape: ChordShape, tremolo: Tremolo, strip: Strip) -> None:
         x, y = shape.center, near + outward * (3 + stencil.height / 2)
     x -= stencil.center
     y -= (stencil.top + stencil.bottom) / 2
-    strip.staves[shape.staff].add("tremolo", stencil, x, y, shape.source, tremolo.format)
+    staff = strip.staves[shape.staff]
+    # Strokes stay on the stem, wherever the exporter's own stem was.
+    x, y = note_point(staff, tremolo.format._replace(default_x=None, default_y=None), x, x, y)
+    staff.add("tremolo", stencil, x, y, shape.source, tremolo.format)
     shape.ink.append(stencil.box(x, y))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import permutations
 from typing import Final
 
 from engrave.layout.core.boxes import shifted, touches
@@ -153,10 +154,41 @@ def make_room(shapes: list[ChordShape], stem: float) -> None:
             while any(_clash(shape, other) for other in placed):
                 shape.shift += (shape.width + HEAD_GAP) / 3
             placed.append(shape)
+    if len(chords) > 2 or not (upper and lower):
+        _free_stems(chords)
     for shape in sorted(chords, key=lambda shape: shape.shift):
         for other in chords if shape.flag else ():
             if other is not shape:
                 _pass_flag(shape, other)
+
+
+def _free_stems(chords: list[ChordShape]) -> None:
+    """A stem that ran through the head of another value would seem to belong to it."""
+    for _ in chords:
+        crossing = next((pair for pair in permutations(chords, 2) if _runs_through(*pair)), None)
+        if crossing is None:
+            return
+        stemmed, other = crossing
+        moved = stemmed if stemmed.up else other
+        step = (moved.width + HEAD_GAP) / 3
+        moved.shift += step
+        while _runs_through(stemmed, other) or any(
+            _clash(moved, chord) for chord in chords if chord is not moved
+        ):
+            moved.shift += step
+
+
+def _runs_through(shape: ChordShape, other: ChordShape) -> bool:
+    if not shape.stemmed or (other.stemmed and other.up != shape.up):
+        return False
+    one, two = shape.chord, other.chord
+    if (one.type, one.dots) == (two.type, two.dots):  # they may as well be one chord
+        return False
+    x = shape.shift + shape.stem_x - other.shift
+    top, bottom = (shape.natural_tip, shape.top) if shape.up else (shape.bottom, shape.natural_tip)
+    stem = (x - 2.5, top, x + 2.5, bottom)
+    heads = [_core(h) for h in other.heads if h.visible and h.y not in (shape.top, shape.bottom)]
+    return touches(stem, heads)
 
 
 def _pass_flag(flagged: ChordShape, other: ChordShape) -> None:

@@ -166,7 +166,7 @@ def _from_metadata(credits: list[Credit], job: Job) -> list[tuple[Text | Image, 
         work = ", ".join(filter(None, (score.work_title, opus)))
         if score.movement_title and score.movement_title != score.work_title:
             number = score.movement_number.rstrip(".")
-            title = f"{number}. {score.movement_title}" if number and work else score.movement_title
+            title = f"{number}. {score.movement_title}" if number else score.movement_title
             entries += [(work, SLOTS["collection"]), (title, SLOTS["title"])]
         else:
             entries += [

@@ -16,6 +16,7 @@ from engrave.layout.pages.vertical import Slab, first_page, heights, slab_of, sp
 from engrave.layout.settings import Settings
 from engrave.layout.systems.furniture import assemble
 from engrave.layout.systems.job import Job, job_for
+from engrave.score.page import Print
 from engrave.score.score import Score
 from engrave.typeface.music import BUNDLED_MUSIC_FONTS, MusicFont, music_font
 
@@ -64,8 +65,8 @@ def _pages(slabs: Iterator[Slab], usual: Paper, job: Job) -> Iterator[Sheet]:
         first = waiting[0]
         bar = first.system.span.bars[0]
         paper = usual.but(bar.page)
-        print = bar.measure.print if job.obeys else None
-        for _ in range(_pages_before(first, number, job)):
+        print = bar.measure.print if job.obeys and (bar.new_page or not number) else None
+        for _ in range(_pages_before(print, number, job)):
             number, printed = number + 1, printed + 1
             yield _sheet(page_text(number, str(printed), paper, job).items, [], paper)
         number += 1
@@ -103,9 +104,8 @@ def _one_fewer(slabs: list[Slab], paper: Paper, job: Job) -> list[Slab]:
     return [*slabs[:start], *_slabs(systems, slabs[start - 1] if start else None, job)]
 
 
-def _pages_before(first: Slab, number: int, job: Job) -> int:
+def _pages_before(print: Print | None, number: int, job: Job) -> int:
     """Blank pages; and a title page, where the first bar asks for a new one."""
-    print = first.system.span.bars[0].measure.print if job.obeys else None
     if print is None:
         return 0
     title_page = not number and print.new_page and any(c.page > 1 for c in job.score.credits)

@@ -11,7 +11,7 @@ Point = tuple[float, float]
 
 ROUNDS: Final = 12
 LOPSIDED: Final = 1.7  # the most that one shoulder may be higher than the other
-STEEPEST: Final = 0.75
+STEEPEST: Final = 0.9
 
 
 def arch(start: Point, stop: Point, obstacles: list[Point], flat: bool) -> Curve:
@@ -27,7 +27,7 @@ def arch(start: Point, stop: Point, obstacles: list[Point], flat: bool) -> Curve
         # Long slurs rise sooner and run flatter.
         indent = max(0.17, 0.31 - length / 2500)
         natural = min(5 * math.sqrt(length / 10), length * 0.28, 30.0) * (0.8 if flat else 1.0)
-        highest = min(natural * 1.9, length * 0.4, 26 + length * 0.08)
+        highest = min(natural * 2.3, length * 0.48, 30 + length * 0.07)
         demands = []
         for x, y in obstacles:
             across = (y - y0) * cos - (x - x0) * sin

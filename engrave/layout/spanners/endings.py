@@ -14,6 +14,7 @@ from engrave.score.spanners import Ending
 
 HOOK: Final = 20.0
 FROM_STAFF: Final = 32.0
+SMALLEST_TEXT: Final = 0.55
 INSET: Final = 1.5
 
 
@@ -39,6 +40,8 @@ def draw_endings(strip: Strip) -> None:
                 text, roles.ENDING, strip.kit, PLAIN._replace(font=ending.format.font)
             )
             x = 5.0 if ending.text_x is None else ending.text_x / staff.scale
+            if stops and label.width > length - x - 3:
+                label = label.scaled(max((length - x - 3) / label.width, SMALLEST_TEXT))
             y = 4.0 - label.top if ending.text_y is None else -ending.text_y / staff.scale
             parts.append(label.moved(x, y))
         pieces.append(

@@ -10,7 +10,7 @@ from engrave.layout.core.stencil import overlay
 from engrave.layout.core.text import plain_text
 from engrave.layout.geometry.system import Strip
 from engrave.layout.marks.on_notes import Attached
-from engrave.layout.marks.placement import Piece, is_above, note_x, place
+from engrave.layout.marks.placement import Piece, is_above, note_point, note_x, place
 from engrave.layout.spanners.ends import home_staff, note_spanners, system_end, system_start
 from engrave.layout.symbols.note_marks import note_mark
 from engrave.layout.symbols.strokes import stroke, wiggle
@@ -47,6 +47,12 @@ def draw_glissandos(strip: Strip) -> None:
                     continue
         if y0 == y1 and pitches[0] != pitches[1]:  # along one string, or one line
             y0, y1 = y0 - fall * 0.3, y1 + fall * 0.3
+        if start:
+            x0, y0 = note_point(staff, line.start.format, start[0].x, x0, y0)
+        if stop:
+            offset = strip.offset(staff, stop[0].staff)
+            x1, y1 = note_point(staff, line.stop.format, stop[0].x, x1, y1 - offset)
+            y1 += offset
         x1 = max(x1, x0 + 4)
         format = line.start.format
         usual = "wavy" if line.kind == "glissando" else "solid"

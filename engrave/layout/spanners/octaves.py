@@ -8,11 +8,12 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil, overlay, path
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.marks.placement import Piece, keep_on_page, nudge, place, stated_x
+from engrave.layout.marks.placement import Piece, keep_on_page, place
 from engrave.layout.spanners.ends import (
     closing,
     line_format,
     lines,
+    moment_or,
     moment_x,
     system_end,
     system_start,
@@ -43,11 +44,11 @@ def draw_octave_shifts(strip: Strip) -> None:
         above = line.octaves < 0
         left, right = system_start(strip, staff), system_end(strip, staff)
         if starts:
-            stated = stated_x(strip, staff, format, line.start.measure, line.start.onset)
-            left = moment_x(strip, staff, line.start) - 2 if stated is None else stated
-            left += nudge(staff, format)
+            left = moment_or(strip, staff, line.start, moment_x(strip, staff, line.start) - 2)
         if stops:
-            right = _end(strip, staff, line, left) + nudge(staff, line.stop.format)
+            right = _end(strip, staff, line, left)
+            if strip.holds(line.stop.measure):
+                right = moment_or(strip, staff, line.stop, right)
         sign = _sign(line, starts, right - left, kit)
         # The line is level with the sign's outer edge; the stencil's y=0 is the sign's middle.
         middle = (sign.top + sign.bottom) / 2

@@ -47,8 +47,7 @@ def draw_slur(strip: Strip, slur: NoteSpanner, start: End | None, stop: End | No
         draw_between_heads(strip, staff, slur, *inner, above)
         return
     curve = _curve(strip, staff, first, last, left, right, own, others, above)
-    if first and last:
-        curve = stated_curve(staff, slur, curve, first.x, last.x) or curve
+    curve = stated_curve(staff, slur, curve, start, stop)
     format, style = stated.format, strip.kit.style
     small = curve.x3 - curve.x0 < 25 or (first and first.chord.grace)
     ink = bow(curve, style.slur_middle * (0.8 if small else 1.0), style.slur_end, format)

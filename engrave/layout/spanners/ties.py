@@ -11,8 +11,9 @@ from engrave.layout.core.curves import Curve, bow
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
+from engrave.layout.marks.placement import note_point
 from engrave.layout.spanners.ends import End, home_staff, note_spanners, system_end, system_start
-from engrave.score.spanners import NoteSpanner
+from engrave.score.spanners import NoteEnd, NoteSpanner
 
 GAP: Final = 2.0  # to heads, stems and dots
 OPEN_LENGTH: Final = 22.0  # of a tie with one note
@@ -31,36 +32,27 @@ def draw_ties(strip: Strip) -> None:
 
 
 def stated_curve(
-    staff: Staff, spanner: NoteSpanner, ends: Curve, x0: float, x3: float
-) -> Curve | None:
-    """The file's own curve, from our ends where it gives none. x0 and x3 are the notes'."""
-    start, stop, scale = spanner.start, spanner.stop, staff.scale
-    if not (staff.obeys and start and stop):
-        return None
-    points = []
-    for end, note, x, y in ((start, x0, ends.x0, ends.y0), (stop, x3, ends.x3, ends.y3)):
-        format = end.format
-        if format.default_x is not None:
-            x = note + format.default_x / scale
-        if format.default_y is not None:
-            y = -format.default_y / scale
-        points.append((x + format.relative_x / scale, y - format.relative_y / scale))
-    (ax, ay), (bx, by) = points
-    if (ax, ay, bx, by) == (ends.x0, ends.y0, ends.x3, ends.y3) and not (
-        start.bezier or stop.bezier
-    ):
-        return None
-    out = (
-        (start.bezier[0] / scale, -start.bezier[1] / scale)
-        if start.bezier
-        else (ends.x1 - ends.x0, ends.y1 - ends.y0)
-    )
-    into = (
-        (stop.bezier[0] / scale, -stop.bezier[1] / scale)
-        if stop.bezier
-        else (ends.x2 - ends.x3, ends.y2 - ends.y3)
-    )
-    return Curve(ax, ay, ax + out[0], ay + out[1], bx + into[0], by + into[1], bx, by)
+    staff: Staff, spanner: NoteSpanner, ours: Curve, start: End | None, stop: End | None
+) -> Curve:
+    """With whatever the file says of the ends that are in this system."""
+    if not staff.obeys:
+        return ours
+    x0, y0, x1, y1 = _stated_end(staff, spanner.start, start, ours.x0, ours.y0, ours.x1, ours.y1)
+    x3, y3, x2, y2 = _stated_end(staff, spanner.stop, stop, ours.x3, ours.y3, ours.x2, ours.y2)
+    return Curve(x0, y0, x1, y1, x2, y2, x3, y3)
+
+
+def _stated_end(
+    staff: Staff, stated: NoteEnd | None, end: End | None, x: float, y: float, cx: float, cy: float
+) -> tuple[float, float, float, float]:
+    """An end and its control point."""
+    if not (stated and end):
+        return x, y, cx, cy
+    at_x, at_y = note_point(staff, stated.format, end[0].x, x, y)
+    if stated.bezier:
+        across, up = stated.bezier
+        return at_x, at_y, at_x + across / staff.scale, at_y - up / staff.scale
+    return at_x, at_y, cx + at_x - x, cy + at_y - y
 
 
 def _is_above(staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None) -> bool:
@@ -122,8 +114,7 @@ def draw_between_heads(
     reach = length * (0.28 if length < 60 else 0.2)
     y1, y2 = y0 + (y3 - y0) / 4 + outward * height, y3 - (y3 - y0) / 4 + outward * height
     curve = Curve(x0, y0, x0 + reach, y1, x3 - reach, y2, x3, y3)
-    if start and stop:
-        curve = stated_curve(staff, tie, curve, start[0].x, stop[0].x) or curve
+    curve = stated_curve(staff, tie, curve, start, stop)
     stated = tie.start or tie.stop
     assert stated
     format, style = stated.format, strip.kit.style

@@ -30,6 +30,7 @@ GAP: Final = 5.0
 SHORTEST: Final = 16.0
 BEFORE_NOTE: Final = 5.0
 NIENTE_RADIUS: Final = 2.6
+STEEPEST: Final = 5.0
 HOOK: Final = 10.0
 VOICE_SIGNS: Final = {"Hauptstimme": "analyticsHauptstimme", "Nebenstimme": "analyticsNebenstimme"}
 
@@ -64,12 +65,22 @@ def add_lines(strip: Strip, rows: list[Row]) -> None:
             )
         else:
             stencil = _bracket(line, max(right - left, 8.0), starts, stops, strip.kit)
+        if starts and strip.holds(line.stop.measure):
+            stencil = stencil.sheared(_slope(strip, staff, line, right - left))
         piece = Piece(line.kind, stencil, left, strip.source(line.start.measure), format, LINE_AXIS)
         if words:
             words.pieces.append(piece)
         else:
             layer: Layer = "dynamics" if line.kind in ("wedge", "dashes") else "words"
             rows.append(Row(staff, above, layer, [piece], moment, movable=False))
+
+
+def _slope(strip: Strip, staff: Staff, line: Line, length: float) -> float:
+    """Where the file gives each end a height of its own."""
+    first, last = stated_y(staff, line.start.format), stated_y(staff, line.stop.format)
+    if first is None or last is None or strip.kit.defaults.keeps_clear:
+        return 0.0
+    return (last - first) / length if abs(last - first) < STEEPEST * length else 0.0
 
 
 def _words_before(

@@ -83,8 +83,8 @@ def _bar(job: Job, walks: list[Walk], first: int, previous: Bar | None) -> Bar:
     bar.columns = [grid.columns[onset] for onset in sorted(grid.columns)]
     bar.barline_width = max([strokes_of(part.right).width(kit) for part in parts])
     overhang = set_springs(bar, cells, kit)
-    _set_leads(bar, previous, [openings for _, openings in entered], overhang, job)
     _read_print(bar, previous, job)
+    _set_leads(bar, previous, [openings for _, openings in entered], overhang, job)
     if len(job.parts) < len(job.score.parts):
         _borrow(bar, job)
     return bar
@@ -164,7 +164,9 @@ def _set_leads(
         )
 
     bar.header_lead, bar.inline_lead = lead(bar.header), lead(bar.changes)
-    if previous and opening and not bar.changes.width:  # it merges with the barline before
+    if (
+        previous and opening and not (bar.changes.width or bar.gap)
+    ):  # it merges with the barline before
         merged = max(
             joined(a.right, b.left).width(kit)
             for a, b in zip(previous.parts, bar.parts, strict=True)
@@ -179,10 +181,13 @@ def _same_states(previous: Bar, bar: Bar) -> bool:
 def _read_print(bar: Bar, previous: Bar | None, job: Job) -> None:
     if not job.obeys:
         return
-    prints = [part.measures[0].print for part in bar.parts if part.measures[0].print]
-    bar.new_page = any(each and (each.new_page or each.blank_pages) for each in prints)
-    bar.new_system = bar.new_page or any(each and each.new_system for each in prints)
-    bar.page = next((each.page for each in prints if each and each.page), None)
+    for part in reversed(bar.parts):
+        if stated := part.measures[0].print:
+            bar.new_page |= bool(stated.new_page)
+            bar.new_system |= bool(stated.new_page or stated.new_system)
+            bar.same_system |= stated.new_system is False
+            bar.page = stated.page or bar.page
+            bar.gap = max(stated.measure_distance or bar.gap, 0.0)
     if bar.page is None and previous and not bar.new_page:
         bar.page = previous.page
 

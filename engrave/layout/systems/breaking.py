@@ -23,6 +23,7 @@ PER_LINE: Final = 0.01
 SQUEEZING_PRICES: Final = (0.15, 0.4, 0.9)  # of a line, where one less would save a page
 SMALL_SQUEEZE: Final = 0.72  # the least force of such a line
 LONE_BAR: Final = 0.4
+FORBIDDEN: Final = 100.0  # a break where the file wants none
 OVERFULL: Final = 1e4
 LOOK_AHEAD: Final = 9  # lines; the first half are then settled
 STATED_TOLERANCE: Final = 0.02
@@ -77,12 +78,15 @@ def _must_break(bar: Bar, following: Bar) -> bool:
 
 
 def _natural_width(bar: Bar) -> float:
-    return bar.inline_lead + max(sum(bar.ideal), sum(bar.least)) + bar.barline_width
+    return bar.rigid_width + max(sum(bar.ideal), sum(bar.least))
 
 
 def _stated_line(bars: list[Bar], room: float, closed: bool, upcoming: Bar | None, job: Job) -> int:
     """How many bars the file puts on the next line; 0 where it does not tell."""
     widths = [bar.stated_width or 0.0 for bar in bars]
+    widths[1:] = [
+        width and width + bar.gap for width, bar in zip(widths[1:], bars[1:], strict=True)
+    ]
     if closed and (upcoming or bars[0].new_system):
         if job.strict and (upcoming or all(widths)):
             return len(bars)
@@ -104,7 +108,7 @@ def _stated_line(bars: list[Bar], room: float, closed: bool, upcoming: Bar | Non
 
 
 def _widths(bar: Bar) -> list[float]:
-    rigid = bar.inline_lead + bar.barline_width
+    rigid = bar.rigid_width
     springs = list(zip(bar.ideal, bar.least, strict=True))
     return [
         rigid + sum([least if least > ideal * force else ideal * force for ideal, least in springs])
@@ -125,14 +129,16 @@ def _best_lines(
     for bar in bars:
         sums.append([a + b for a, b in zip(sums[-1], _widths(bar), strict=True)])
     count = len(bars)
-    rigid = [0.0, *accumulate(bar.inline_lead + bar.barline_width for bar in bars)]
+    rigid = [0.0, *accumulate(bar.rigid_width for bar in bars)]
     ideal = [0.0, *accumulate(sum(bar.ideal) for bar in bars)]
     eased = [0.0, *accumulate(sum(bar.ideal) * _ease(bar) for bar in bars)]
     costs = [0.0] + [math.inf] * count
     starts = [0] * (count + 1)
     forces: list[float | None] = [force_before] * (count + 1)
     for start, first in enumerate(bars):
-        width = room(first, opens and not start) - (first.header_lead - first.inline_lead)
+        width = room(first, opens and not start) - (
+            first.header_lead - first.inline_lead - first.gap
+        )
         for stop in range(start + 1, count + 1):
             last = bars[stop - 1]
             force = _force(sums[start], sums[stop], width - courtesy_width(last))
@@ -150,6 +156,8 @@ def _best_lines(
             elif stop == start + 1 and count > 1 and force > BEST_FORCE:
                 cost += LONE_BAR
             cost += per_line + _awkwardness(last)
+            if stop < count and bars[stop].same_system:
+                cost += FORBIDDEN
             if costs[start] + cost < costs[stop]:
                 costs[stop], starts[stop], forces[stop] = costs[start] + cost, start, force
     lines = []

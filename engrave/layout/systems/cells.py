@@ -253,6 +253,8 @@ def _claim_room(shape: ChordShape, room: dict[object, float], boxes: list[Box]) 
         if length:
             left = shape.shift + head.x + head.stencil.right + 8 * shape.chord.dots
             reach = 60.0 if length == GLISSANDO_ROOM else 3.0
+            if shape.top < head.y < shape.bottom:  # an inner tie runs between the heads
+                length += 3
             boxes.append((left, head.y - reach, left + length - 2, head.y + reach))
 
 

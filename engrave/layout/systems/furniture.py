@@ -20,6 +20,7 @@ from engrave.layout.systems.barlines import (
     opening_strokes,
     strokes_of,
 )
+from engrave.layout.systems.group_times import draw_group_times
 from engrave.layout.systems.job import Job
 from engrave.layout.systems.margin import draw_margin
 
@@ -36,11 +37,12 @@ def assemble(system: System, gaps: list[float], page_margin: float, job: Job) ->
         for staff in strip.staves.values():
             items = _staff_lines(strip, staff) + staff.items
             group.groups.append(Group("staff", 0.0, staff.y, staff.scale, items))
-    group.items = draw_margin(system, page_margin, job)
+    group.items = draw_margin(system, page_margin, job) + draw_group_times(system, job)
     if len(system.staves) > 1:
         top, bottom = system.staves[0].reach()[0], system.staves[-1].reach()[1]
         line = barline_stencil("regular", False, False, top, bottom, job.kit)
-        group.items.append(Item("barline", line.ink, 0.0, 0.0))
+        starts = [0.0, *[bar.x for bar in system.span.bars[1:] if bar.gap]]
+        group.items += [Item("barline", line.ink, x, 0.0) for x in starts]
     for run, through_staves in _joined_runs(system, job):
         group.items += _barlines(run, through_staves, job.kit)
     return group
@@ -55,14 +57,16 @@ def _staff_lines(strip: Strip, staff: Staff) -> list[Item]:
             if state.details is not stretches[-1][1].details:
                 stretches.append((x / staff.scale, state))
     items = []
+    later = strip.span.bars[1:]
+    gaps = [((bar.x - bar.gap) / staff.scale, bar.x / staff.scale) for bar in later if bar.gap]
     ends = [x for x, _ in stretches[1:]] + [staff.width]
     for (start, state), end in zip(stretches, ends, strict=True):
         details = {detail.line: detail for detail in state.details.line_details}
         ink: list[Ink] = []
-        for line in range(state.details.lines):
+        for line in range(0 if state.cutaway else state.details.lines):
             y, detail = line * state.gap, details.get(state.lines - line)
             width = (detail and detail.width) or strip.kit.style.staff_line
-            cuts = sorted((box[0], box[2]) for box in staff.line_gaps if box[1] == y)
+            cuts = sorted(gaps + [(box[0], box[2]) for box in staff.line_gaps if box[1] == y])
             pieces = _without(start, end, cuts)
             if detail is None:
                 ink += [Rect(left, y - width / 2, right - left, width) for left, right in pieces]
@@ -118,20 +122,22 @@ def _barlines(run: list[tuple[Strip, Staff]], through_staves: bool, kit: Kit) ->
         lines: list[tuple[Strokes, float]] = []
         opening = opening_strokes(part.left)
         block = bar.changes if index else bar.header
-        if opening and (block.width or not index):
+        if opening and (block.width or bar.gap or not index):
             lines.append((opening, bar.x + block.width + (BEFORE_REPEAT if block.width else 0.0)))
         lines += [(strokes_of(barline), column.x + x) for barline, column, x in part.barlines]
         following = bars[index + 1] if index + 1 < len(bars) else None
-        if following and not following.changes.width:
+        if following and not (following.changes.width or following.gap):
             strokes = joined(part.right, following.parts[position].left)
         else:
             strokes = strokes_of(part.right)
         lines.append((strokes, max(bar.columns[-1].x, bar.end - strokes.width(kit))))
-        heights = [bar.parts[strip.position].states[staff.index] for strip, staff in run]
-        for strokes, x in lines:
-            ink = _barline_ink(
-                strokes, x, [staff for _, staff in run], heights, through_staves, kit
-            )
+        states = {
+            staff: state
+            for strip, staff in run
+            if not (state := bar.parts[strip.position].states[staff.index]).cutaway
+        }
+        for strokes, x in lines if states else ():
+            ink = _barline_ink(strokes, x, [*states], [*states.values()], through_staves, kit)
             if ink:
                 format = strokes.format
                 items.append(

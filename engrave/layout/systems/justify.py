@@ -46,12 +46,13 @@ def justify(span: Span, job: Job) -> None:
     ideal = [length for row in rows for length in row.ideal]
     least = [length for row in rows for length in row.least]
     courtesy = courtesy_width(bars[-1]) * span.courtesy
-    force = force_for(ideal, least, span.width - courtesy - sum(bar.barline_width for bar in bars))
+    rigid = courtesy + sum(bar.barline_width + bar.gap for bar in bars) - bars[0].gap
+    force = force_for(ideal, least, span.width - rigid)
     if span.closing and force > (LOOSEST_ONLY_LINE if span.opening else LOOSEST_LAST_LINE):
         force = RAGGED_FORCE
     x = 0.0
     for index, (bar, row) in enumerate(zip(bars, rows, strict=True)):
-        bar.x = x
+        x = bar.x = x + bar.gap if index else x
         for column, length in zip(bar.columns, lengths(row.ideal, row.least, force), strict=True):
             x += length
             column.x = x
@@ -74,7 +75,7 @@ def _place_lead(bar: Bar, previous: Bar | None, job: Job) -> None:
     bar.content_x = bar.x + block.width
     for index, part in enumerate(bar.parts):
         strokes = opening_strokes(part.left)
-        if strokes and previous and not block.width:
+        if strokes and previous and not (block.width or bar.gap):
             end = previous.columns[-1].x + joined(previous.parts[index].right, part.left).width(
                 job.kit
             )

@@ -77,7 +77,8 @@ def _symbols_width(job: Job) -> float:
 def _name(text: Text, job: Job) -> Stencil:
     if not text or job.settings.incipit:
         return EMPTY
-    return text_block(text, roles.PART_NAME, job.kit, "right", "middle")
+    stated = job.obeys and text[0].format.default_y is not None
+    return text_block(text, roles.PART_NAME, job.kit, "right", "baseline" if stated else "middle")
 
 
 def _names(bar: Bar, opening: bool, job: Job) -> Iterator[tuple[int, int, Text, Stencil, float]]:
@@ -154,6 +155,8 @@ def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
         y = (top + bottom) / 2 - (stencil.top + stencil.bottom) / 2 * (
             "\n" in (stencil.label or "")
         )
+        if span.obeys and format.default_y is not None:
+            y = top + 0.5 - format.default_y
         if span.obeys:
             x, y = x + format.relative_x, y - format.relative_y
         source = Source(job.parts[first].id)

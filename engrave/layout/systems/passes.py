@@ -9,7 +9,7 @@ from engrave.layout.marks.harmony import draw_figured_bass, draw_harmonies
 from engrave.layout.marks.lyrics import draw_lyrics
 from engrave.layout.marks.on_notes import attached_marks, draw_close_marks, draw_outer_marks
 from engrave.layout.marks.runs import draw_layer
-from engrave.layout.marks.sidesteps import step_aside, untangle
+from engrave.layout.marks.sidesteps import follow_dynamics, step_aside, untangle
 from engrave.layout.marks.signs import draw_signs
 from engrave.layout.notes.arpeggios import draw_arpeggios
 from engrave.layout.notes.beams import draw_beams
@@ -46,6 +46,7 @@ def draw_strip(strip: Strip) -> None:
 
     rows = direction_rows(strip)
     step_aside(strip, rows)
+    follow_dynamics(strip, rows)
     untangle(strip, rows)
     add_lines(strip, rows)
     draw_measure_numbers(strip)

@@ -66,14 +66,18 @@ def _endings(span: Span, job: Job) -> list[Ending]:
 def _shown_staves(span: Span, position: int, job: Job) -> list[int]:
     parts = [bar.parts[position] for bar in span.bars]
     staves = range(job.parts[position].staves)
-    shown = [index for index in staves if any(part.states[index].details.visible for part in parts)]
+    shown = [index for index in staves if any(_takes_room(part, index) for part in parts)]
     if span.authored:
-        shown = [i for i in shown if parts[0].states[i].details.visible or not _is_empty(parts, i)]
+        shown = [i for i in shown if _takes_room(parts[0], i) or not _is_empty(parts, i)]
     if job.settings.hide_empty_staves and not span.opening:
         lowest = job.parts[position].staves > 1 and not all(_is_empty(parts, i) for i in staves)
         # The two staves of a keyboard come and go together.
         shown = [i for i in shown if (lowest and len(staves) == 2) or not _is_empty(parts, i)]
     return shown
+
+
+def _takes_room(part: PartBar, staff: int) -> bool:
+    return part.states[staff].details.visible or part.states[staff].cutaway
 
 
 def _is_empty(parts: list[PartBar], staff: int) -> bool:
@@ -95,6 +99,8 @@ def _strip(span: Span, position: int, indexes: list[int], topmost: bool, job: Jo
     strip = Strip(
         job.kit, span, job.parts[position], position, {}, shapes, spanners, job.slur_sides, topmost
     )
+
+    strip.shares_time = any(g.group_time and g.first <= position <= g.last for g in job.groups)
 
     def draw(heights: list[float]) -> None:
         strip.staves = {i: Staff(i, parts[0].states[i], span.width, span.obeys) for i in indexes}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 from engrave.layout.core.kit import Kit
@@ -12,6 +13,7 @@ from engrave.score.marks import Lyric
 from engrave.score.notes import Chord
 from engrave.score.score import Part
 
+NUMBERED: Final = re.compile(r"\d+\.\s*\w")
 LONGEST_MELISMA: Final = 24  # bars; a hyphen that nothing follows ends at last
 
 
@@ -43,6 +45,10 @@ class Verses:
                     sung.add(lane)
                     if lane in self._open:
                         self._open[lane].last = chord
+            if len(sung) > 1:
+                _align_numbers(
+                    [each for each in bar.syllables[-len(sung) :] if each.shape is shape]
+                )
             if self._open and not chord.grace:
                 self._carry(chord, sung)
 
@@ -87,6 +93,14 @@ class Verses:
                     )
                     return not other.rest and not sung
         return False
+
+
+def _align_numbers(syllables: list[Syllable]) -> None:
+    """The numbers of the verses stand in one column."""
+    if all(NUMBERED.match(each.stencil.label or "") for each in syllables):
+        x = min((each.x for each in syllables), default=0.0)
+        for each in syllables:
+            each.x = x
 
 
 def _is_above(lyric: Lyric) -> bool:
