@@ -15,7 +15,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from engrave.diagnostics import ReadError
 from engrave.read.limits import Limits
-from engrave.read.source import Package, read_at_most
+from engrave.read.source import Package
 from engrave.read.strangers import archive_error
 
 # zipfile documents only BadZipFile, but lets the others through from damaged headers and streams.
@@ -88,7 +88,7 @@ def _extract(archive: ZipFile, entry: ZipInfo, size: int) -> bytes:
     if entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
         raise ReadError("a zip archive that is not compressed with deflate; unpack it first")
     with archive.open(entry) as file:
-        return read_at_most(file, size)
+        return file.read(size + 1)  # it reserves no more than it has unpacked
 
 
 def _fetch(

@@ -23,7 +23,7 @@ class Numbering:
         self._bar: Element | None = None
         self._inside: dict[Element, int] = {}
 
-    def enter(self, bar: Element | None) -> None:
+    def enter(self, bar: Element) -> None:
         self._bar, self._inside = bar, {}
         self._behind += 1
 

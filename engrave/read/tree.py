@@ -1,8 +1,9 @@
-"""lxml, set up to fetch nothing and to hold one bar at a time."""
+"""lxml, set up to fetch nothing and to hold a few bars at a time."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from operator import itemgetter
 from typing import Any, Final, TypeAlias
 
 from lxml import etree
@@ -10,6 +11,9 @@ from lxml import etree
 from engrave.read.limits import Limits
 
 Element: TypeAlias = etree._Element
+
+# An element's children. lxml makes this list much faster than it makes an iterator.
+listed: Final[Callable[[Any], list[Element]]] = itemgetter(slice(None))
 
 CHUNK: Final = 2**15  # small enough for the tree to stay in the processor's cache
 PARSER_DEPTH: Final = 256  # where libxml2 stops by itself
@@ -26,23 +30,62 @@ OPTIONS: Final[dict[str, Any]] = {
 }
 
 
-def elements(data: bytes, tags: tuple[str, ...], limits: Limits) -> Iterator[Element]:
-    """Each element with one of `tags`, as it ends. The caller clears those it is done with."""
-    parser = etree.XMLPullParser(events=("end",), tag=tags, **OPTIONS)
-    too_deep = _depth_test(limits)
-    held = 0
-    for start in range(0, len(data) + 1, CHUNK):
-        parser.feed(data[start : start + CHUNK])
-        if start + CHUNK > len(data):
+def pieces(data: bytes, root_tag: str, limits: Limits) -> Iterator[Element]:
+    """The root, once its header is whole; then each later child of it and of its parts.
+
+    Each is dropped from the tree when the next is asked for.
+    """
+    check_depth = _depth_check(limits)
+    in_header, taken = True, 0
+    for root, parsed in _growing(data, root_tag):
+        closed = parsed == len(data)
+        if root is not None and in_header:
+            music = next(root.iterchildren("part", "measure"), None)
+            if music is not None or closed:
+                check_depth(root)
+                yield root
+                for read in listed(root)[: None if music is None else root.index(music)]:
+                    root.remove(read)
+                in_header, taken = False, parsed
+        if root is not None and not in_header and (finished := _finished(root, closed)):
+            check_depth(root)
+            for parent, element in finished:
+                yield element
+                element.clear()
+                parent.remove(element)
+            taken = parsed
+        limits.check("bar_bytes", parsed - taken, "bytes in one bar or in the header")
+
+
+def _growing(data: bytes, root_tag: str) -> Iterator[tuple[Element | None, int]]:
+    """The root after each chunk, and how many bytes are parsed.
+
+    Looking at the tree so often is much faster than an event for the end of each bar.
+    """
+    parser = etree.XMLPullParser(events=("start",), tag=root_tag, **OPTIONS)
+    root = None
+    for start in range(0, len(data), CHUNK):
+        end = min(start + CHUNK, len(data))
+        parser.feed(data[start:end])
+        if end == len(data):
             parser.close()
-        held += min(CHUNK, len(data) - start)
         events: Iterator[tuple[str, Any]] = parser.read_events()
-        for count, (_, element) in enumerate(events):
-            if count == 0 and too_deep(element):
-                limits.check("depth", limits.depth + 1, "levels of nested elements")
-            held = 0
-            yield element
-        limits.check("bar_bytes", held, "bytes in one bar or in the header")
+        for _, element in events:
+            root = element if root is None else root
+        yield root, end
+
+
+def _finished(root: Element, closed: bool) -> list[tuple[Element, Element]]:
+    """What the parser is done with, each with its parent. A last child may still be open."""
+    finished = []
+    children = listed(root)
+    for child in children:
+        whole = closed or child is not children[-1]
+        if child.tag == "part":
+            finished += [(child, bar) for bar in listed(child)[: None if whole else -1]]
+        if whole:
+            finished.append((root, child))
+    return finished
 
 
 def line_of(element: Element) -> int | None:
@@ -55,11 +98,16 @@ def whole(data: bytes, limits: Limits) -> Element:
     """The root of a document that has to be held at once."""
     limits.check("notes", data.count(b"<") // 2, "elements")
     root = etree.fromstring(data, etree.XMLParser(**OPTIONS))
-    if _depth_test(limits)(root):
-        limits.check("depth", limits.depth + 1, "levels of nested elements")
+    _depth_check(limits)(root)
     return root
 
 
-def _depth_test(limits: Limits) -> etree.XPath:
-    """Tells whether what is held of an element's document is nested too deeply."""
-    return etree.XPath(f"boolean({'/*' * (min(limits.depth, PARSER_DEPTH) + 1)})")
+def _depth_check(limits: Limits) -> Callable[[Element], None]:
+    """Refuses a document if what is held of it is nested too deeply."""
+    too_deep = etree.XPath(f"boolean({'/*' * (min(limits.depth, PARSER_DEPTH) + 1)})")
+
+    def check(root: Element) -> None:
+        if too_deep(root):
+            limits.check("depth", limits.depth + 1, "levels of nested elements")
+
+    return check

@@ -90,6 +90,12 @@ def test_nested_notations_and_control_points():
     assert (slur.start.bezier, slur.start.format.placement) == ((5, 9), "below")
 
 
+def test_a_control_point_in_divisions_is_not_taken_for_one_straight_above():
+    start = sign("slur", "start", on='bezier-offset="6" bezier-y="20"')
+    (slur,) = bar(note(more=notations(start)) + note(more=notations(STOP))).spanners
+    assert slur.start.bezier is None
+
+
 def test_a_wavy_line_on_one_note_keeps_its_sound():
     ends = sign("wavy-line", "start", on='trill-step="half"') + sign("wavy-line", "stop")
     (wavy,) = bar(slurred("C4", f"<ornaments>{ends}</ornaments>")).spanners

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import Final
 
@@ -13,6 +14,9 @@ from engrave.score.formatting import PLAIN
 from engrave.score.notes import Beam, Chord, Tremolo
 from engrave.score.rhythm import QUARTER
 from engrave.score.score import Measure, Part
+
+# Its note type, its stated beams, and whether it is the second of a pair.
+Stem = tuple[int, tuple[str, ...], bool]
 
 EIGHTH: Final = 3
 KNEE_STEPS: Final = 9  # two shortened stems and a beam need four and a half spaces
@@ -28,6 +32,8 @@ def join_beams(part: Part) -> None:
     runs: dict[tuple[str, bool], list[Chord]] = {}
     for measure in part.measures:
         for chord in measure.chords:
+            if not chord.beams and not runs:
+                continue
             lane = (chord.voice, chord.grace is not None)
             run = runs.get(lane)
             state = chord.beams[0] if chord.beams else None
@@ -81,38 +87,49 @@ def beam_together(chords: list[Chord]) -> None:
     beam = next((chord.beam for chord in stemmed if chord.beam), None) or Beam()
     for chord in chords[chords.index(stemmed[0]) : chords.index(stemmed[-1]) + 1]:
         chord.beam = beam
-    states = [["begin"], *(["continue"] for _ in stemmed[2:]), ["end"]]
-    for level in range(1, max(chord.type for chord in stemmed) - 2):
-        links = [False, *(_linked(a, b, level) for a, b in pairwise(stemmed)), False]
-        for index, chord in enumerate(stemmed):
-            if chord.type - 2 > level:
-                join = JOINS.get((links[index], links[index + 1]))
-                states[index].append(join or _hook(chord, level, states[index][-1]))
-    for chord, state in zip(stemmed, states, strict=True):
-        chord.beams = tuple(state)
+    # A hook points at the note with which it makes up the next longer value.
+    shape = tuple([(c.type, c.beams, c.onset % (2 * c.duration or 1) > 0) for c in stemmed])
+    for chord, beams in zip(stemmed, _consistent(shape), strict=True):
+        chord.beams = beams
     _agree_stems(stemmed)
 
 
-def _linked(left: Chord, right: Chord, level: int) -> bool:
+@lru_cache(maxsize=1024)
+def _consistent(shape: tuple[Stem, ...]) -> tuple[tuple[str, ...], ...]:
+    """The beams of each stem. A score has few different shapes."""
+    states = [["begin"], *(["continue"] for _ in shape[2:]), ["end"]]
+    for level in range(1, max(shape)[0] - 2):
+        links = [False, *(_linked(a, b, level) for a, b in pairwise(shape)), False]
+        for index, stem in enumerate(shape):
+            if stem[0] - 2 > level:
+                join = JOINS.get((links[index], links[index + 1]))
+                states[index].append(join or _hook(stem, level, states[index][-1]))
+    return tuple(map(tuple, states))
+
+
+def _linked(left: Stem, right: Stem, level: int) -> bool:
     """Whether the beam at `level` and all above it run between two neighbours."""
-    if min(left.type, right.type) - 2 <= level:
+    (left_type, left_beams, _), (right_type, right_beams, _) = left, right
+    if min(left_type, right_type) - 2 <= level:
         return False
     stated = slice(1, level + 1)
-    goes_on = all(state in GOES_ON for state in left.beams[stated])
-    return goes_on and all(state in COMES_IN for state in right.beams[stated])
+    goes_on = all(state in GOES_ON for state in left_beams[stated])
+    return goes_on and all(state in COMES_IN for state in right_beams[stated])
 
 
-def _hook(chord: Chord, level: int, above: str) -> str:
+def _hook(stem: Stem, level: int, above: str) -> str:
+    _, beams, second = stem
     if above != "continue":  # a hook stays under the beam above it
         return "forward hook" if above in ("begin", "forward hook") else "backward hook"
-    if len(chord.beams) > level and chord.beams[level].endswith("hook"):
-        return chord.beams[level]
-    # It points at the note with which it makes up the next longer value.
-    return "backward hook" if chord.onset % (2 * chord.duration or 1) else "forward hook"
+    if len(beams) > level and beams[level].endswith("hook"):
+        return beams[level]
+    return "backward hook" if second else "forward hook"
 
 
 def _agree_stems(chords: list[Chord]) -> None:
     """Opposite stems on one staff need room for a knee; without it the majority wins."""
+    if len({chord.stem for chord in chords}) == 1:
+        return
     ups = [chord for chord in chords if chord.stem == "up"]
     downs = [chord for chord in chords if chord.stem == "down"]
     if not ups or not downs or len({note.staff for chord in chords for note in chord.notes}) > 1:

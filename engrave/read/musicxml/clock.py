@@ -23,14 +23,15 @@ class Clock:
         self.now = self.end = self._stated = 0
         self._exact = {0: 0}
 
-    def advance(self, stated: int, exact: int) -> None:
+    def advance(self, stated: int, exact: int) -> int:
         now = self.now + exact
-        if (dust := (now + DUST) % FINE_GRID - DUST) and dust < DUST and exact > DUST:
+        if now % FINE_GRID and (dust := (now + DUST) % FINE_GRID - DUST) < DUST < exact:
             now -= dust
         self._stated += stated
         self.now = self._exact[self._stated] = now
         if now > self.end:
             self.end = now
+        return now
 
     def move(self, stated: int, division: int) -> bool:
         """Go forward or back. False if that would be before the bar's start."""

@@ -10,7 +10,7 @@ from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.marks import DIRECTION_SYMBOLS, read_mark
 from engrave.read.musicxml.sound import read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial, texts
-from engrave.read.tree import Element, line_of
+from engrave.read.tree import Element, line_of, listed
 from engrave.score.formatting import Placement
 from engrave.score.marks import Content, Direction, Mark, Words
 from engrave.score.spanners import Moment
@@ -39,7 +39,9 @@ def read_direction(bar: Bar, element: Element) -> None:
     staff = bar.staff(found.get("staff"))
     offset = bar.ticks(found.get("offset")) or 0
     own = cx.format(element)
-    items = [item for group in element.iterchildren("direction-type") for item in group]
+    items = [
+        item for group in listed(element) if group.tag == "direction-type" for item in listed(group)
+    ]
     content: list[Content] = []
     for family, group in groupby(items, lambda item: TEXT_FAMILIES.get(item.tag)):
         if family:

@@ -13,7 +13,7 @@ from engrave.score.attributes import Clef, Key, MeasureStyle, Time, Transpose
 from engrave.score.formatting import Format, Placement
 from engrave.score.harmony import FiguredBass
 from engrave.score.marks import Content, Direction
-from engrave.score.notes import Chord, Pitch
+from engrave.score.notes import Chord
 from engrave.score.page import Print
 from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
 from engrave.score.score import Measure, Part
@@ -26,7 +26,8 @@ USUAL_STAVES: Final[dict[str | None, int]] = {"1": 1, "2": 2}  # spares most not
 # A dict holds the fields of StaffDetails that one `staff-details` states.
 Setting = Clef | Key | Time | Transpose | MeasureStyle | dict[str, Any]
 # The degrees that lie at default-y 0, going by the notes of one bar on one staff.
-TopLines = tuple[float, ...]
+TopLines = list[float]
+VerseStyle = tuple[Format, str, str]  # with the number and name of a lyric
 
 
 class StatedChange(NamedTuple):
@@ -93,10 +94,10 @@ class Draft:
     divisions: float | None = None
     division: int = QUARTER  # in ticks
     durations: dict[str | None, int] = field(default_factory=dict)  # by their text
-    pitches: dict[tuple[str | None, ...], Pitch] = field(default_factory=dict)
     sign_styles: dict[tuple[str, Attributes], SignStyle] = field(default_factory=dict)
     stated: set[str] = field(default_factory=set)  # the optional elements that the part uses
     verses: set[str] = field(default_factory=set)
+    verse_styles: dict[Attributes, VerseStyle] = field(default_factory=dict)
     skipped_bars: bool = False
     changes: list[StatedChange] = field(default_factory=list)
     ties: list[NoteSign] = field(default_factory=list)
@@ -130,8 +131,8 @@ class Bar:
         self.unfollowed: list[Chord] = []  # grace notes with no main note next in the file
         self.figures: list[FiguredBass] = []  # waiting for their note
         self.voice_ends: dict[str, int] = {}
-        self.voices: dict[str, str] = {}  # the voice that each label means until the next backup
-        self.top_lines: dict[int, dict[float, None]] = {}  # by staff, in the order found
+        self.voices: dict[str | None, str] = {}  # what each label means until the next backup
+        self.top_lines: dict[tuple[int, float], None] = {}  # each with its staff, as found
 
     def ticks(self, element: Element | None, attribute: str | None = None) -> int | None:
         """A signed number of divisions."""

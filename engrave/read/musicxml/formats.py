@@ -14,6 +14,7 @@ from engrave.read.numbering import Numbering
 from engrave.read.pictures import NoPicture, Pictures
 from engrave.read.tree import Element
 from engrave.score.formatting import PLAIN, Font, Format, Image
+from engrave.score.notes import Pitch
 
 Attributes = tuple[tuple[str, str], ...]
 Parser = Callable[[str], Any]  # gives None for a bad value
@@ -122,6 +123,8 @@ class Context(Values):
         super().__init__(log, limits, numbering)
         self.dialect = Dialect()
         self.lyric_languages: dict[str, str] = {}
+        self.pitches: dict[tuple[str | None, ...], Pitch] = {}  # by the texts of their children
+        self.ratios: dict[object, tuple[int, int] | None] = {}  # likewise
         self._pictures = pictures
         self._formats: dict[tuple[str, Attributes], tuple[Format, Attributes]] = {}
         tenths = _between(-limits.position, limits.position)

@@ -57,13 +57,13 @@ def restore_clefs(cx: Context, drafts: list[Draft]) -> None:
             if depth is not None and staff is not staves[0]:
                 depth = None if staff.distance is None else depth + staff.distance
             if tops := staff.draft.top_lines.get((bar, staff.index)):
-                _judge(cx, staff, bar, clefs, () if depth is None else _lowered(tops, depth))
+                _judge(cx, staff, bar, clefs, _lowered(tops, depth))
             staff.clef = clefs[-1] if clefs else staff.clef
             depth = None if depth is None else depth + staff.height
 
 
-def _lowered(tops: TopLines, depth: float) -> TopLines:
-    return tuple(top - depth / STEP for top in tops)
+def _lowered(tops: TopLines, depth: float | None) -> TopLines:
+    return [] if depth is None else [top - depth / STEP for top in tops]
 
 
 def _judge(cx: Context, staff: _Staff, bar: int, stated: list[Clef], tops: TopLines) -> None:

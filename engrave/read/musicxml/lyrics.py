@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from engrave.read.musicxml.draft import Bar, Draft
-from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.draft import Bar, Draft, VerseStyle
+from engrave.read.musicxml.formats import Context, attributes_of
 from engrave.read.musicxml.music_text import with_symbols
 from engrave.read.musicxml.notations import add_editorial
 from engrave.read.musicxml.texts import EDITORIAL
-from engrave.read.tree import Element
+from engrave.read.tree import Element, listed
 from engrave.score.formatting import PLAIN, Run, Text
 from engrave.score.marks import Lyric
 from engrave.score.notes import Chord, Note
@@ -19,28 +19,34 @@ SYLLABICS: Final = ("single", "begin", "middle", "end")
 EXTENDS: Final = ("start", "stop", "continue")
 
 
-def note_verse(cx: Context, draft: Draft, element: Element) -> tuple[str, str] | None:
-    """Count a `lyric` towards its part's verses. Gives its number and name, if it is printed."""
-    if not cx.format(element).visible:
-        return None
-    number, name = cx.text(element, "number"), cx.text(element, "name")
-    draft.verses.add(number or name or "1")
-    cx.check("verses", len(draft.verses), "verses in a part", element)
-    draft.part.has_lyrics = True
-    return number, name
+def note_verse(cx: Context, draft: Draft, element: Element) -> VerseStyle | None:
+    """Count a `lyric` towards its part's verses. None if it is not printed."""
+    attributes = attributes_of(element)
+    style = draft.verse_styles.get(attributes)
+    if style is None:
+        stated = cx.split(element, attributes)[0]
+        if not stated.visible:
+            return None
+        number, name = cx.text(element, "number"), cx.text(element, "name")
+        draft.verses.add(number or name or "1")
+        cx.check("verses", len(draft.verses), "verses in a part", element)
+        draft.part.has_lyrics = True
+        style = draft.verse_styles[attributes] = (stated, number, name)
+    return style
 
 
 def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     cx = bar.cx
-    label = note_verse(cx, bar.draft, element)
-    if label is None or not _is_printed(cx, element, note):
+    style = note_verse(cx, bar.draft, element)
+    if style is None or not _is_printed(cx, element, note):
         return
+    label = style[1:]
     cx.check("marks", len(element), "elements in one lyric", element)
     syllables: list[Text] = []
     elisions: list[Run] = []
     elision = None
     syllabic, extend, extend_format = "single", None, PLAIN
-    for child in element:
+    for child in listed(element):
         tag = child.tag
         if tag == "text":
             runs = _runs(cx, child, label)
@@ -66,9 +72,8 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
         extend = "continue"
     times = cx.times(element, "time-only") if element.get("time-only") else ()
     lyric = Lyric(
-        0, tuple(syllables), syllabic, tuple(elisions), extend, cx.format(element), *label,
-        extend_format, times,
-    )  # fmt: skip
+        0, tuple(syllables), syllabic, tuple(elisions), extend, *style, extend_format, times
+    )
     if lyric not in chord.lyrics:
         cx.check("verses", len(chord.lyrics) + 1, "verses under one note", element)
         chord.lyrics += (lyric,)
@@ -84,8 +89,9 @@ def _runs(cx: Context, element: Element, label: tuple[str, str]) -> Text:
     text, stated = cx.content(element), cx.format(element)
     if "\n" in text or "\t" in text:
         text = " ".join(text.split())
-    following = element.getnext()
-    text = text.strip(" ") if following is None or following.tag != "text" else text.lstrip(" ")
+    if " " in text:
+        following = element.getnext()
+        text = text.strip(" ") if following is None or following.tag != "text" else text.lstrip(" ")
     if (languages := cx.lyric_languages) and not stated.lang:
         lang = next((languages[key] for key in (*label, "") if key in languages), None)
         stated = stated._replace(lang=lang) if lang else stated
@@ -106,15 +112,19 @@ def number_verses(draft: Draft) -> None:
     lines = {label: line for line, label in enumerate(sorted(draft.verses, key=_natural))}
     for measure in draft.part.measures:
         for chord in measure.chords:
-            placed: dict[int, Lyric] = {}
-            for lyric in chord.lyrics:
-                line = lines[lyric.number or lyric.name or "1"]
-                while line in placed and placed[line].syllables and lyric.syllables:
-                    line += 1
-                if lyric.syllables or line not in placed:
-                    placed[line] = lyric._replace(verse=line) if line else lyric
-            if placed:
-                chord.lyrics = tuple(placed[line] for line in sorted(placed))
+            if chord.lyrics:
+                chord.lyrics = _on_lines(chord.lyrics, lines)
+
+
+def _on_lines(lyrics: tuple[Lyric, ...], lines: dict[str, int]) -> tuple[Lyric, ...]:
+    placed: dict[int, Lyric] = {}
+    for lyric in lyrics:
+        line = lines[lyric.number or lyric.name or "1"]
+        while line in placed and placed[line].syllables and lyric.syllables:
+            line += 1
+        if lyric.syllables or line not in placed:
+            placed[line] = lyric._replace(verse=line) if line else lyric
+    return tuple(map(placed.__getitem__, sorted(placed)))
 
 
 def _natural(label: str) -> tuple[list[str], str]:

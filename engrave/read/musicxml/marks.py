@@ -7,7 +7,7 @@ from typing import Final
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.texts import accidental_value
 from engrave.read.musicxml.values import STEPS
-from engrave.read.tree import Element
+from engrave.read.tree import Element, listed
 from engrave.score.marks import Mark
 from engrave.score.rhythm import NOTE_TYPES
 
@@ -94,7 +94,7 @@ def _tree(cx: Context, element: Element, family: str) -> Mark | None:
     if text is None:
         return None
     children = []
-    for child in element:
+    for child in listed(element):
         if child.tag not in CHILDREN.get(tag, ()):
             cx.unsupported(child)
         elif mark := _tree(cx, child, child.tag):

@@ -15,22 +15,28 @@ from engrave.read.musicxml.notes import read_note
 from engrave.read.musicxml.page import read_print
 from engrave.read.musicxml.sound import read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial
-from engrave.read.tree import Element
+from engrave.read.tree import Element, listed
 from engrave.score.marks import Content, Direction, Mark
 from engrave.score.score import Measure
+
+USUAL_ATTRIBUTES: Final = frozenset(("number", "width"))
+MOVE: Final = frozenset(("duration", "voice", "staff", *EDITORIAL))
+MOST_TOP_LINES: Final = 256  # a staff has one for each clef and octave shift in the bar
 
 
 def blank_measure(cx: Context, element: Element, position: int) -> Measure:
     """A Measure with only what the attributes of a `measure` element say."""
     number = cx.optional(element, "number")
-    return Measure(
-        str(position + 1) if number is None else number,
-        text=cx.optional(element, "text"),
-        implicit=bool(cx.flag(element, "implicit")),
-        non_controlling=bool(cx.flag(element, "non-controlling")),
-        width=cx.size(element, "width") or None,
-        line=cx.numbering.line(element),
-    )
+    measure = Measure(str(position + 1) if number is None else number)
+    measure.line = cx.numbering.line(element)
+    names = element.keys()
+    if "width" in names:
+        measure.width = cx.size(element, "width") or None
+    if not USUAL_ATTRIBUTES.issuperset(names):
+        measure.text = cx.optional(element, "text")
+        measure.implicit = bool(cx.flag(element, "implicit"))
+        measure.non_controlling = bool(cx.flag(element, "non-controlling"))
+    return measure
 
 
 def read_measure(cx: Context, draft: Draft, element: Element, music: Element) -> None:
@@ -39,7 +45,7 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
     measure = blank_measure(cx, element, len(draft.part.measures))
     cx.bar = measure.number
     bar = Bar(cx, draft, measure, music)
-    for child in music:
+    for child in listed(music):
         if read := MUSIC.get(child.tag):
             read(bar, child)
         else:
@@ -48,8 +54,8 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
     _find_after_graces(bar)
     if len(measure.directions) > 1:
         measure.directions = list({_identity(d): d for d in measure.directions}.values())
-    for staff, tops in bar.top_lines.items():
-        draft.top_lines[bar.index, staff] = tuple(tops)
+    for staff, top in list(bar.top_lines)[:MOST_TOP_LINES]:
+        draft.top_lines.setdefault((bar.index, staff), []).append(top)
     if cx.dialect.unclear:
         _judge_positions(bar)
     draft.part.measures.append(measure)
@@ -57,7 +63,7 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
 
 def _move(bar: Bar, element: Element) -> None:
     cx = bar.cx
-    found = cx.children(element, ("duration", "voice", "staff", *EDITORIAL))
+    found = cx.children(element, MOVE)
     if len(found) > 1:
         bar.show(editorial(cx, element))
     distance = bar.ticks(found.get("duration")) or 0

@@ -55,6 +55,7 @@ UNICODE: Final = {
     "♪": "metNote8thUp",
 }
 SYMBOL: Final = re.compile(f"([\ue000-\uf8ff]|{'|'.join(sorted(UNICODE, key=len, reverse=True))})")
+FIRST_SYMBOL: Final = min(UNICODE)
 TOKEN: Final = re.compile(r"[^\W\d_]+\.*|.", re.DOTALL)
 NOTE: Final = re.compile(r"[Wwhqex]\.*")
 DYNAMIC: Final = re.compile(r"m[pf]|[sr]?f+z?p*|p+f?")
@@ -70,7 +71,7 @@ def with_symbols(run: Run) -> list[Run]:
     if sonata or (family and MUSIC_TEXT_FONT.fullmatch(family)):
         lettering = lettering._replace(font=lettering.font._replace(family=()))
         pieces = _letters(run.text.translate(SYMBOL_PAGE), sonata)
-    elif run.text.isascii():
+    elif run.text.isascii() or max(run.text) < FIRST_SYMBOL:
         return [run]
     else:
         pieces = _characters(run.text)

@@ -8,7 +8,7 @@ from engrave.read.musicxml.draft import Bar, NoteSign, SignStyle, TupletSign
 from engrave.read.musicxml.formats import Context, attributes_of
 from engrave.read.musicxml.marks import ARTICULATIONS, ORNAMENTS, TECHNICAL, read_mark
 from engrave.read.musicxml.texts import EDITORIAL, editorial
-from engrave.read.tree import Element, line_of
+from engrave.read.tree import Element, line_of, listed
 from engrave.score.formatting import Format
 from engrave.score.marks import Direction, Mark
 from engrave.score.notes import Chord, Note, Tremolo
@@ -47,7 +47,7 @@ def read_notations(
     cx = bar.cx
     shown = shown and cx.format(element).visible
     level, earlier = None, len(note.marks)
-    for child in element:
+    for child in listed(element):
         tag = child.tag
         if tag in SPANNERS:
             _spanner(bar, child, chord, note, shown)
@@ -98,7 +98,7 @@ def _group(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) ->
     family, names = GROUPS[element.tag]
     marks: list[Mark] = []
     accidentals: list[Mark] = []  # those that come before any ornament
-    for child in element:
+    for child in listed(element):
         tag = child.tag
         if tag in SPANNERS:
             _spanner(bar, child, chord, note, shown)
@@ -170,6 +170,8 @@ def _sign_style(cx: Context, element: Element) -> SignStyle:
 def _bezier(cx: Context, element: Element) -> tuple[float, float] | None:
     for suffix in ("", "2"):
         x, y = (cx.tenths(element, f"bezier-{axis}{suffix}") for axis in "xy")
+        if x is None and element.get(f"bezier-offset{suffix}") is not None:
+            return None  # a distance in divisions, which MusicXML has given up: we draw our curve
         if x is not None or y is not None:
             return x or 0.0, y or 0.0
     return None

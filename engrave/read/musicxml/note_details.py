@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Any, Final
 
 from engrave.read.musicxml.draft import Bar, NoteSign
 from engrave.read.musicxml.lyrics import read_lyric
@@ -13,7 +13,8 @@ from engrave.score.formatting import PLAIN
 from engrave.score.notes import Accidental, Beam, Chord, Note, Notehead, NoteSound
 from engrave.score.spanners import NoteEnd
 
-STEMS: Final = ("up", "down", "double", "none")
+# A table, so that all stems share these strings.
+STEMS: Final[dict[Any, str]] = {name: name for name in ("up", "down", "double", "none")}
 BEAMS: Final = ("begin", "continue", "end", "forward hook", "backward hook")
 BEAM_LEVELS: Final = {str(level + 1): level for level in range(8)}
 NOTEHEADS: Final = (
@@ -26,8 +27,7 @@ NOTEHEADS: Final = (
 
 def _stem(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     if chord.stem is None:
-        text = element.text
-        chord.stem = text if text in STEMS else bar.cx.choice(element, STEMS)
+        chord.stem = STEMS.get(element.text) or bar.cx.choice(element, STEMS)
         if element.keys():
             chord.stem_format = bar.cx.format(element)
 

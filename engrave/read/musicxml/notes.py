@@ -6,12 +6,11 @@ from math import inf
 from operator import attrgetter
 from typing import Final
 
-from engrave.read.infer.values import note_value
+from engrave.read.infer.values import PLAIN_VALUES, note_value
 from engrave.read.musicxml.draft import Bar
 from engrave.read.musicxml.formats import SIZES, Context, attributes_of
 from engrave.read.musicxml.note_details import DETAILS
-from engrave.read.musicxml.values import parse_number
-from engrave.read.tree import Element
+from engrave.read.tree import Element, listed
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Chord, Grace, Note, NoteSound, Pitch
 from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
@@ -27,6 +26,7 @@ POSITIONS: Final = frozenset(("default-x", "default-y"))
 SOUND_ATTRIBUTES: Final = frozenset(
     ("dynamics", "end-dynamics", "attack", "release", "time-only", "pizzicato")
 )
+TAG: Final = attrgetter("tag")
 TEXT: Final = attrgetter("text")
 MOST_IN_RATIO: Final = 9999
 HIDDEN: Final = PLAIN._replace(visible=False)
@@ -36,7 +36,7 @@ def read_note(bar: Bar, element: Element) -> None:
     found: Children = {}
     details = []
     dots = 0
-    for child in element:
+    for child in listed(element):
         tag = child.tag
         if tag in PLACING:
             found[tag] = child
@@ -46,16 +46,14 @@ def read_note(bar: Bar, element: Element) -> None:
                 dots += 1
         else:
             bar.cx.unsupported(child)
-    note = Note(None, bar.staff(found["staff"]) if "staff" in found else 0, 0)
-    names = element.keys()
-    if names:
+    pitch = _pitch(bar, found["pitch"]) if "pitch" in found else None
+    note = Note(pitch, bar.staff(found["staff"]) if "staff" in found else 0, 0)
+    styled = False
+    if names := element.keys():
         _position(bar, element, note)
-    styled = not POSITIONS.issuperset(names)
-    if styled:
-        _attributes(bar, element, note)
-    rest = _place(bar, element, found, note)
-    if names and not rest and bar.cx.dialect.musescore:
-        _note_height(bar, element, note)
+        if styled := not POSITIONS.issuperset(names):
+            _attributes(bar, element, note)
+    rest = pitch is None and _place_pitchless(bar, element, found, note)
     chord = bar.chord
     if "chord" in found and chord and ("grace" in found) == (chord.grace is not None):
         if rest:
@@ -71,19 +69,15 @@ def read_note(bar: Bar, element: Element) -> None:
 
 def _position(bar: Bar, element: Element, note: Note) -> None:
     """Keep default-x. A height always comes from the pitch, as exporters disagree on default-y."""
+    cx = bar.cx
     try:
-        x = float(element.get("default-x", "nan"))
+        x, y = float(element.get("default-x", "nan")), float(element.get("default-y", "nan"))
     except ValueError:
-        x = inf
-    far = bar.cx.limits.position
-    note.default_x = x if -far <= x <= far else bar.cx.tenths(element, "default-x")
-
-
-def _note_height(bar: Bar, element: Element, note: Note) -> None:
-    """Keep the evidence for `lost_clefs`."""
-    y = parse_number(element.get("default-y", "nan"))
-    if note.pitch and not note.unpitched and abs(y) < inf:
-        bar.top_lines.setdefault(note.staff, {})[round(note.pitch.degree - y / 5, 2)] = None
+        x = y = inf
+    far = cx.limits.position
+    note.default_x = x if -far <= x <= far else cx.tenths(element, "default-x")
+    if cx.dialect.musescore and note.pitch and -far <= y <= far:
+        bar.top_lines[note.staff, note.pitch.degree - y / 5] = None
 
 
 def _attributes(bar: Bar, element: Element, note: Note) -> None:
@@ -104,13 +98,10 @@ def _attributes(bar: Bar, element: Element, note: Note) -> None:
         )
 
 
-def _place(bar: Bar, element: Element, found: Children, note: Note) -> bool:
-    """Set the pitch, and tell whether this is a rest. A bad pitch leaves a gap of its length."""
-    if "pitch" in found:
-        note.pitch = _pitch(bar, found["pitch"])
-        if note.pitch:
-            return False
-    elif (displayed := found.get("rest", found.get("unpitched"))) is not None:
+def _place_pitchless(bar: Bar, element: Element, found: Children, note: Note) -> bool:
+    """Tell whether this is a rest. A bad pitch leaves a gap of its length."""
+    displayed = found.get("rest", found.get("unpitched"))
+    if displayed is not None and "pitch" not in found:
         note.pitch = _pitch(bar, displayed) if len(displayed) else None
         note.unpitched = "rest" not in found
         return not note.unpitched
@@ -120,15 +111,16 @@ def _place(bar: Bar, element: Element, found: Children, note: Note) -> bool:
 
 
 def _pitch(bar: Bar, element: Element) -> Pitch | None:
-    key = tuple(map(TEXT, element))
-    pitch = bar.draft.pitches.get(key)
+    children = listed(element)
+    key = tuple(map(TEXT, children))
+    pitch = bar.cx.pitches.get(key)
     if pitch is None:
         prefix = "" if element.tag == "pitch" else "display-"
         names = (prefix + "step", "alter", prefix + "octave")
         pitch = pitch_of(bar.cx, element, names)
         # Only in the usual order do the texts alone tell the pitch.
-        if pitch and tuple(child.tag for child in element) in (names, names[::2]):
-            bar.draft.pitches[key] = pitch
+        if pitch and tuple(map(TAG, children)) in (names, names[::2]):
+            bar.cx.pitches[key] = pitch
     return pitch
 
 
@@ -147,7 +139,8 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children)
         chord.notes.clear()
         chord.staff = note.staff
     chord.notes.append(note)
-    bar.cx.check("chord_notes", len(chord.notes), "notes in one chord", element)
+    if len(chord.notes) > bar.cx.limits.chord_notes:
+        bar.cx.check("chord_notes", len(chord.notes), "notes in one chord", element)
     duration = bar.ticks(found.get("duration"))
     if duration and duration > 0 and duration != bar.stated_duration and not chord.grace:
         note.sound = (note.sound or NoteSound())._replace(duration=duration)
@@ -155,20 +148,24 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children)
 
 def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int, rest: bool) -> Chord:
     cx = bar.cx
+    stated_voice = found.get("voice")
+    voice = bar.voices.get(stated_voice.text) if stated_voice is not None else None
+    voice = voice or _voice(bar, stated_voice, note.staff)
+    chord = Chord(bar.index, bar.clock.now, 0, voice, note.staff, 0, dots, [note], rest)
     if dots:
         cx.check("dots", dots, "dots on a note", element)
-    written = found.get("type")
-    note_type = None if written is None else NOTE_TYPES.get(written.text or "")
-    if note_type is None:
-        note_type = NOTE_TYPES.get(cx.choice(written, NOTE_TYPES) or "")
-    voice = _voice(bar, found.get("voice"), note.staff)
-    chord = Chord(bar.index, bar.clock.now, 0, voice, note.staff, note_type or 0, dots, [note])
-    if written is not None and written.keys():
-        chord.size = cx.choice(written, SIZES, "size")
+    note_type = None
+    if (written := found.get("type")) is not None:
+        note_type = NOTE_TYPES.get(written.text or "")
+        if note_type is None:
+            note_type = NOTE_TYPES.get(cx.choice(written, NOTE_TYPES) or "")
+        chord.type = note_type or 0
+        if written.keys():
+            chord.size = cx.choice(written, SIZES, "size")
     if "time-modification" in found:
         chord.ratio = _ratio(cx, found["time-modification"])
     if rest:
-        chord.rest, chord.measure_rest = True, bool(cx.flag(found.get("rest"), "measure"))
+        chord.measure_rest = bool(cx.flag(found.get("rest"), "measure"))
     chord.cue = "cue" in found
     if "grace" in found:
         chord.grace, chord.measure_rest = _grace(bar, found["grace"]), False
@@ -187,10 +184,10 @@ def _voice(bar: Bar, element: Element | None, staff: int) -> str:
     voice = bar.voices.get(label)
     if voice is None:
         voice = stated = bar.cx.text(element) or str(4 * staff + 1)
-        number = int(stated) if stated.isdecimal() and len(stated) < 9 else 0
-        for layer in range(1, len(bar.voice_ends) + 1)[:64]:
+        for layer in range(1, 65):
             if bar.voice_ends.get(voice, 0) <= bar.clock.now:
                 break
+            number = int(stated) if stated.isdecimal() and len(stated) < 9 else 0
             # Far from the numbers that the file itself uses, if it uses any.
             voice = str(number + layer * (1 if element is None else 100))
         bar.voices[label] = voice
@@ -198,6 +195,13 @@ def _voice(bar: Bar, element: Element | None, staff: int) -> str:
 
 
 def _ratio(cx: Context, element: Element) -> tuple[int, int] | None:
+    key = tuple([(child.tag, child.text) for child in listed(element)])
+    if key not in cx.ratios:
+        cx.ratios[key] = _read_ratio(cx, element)
+    return cx.ratios[key]
+
+
+def _read_ratio(cx: Context, element: Element) -> tuple[int, int] | None:
     found = cx.children(element, ("actual-notes", "normal-notes", "normal-type", "normal-dot"))
     actual = cx.integer(found.get("actual-notes"), 1, MOST_IN_RATIO)
     normal = cx.integer(found.get("normal-notes"), 1, MOST_IN_RATIO)
@@ -215,6 +219,27 @@ def _grace(bar: Bar, element: Element) -> Grace:
 
 
 def _advance(bar: Bar, element: Element, chord: Chord, stated: int | None, typed: bool) -> None:
+    if (
+        stated
+        and typed
+        and not chord.ratio
+        and PLAIN_VALUES.get(stated) == (chord.type, chord.dots)
+    ):
+        exact = stated
+    else:
+        stated, exact = _reconcile(bar, element, chord, stated, typed)
+    chord.duration, bar.stated_duration = exact, stated
+    bar.voice_ends[chord.voice] = bar.clock.advance(stated, exact)
+    if bar.graces:
+        bar.graces = []
+    if bar.figures:
+        _place_figures(bar, chord)
+
+
+def _reconcile(
+    bar: Bar, element: Element, chord: Chord, stated: int | None, typed: bool
+) -> tuple[int, int]:
+    """The stated and the exact duration, where type and duration do not simply agree."""
     division = bar.draft.division
     if stated is not None and stated <= 0:
         stated = None
@@ -227,19 +252,13 @@ def _advance(bar: Bar, element: Element, chord: Chord, stated: int | None, typed
         exact = max(exact * chord.ratio[1] // chord.ratio[0], 1)
     if stated is None:
         bar.cx.warn("duration", "a note without a duration takes its written value", element)
-        stated = exact
-    elif stated != exact and not _is_rounded(stated, exact, division, chord.ratio is not None):
-        exact = stated
-        if not typed and not chord.rest:
-            message = "a duration that no single note has is drawn as the next shorter"
-            bar.cx.warn("duration", message, element)
-    chord.duration, bar.stated_duration = exact, stated
-    bar.clock.advance(stated, exact)
-    bar.voice_ends[chord.voice] = bar.clock.now
-    if bar.graces:
-        bar.graces = []
-    if bar.figures:
-        _place_figures(bar, chord)
+        return exact, exact
+    if stated == exact or _is_rounded(stated, exact, division, chord.ratio is not None):
+        return stated, exact
+    if not typed and not chord.rest:
+        message = "a duration that no single note has is drawn as the next shorter"
+        bar.cx.warn("duration", message, element)
+    return stated, stated
 
 
 def _is_rounded(stated: int, exact: int, division: int, tuplet: bool) -> bool:

@@ -18,8 +18,12 @@ OPTIONAL: Final = ("beam", "accidental", "tuplet", "tied")
 COMMENT: Final = re.compile(rb"<!--.*?(?:-->|\Z)", re.DOTALL)
 BAR_END: Final = re.compile(rb"</measure\s*+>|<measure(?:\s[^<>]*+(?<=/)|/)>")
 POSITION: Final = re.compile(rb"""\s(?:default|relative)-[xy]=(?:"[^"]*+"|'[^']*+')""")
-# What follows the name in a tag: its attributes, and its text.
-TAG_REST: Final = re.compile(rb"(\s[^<>]*+|/?)>([^<]*+)")
+# What follows the name in a tag.
+TAG_REST: Final = re.compile(rb"(\s[^<>]*+|/?)>")
+_FACT: Final = rb"<(?:lyric(\s[^<>]*+|/?)>|(%b)(?:\s[^<>]*+|/?)>([^<]*+))"
+FACTS: Final = re.compile(_FACT % b"staves")
+FACTS_AND_STAFF: Final = re.compile(_FACT % b"sta(?:ves|ff)")
+MOST_HOPS: Final = 1000
 
 
 def survey(cx: Context, draft: Draft, music: Element) -> None:
@@ -42,9 +46,9 @@ def abridge(data: bytes, measures: int) -> bytes:
 
     Searching bytes is many times faster than parsing them. The result reads as `data` does.
     """
-    if b"!" in data:
+    if _holds(data, b"<!--"):
         data = COMMENT.sub(lambda comment: b"\n" * comment[0].count(b"\n"), data)
-    if any(mark[1:2] in data and mark in data for mark in (b"<![CDATA[", b"<?")):
+    if _holds(data, b"<![CDATA[") or _holds(data, b"<?"):
         return data  # either could hold what looks like a tag
     pieces = []
     kept = position = 0
@@ -66,13 +70,24 @@ def _tags(data: bytes, name: bytes, start: int, end: int) -> Iterator[tuple[int,
             yield found, rest
 
 
+def _holds(data: bytes, mark: bytes) -> bool:
+    """Hopping along a rare byte, the mark's second, is ten times as fast as a search."""
+    found = 0
+    for _ in range(MOST_HOPS):
+        found = data.find(mark[1], found + 1)
+        if found < 0 or data.startswith(mark, found - 1):
+            return found > 0
+    return mark in data
+
+
 def _digest(data: bytes, part: int, start: int, end: int) -> bytes:
     names = map(str.encode, OPTIONAL)
     found = [b"<%b/>" % name for name in names if any(_tags(data, name, part, end))]
-    lyrics = dict.fromkeys(rest[1].rstrip(b"/") for _, rest in _tags(data, b"lyric", start, end))
-    found += [b"<lyric%b/>" % POSITION.sub(b"", attributes) for attributes in lyrics]
-    declared = any(_tags(data, b"staves", part, start))
-    for name in (b"staves",) if declared else (b"staff", b"staves"):
-        found += [b"<%b>%b</%b>" % (name, tag[2], name) for _, tag in _tags(data, name, start, end)]
+    facts = FACTS if any(_tags(data, b"staves", part, start)) else FACTS_AND_STAFF
+    for lyric, name, text in dict.fromkeys(facts.findall(data, start, end)):
+        if name:
+            found.append(b"<%b>%b</%b>" % (name, text, name))
+        else:
+            found.append(b"<lyric%b/>" % POSITION.sub(b"", lyric.rstrip(b"/")))
     summary = b"".join(dict.fromkeys(found)).replace(b"\n", b" ")
     return b"<measure>%b</measure>%b" % (summary, b"\n" * data.count(b"\n", start, end))

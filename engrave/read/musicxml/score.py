@@ -27,7 +27,7 @@ from engrave.read.musicxml.tuplets import pair_tuplets
 from engrave.read.numbering import Numbering
 from engrave.read.pictures import Pictures
 from engrave.read.source import Fetch
-from engrave.read.tree import Element, elements
+from engrave.read.tree import Element, pieces
 from engrave.score.score import Measure, Score
 
 
@@ -40,9 +40,11 @@ def read_musicxml(
     _check_size(data, limits)
     cx = Context(log, limits, Numbering(data), Pictures(fetch, limits))
     reader = None
-    for element in elements(data, ("measure", markup.root), limits):
-        reader = reader or _Reader(cx, element.getroottree().getroot(), measures)
-        reader.read(element)
+    for element in pieces(data, markup.root, limits):
+        if reader is None:
+            reader = _Reader(cx, element, measures)
+        else:
+            reader.read(element)
     if reader is None or not reader.roster.drafts:
         raise ReadError("the score has no parts with any bars; export it again with its music")
     return _finish(cx, reader.header, reader.roster.settle())
@@ -59,6 +61,7 @@ def _check_size(data: bytes, limits: Limits) -> None:
 class _Reader:
     def __init__(self, cx: Context, root: Element, measures: int | None) -> None:
         self.cx, self.root, self.measures = cx, root, measures
+        self.timewise = root.tag == "score-timewise"
         self.header = read_header(cx, root)
         self.roster = Roster(cx, self.header.score)
         self.part: tuple[Element, Draft] | None = None  # the one that a partwise score is in
@@ -66,22 +69,18 @@ class _Reader:
         self.notes = 0
 
     def read(self, element: Element) -> None:
-        parent = element.getparent()
-        self.cx.numbering.enter(None if parent is None else element)
-        if parent is None:
-            self._read_strays()
-            return
-        if parent is self.root and parent.tag == "score-timewise":
-            self._read_timewise(element)
-        elif parent.tag == "part" and parent.getparent() is self.root:
+        cx, parent, tag = self.cx, element.getparent(), element.tag
+        if tag == "measure":
+            cx.numbering.enter(element)
+        if tag == "measure" and self.timewise == (parent is self.root) and parent is not None:
+            if self.timewise:
+                self._read_timewise(element)
+                return
             if self.part is None or self.part[0] is not parent:
                 self.part = (parent, self.roster.claim(parent))
             self._read_bar(self.part[1], element, element)
-        else:
-            return  # whatever holds it will warn of it
-        element.clear()
-        if (previous := element.getprevious()) is not None and previous.tag == "measure":
-            parent.remove(previous)
+        elif tag != "part" or self.timewise or parent is not self.root:
+            self._read_stray(element, in_root=parent is self.root)
 
     def _read_timewise(self, element: Element) -> None:
         self.roster.release()
@@ -110,20 +109,15 @@ class _Reader:
         read_measure(self.cx, draft, element, music)
         self.roster.count_bars(draft, element)
 
-    def _read_strays(self) -> None:
+    def _read_stray(self, element: Element, in_root: bool) -> None:
         """What stands among or after the bars, and is no bar."""
-        cx = self.cx
-        cx.part = cx.bar = None
-        music = "part" if self.root.tag == "score-partwise" else "measure"
-        late = False
-        for child in self.root:
-            late = late or child.tag in ("part", "measure")
-            if child.tag == music:
-                cx.children(child, ("measure",))
-            elif late and child.tag != "part-list":
-                read_header_element(cx, child, self.header)
-            elif late:
-                cx.unsupported(child)
+        self.cx.part = self.cx.bar = None
+        self.notes += 1 + len(element)
+        self.cx.check("notes", self.notes, "notes and directions", element)
+        if in_root and element.tag != "part-list":
+            read_header_element(self.cx, element, self.header)
+        else:
+            self.cx.unsupported(element)
 
 
 def _finish(cx: Context, header: Header, drafts: list[Draft]) -> Score:

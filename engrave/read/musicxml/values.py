@@ -10,7 +10,7 @@ from typing import Final
 from engrave.diagnostics import Log
 from engrave.read.limits import Limits
 from engrave.read.numbering import Numbering
-from engrave.read.tree import Element
+from engrave.read.tree import Element, listed
 
 # With the characters that XML cannot hold, and the byte-order mark.
 CONTROLS: Final = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
@@ -68,9 +68,9 @@ class Values:
     def children(self, element: Element, known: Container[str]) -> dict[str, Element]:
         """The first child of each known name. Any other name is warned of."""
         found: dict[str, Element] = {}
-        for child in element:
-            if child.tag in known:
-                found.setdefault(child.tag, child)
+        for child in listed(element):
+            if (tag := child.tag) in known:
+                found.setdefault(tag, child)
             else:
                 self.unsupported(child)
         return found
@@ -78,7 +78,9 @@ class Values:
     def checked(self, text: str, element: Element) -> str:
         if len(text) > self.limits.text_length:
             self.check("text_length", len(text), f"characters in <{element.tag[:40]}>", element)
-        return text if text.isascii() and text.isprintable() else clean(text)
+        return (
+            text if text.isprintable() and unicodedata.is_normalized("NFC", text) else clean(text)
+        )
 
     def content(self, element: Element) -> str:
         """All of an element's text, with its white space."""
