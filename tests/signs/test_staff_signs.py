@@ -329,3 +329,14 @@ def test_an_accidental_takes_its_font_size_in_place_of_its_notes(kit):
 def test_a_square_brackets_arms_reach_as_far_as_asked(kit):
     square = group_symbol("square", 100.0, kit, reach=17.0)
     assert (square.left, square.right) == (-17.0, 0.0)
+
+
+def test_clefs_keys_and_times_take_a_font_size_and_keep_their_places(kit):
+    def signs(format):
+        yield clef_stencil(Clef("C", 3, format=format), 5, 10.0, kit, False)
+        yield keys.key_stencil(Key(1, format=format), None, TREBLE, 5, kit)
+        yield times.time_stencil(Time((("3", "4"),), 0, format=format), 5, 10.0, kit)
+
+    for full, half in zip(signs(Format()), signs(Format(font=Font(size=10))), strict=True):
+        assert half.height == pytest.approx(full.height / 2)
+        assert half.top + half.bottom == pytest.approx(full.top + full.bottom, abs=0.5)

@@ -325,3 +325,10 @@ def test_a_sign_among_words_is_a_word_of_its_own_but_an_accidental_is_not():
     clef, flat = Run("fClef", symbol="glyph"), Run("accidentalFlat", symbol="glyph")
     assert width(Run("in"), clef, Run("or")) == approx(width(Run("in "), clef, Run(" or")))
     assert width(Run("B"), flat) < width(Run("B "), flat)
+
+
+def test_one_underline_runs_under_a_dynamic_and_its_words():
+    xml = "<dynamics><f/><other-dynamics> subito</other-dynamics></dynamics>"
+    ((left, top, right, _),) = rects(direction(xml, underline=1))
+    assert (left, right) == approx((0, direction(xml).advance))
+    assert top > 0

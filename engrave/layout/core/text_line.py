@@ -110,8 +110,7 @@ def _stretch(
         part = _words(stretch.text, stretch.level, format, type, kit)
         if last and format.letter_spacing and stretch.text:  # it goes only between letters
             part = Stencil(part.ink, *part.box(), part.advance - format.letter_spacing * type.size)
-    if part.advance and (format.underline or format.overline or format.line_through):
-        part = overlay((part, *_rules(format, type.size, part.advance)))
+    part = decorated(part, format, type.size)
     return part.colored(format.color) if part.ink and format.color != color else part
 
 
@@ -160,6 +159,13 @@ def _shaped(text: str, face: Face, size: float, rtl: bool, format: Format, kit: 
         glyphs, box, advance = shape(text, face, size, rtl, format.lang, format.letter_spacing)
         ink = (TextRun(face, size, tuple(map(Letter._make, glyphs))),) if box else ()
         stencil = kit.cache[key] = Stencil(ink, *(box or (0.0, 0.0, 0.0, 0.0)), advance, text)
+    return stencil
+
+
+def decorated(stencil: Stencil, format: Format, em: float) -> Stencil:
+    """With the lines under, over and through it that the format asks for."""
+    if stencil.advance and (format.underline or format.overline or format.line_through):
+        return overlay((stencil, *_rules(format, em, stencil.advance)))
     return stencil
 
 

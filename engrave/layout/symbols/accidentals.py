@@ -8,6 +8,7 @@ from typing import Final
 from engrave.layout.core.formatting import symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box, Stencil, overlay
+from engrave.layout.symbols.parts import unsupported
 from engrave.score.notes import Accidental
 from engrave.typeface.accidentals import accidental_glyph
 
@@ -53,6 +54,8 @@ def _drawn(accidental: Accidental, kit: Kit, size: float) -> tuple[Stencil, tupl
     if drawn is None:
         size = symbol_size(format, kit, size)
         name = accidental_glyph(accidental.value, format.smufl)
+        if not kit.music.find(name):  # the usual cross in its place would read as a double sharp
+            return unsupported(f"the accidental {format.smufl or accidental.value!r}", kit), ()
         stencil = kit.glyph(name, size)
         if format.parentheses:
             stencil = _between(stencil, "accidentalParens", kit, size)

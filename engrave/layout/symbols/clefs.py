@@ -62,7 +62,9 @@ def _sign(clef: Clef, kit: Kit, size: float) -> Stencil:
         name, variant = known
         return kit.glyph(clef.format.smufl or kit.defaults.glyphs.get(variant, name), size)
     if not octaves:
-        return EMPTY  # "none" and "jianpu" have no sign
+        if clef.sign == "jianpu":
+            kit.log.warn("unsupported", "jianpu is drawn as notes on a staff, not as numbers")
+        return EMPTY
     plain = _sign(clef._replace(octave_change=0), kit, size)
     interval = str(7 * abs(octaves) + 1)
     number = row(kit.glyph(f"tuplet{digit}", NUMBER_SIZE * size) for digit in interval)

@@ -12,6 +12,7 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import EXPRESSION, type_for
 from engrave.layout.core.stencil import Stencil, overlay
 from engrave.layout.core.text import plain_text
+from engrave.layout.core.text_line import decorated
 from engrave.layout.symbols.parts import unsupported
 from engrave.score.formatting import Font, Format
 from engrave.score.marks import Mark
@@ -40,6 +41,7 @@ _DYNAMIC: Final = re.compile(r"(?<![\w'’.])((?:[msr]?(?:f+z?|p+))++|n|sz|rz)(?
 # The end of one piece and the start of the next, where they are two words.
 _APART: Final = re.compile(r"\s.|.\s|[\w.,)\]][\w(\[]", re.DOTALL)
 
+RULED_EM: Final = 24.0  # that of words as tall as the letters, for lines under and over them
 WORD_GAP: Final = 5.5  # between the ink of a dynamic and of a word
 
 
@@ -59,8 +61,8 @@ def dynamics_stencil(mark: Mark, kit: Kit, halign: str = "left") -> Stencil:
             if middle is None and centre is not None:
                 middle = x + centre
         last = " " if text[-1:].isspace() else text[-1:]
-    whole = overlay(placed).labelled(_label(mark) or None)
     format = mark.format
+    whole = decorated(overlay(placed), format, RULED_EM * size).labelled(_label(mark) or None)
     frame = (0.0, whole.top, whole.advance, whole.bottom)
     if middle is not None and (format.halign or format.justify or halign) == "center":
         frame = (middle, whole.top, middle, whole.bottom)
@@ -121,8 +123,7 @@ def _words(text: str, format: Format, kit: Kit, size: float) -> Stencil:
     """The mark's font is that of its glyphs, so its words take only their scale from it."""
     points = type_for(Font(), EXPRESSION, kit).size * size / kit.tenths_per_point
     font = Font(format.font.family, points, format.font.bold)
-    decorated = Format(font=font, underline=format.underline, overline=format.overline)
-    return plain_text(text, EXPRESSION, kit, decorated)
+    return plain_text(text, EXPRESSION, kit, Format(font=font))
 
 
 def _after(before: Stencil, piece: Stencil, join: str, size: float) -> float:

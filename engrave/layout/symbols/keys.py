@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from engrave.layout.core.formatting import symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, row
 from engrave.layout.symbols.accidentals import accidental_for, accidental_stencil
@@ -47,7 +48,7 @@ def key_stencil(key: Key, previous: Key | None, clef: Clef, lines: int, kit: Kit
         groups = [_signs(key, bottom)]
         if previous is not None and not _cancels_early(key):
             groups.insert(key.cancel_location == "right", _naturals(key, previous, bottom))
-        drawn = (_draw(signs, top, kit) for signs in groups if signs)
+        drawn = (_draw(signs, top, key, kit) for signs in groups if signs)
         stencil = kit.cache[cached] = row(drawn, CANCELLATION_GAP)
     return stencil if stencil.ink else EMPTY
 
@@ -58,7 +59,7 @@ def cancellation_before_barline(key: Key, clef: Clef, lines: int, kit: Kit) -> S
         return EMPTY
     top = top_degree(clef, lines)
     naturals = _naturals(key, Key(), top - 2 * (lines - 1))
-    return _draw(naturals, top, kit) if naturals else EMPTY
+    return _draw(naturals, top, key, kit) if naturals else EMPTY
 
 
 def _cancels_early(key: Key) -> bool:
@@ -100,9 +101,9 @@ def _naturals(key: Key, previous: Key, bottom: int) -> list[Sign]:
     ]
 
 
-def _draw(signs: list[Sign], top: int, kit: Kit) -> Stencil:
-    placed, x = [], 0.0
+def _draw(signs: list[Sign], top: int, key: Key, kit: Kit) -> Stencil:
+    placed, x, size = [], 0.0, symbol_size(key.format, kit)
     for accidental, degree in signs:
-        placed.append(accidental_stencil(accidental, kit, 1.0).moved(x, (top - degree) * 5.0))
+        placed.append(accidental_stencil(accidental, kit, size).moved(x, (top - degree) * 5.0))
         x = placed[-1].right + (NATURAL_GAP if accidental.value == "natural" else SIGN_GAP)
     return overlay(placed)

@@ -33,7 +33,7 @@ ARROW_DIRECTIONS: Final = {
     "northwest": (315, False), "up down": (0, True), "northeast southwest": (45, True),
     "left right": (90, True), "northwest southeast": (135, True),
 }  # fmt: skip
-ARROW_STYLES: Final = ("single", "double", "filled", "hollow", "paired", "combined", "other")
+ARROW_STYLES: Final = ("single", "double", "filled", "hollow", "paired", "combined")
 ARROW_LENGTH: Final = 21.0
 HARMON_MUTES: Final = {
     "yes": ("brassHarmonMuteClosed", 0),
@@ -137,6 +137,8 @@ def arrow(mark: Mark, kit: Kit) -> Stencil:
     direction, style = child_text(mark, "arrow-direction"), child_text(mark, "arrow-style")
     if direction not in ARROW_DIRECTIONS:
         return unsupported(f"an arrow in the direction {direction!r}", kit)
+    if style and style not in ARROW_STYLES:
+        kit.log.warn("unsupported", f"the arrow style {style!r} is drawn as a single arrow")
     degrees, both = ARROW_DIRECTIONS[direction]
     if mark.child("arrowhead"):
         sign = arrowhead(style, 5.0, 10.0)

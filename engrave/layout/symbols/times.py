@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from engrave.layout.core import roles
+from engrave.layout.core.formatting import symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, path, rectangle, row
 from engrave.layout.core.text import plain_text
@@ -64,6 +65,7 @@ def time_stencil(time: Time, lines: int, gap: float, kit: Kit) -> Stencil:
             before, after = (kit.glyph(name) if name else EMPTY for name in relation)
             second = _beside([before, _signature(time.interchangeable, kit), after], GAP / 2)
             stencil = _beside([stencil, second], GAP if before.ink else 3 * GAP)
+        stencil = stencil.scaled(symbol_size(time.format, kit))
         stencil = stencil.moved(-stencil.left, (lines - 1) * gap / 2) if stencil.ink else EMPTY
         kit.cache[key] = stencil
     return stencil
