@@ -46,8 +46,8 @@ def draw(source, **options):
     return Drawing(image, list(document.warnings))
 
 
-def draw_golden(score):
-    return draw(score, **{"crop": True, **json.loads(fields(score).get("options", "{}"))})
+def options(score):
+    return {"crop": True, **json.loads(fields(score).get("options", "{}"))}
 
 
 def on_one_canvas(*images):

@@ -1,14 +1,14 @@
 """Each score in golden/ still looks as it did when its image was approved."""
 
 import pytest
-from approved import GOLDEN, ROOT, SCORES, check, draw_golden, fields
+from approved import GOLDEN, ROOT, SCORES, check, draw, fields, options
 
 
 @pytest.mark.parametrize("score", SCORES, ids=lambda score: score.stem)
 def test_golden_image(score, request):
     stated = fields(score)
     assert stated.get("description"), "a golden score says what it should show"
-    image, warnings = draw_golden(score)
+    image, warnings = draw(score, **options(score))
     codes = sorted(warning.code for warning in warnings)
     assert codes == sorted(stated.get("warnings", "").split()), warnings
     update = request.config.getoption("--update-golden")
