@@ -17,7 +17,13 @@ markdown_extensions:
   - admonition
   - attr_list
 
+exclude_docs: |
+  origins.py
+  origins.musicxml
+
 nav:
+  - Home: index.md
+  - Gallery: gallery.md
   - Using:
       - Python: python.md
       - Command line: command-line.md
@@ -29,8 +35,12 @@ nav:
       - Markdown and MkDocs: markdown.md
       - Notebooks: notebooks.md
   - Reference:
+      - Input: input.md
+      - Support: support.md
+      - Coordinates: coordinates.md
       - SVG: svg.md
       - Other formats: formats.md
       - Fonts: fonts.md
       - MusiXML: musixml.md
+      - Measurements: measurements.md
       - Architecture: architecture.md
