@@ -1,5 +1,6 @@
 import io
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -140,12 +141,20 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_quietly(folder):
     screen, terminal = os.openpty()
     termios.tcsetwinsize(terminal, (24, 80))
     line = [*COMMAND, "waiting.xml", "song.xml", "-o", "out", "--jobs", "2"]
-    with subprocess.Popen(line, stderr=terminal, start_new_session=True) as process:
-        shown = b""
+    # A background job ignores Ctrl-C, and would hand that on.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    process = subprocess.Popen(line, stderr=terminal, start_new_session=True)
+    signal.signal(signal.SIGINT, inherited)
+    shown = b""
+    try:
         while b"1/2" not in shown:
+            assert select.select([screen], [], [], 60)[0], shown
             shown += os.read(screen, 1000)
         os.killpg(process.pid, signal.SIGINT)
         assert process.wait(60) == 130
+    finally:
+        if process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)
     os.write(terminal, b"end")
     while b"end" not in shown:
         shown += os.read(screen, 1000)
