@@ -12,10 +12,12 @@ from authored import (
     directed,
     element,
     header,
+    lyric,
     on_beat_two,
     on_note,
     placed,
     score,
+    system_layout,
     words,
 )
 from engraved import near, sheet, sheets
@@ -126,6 +128,39 @@ def test_only_encoded_prints_one_text_over_another(layout, apart):
     first, second = on_beat_two(marks, layout=layout).all("words")
     assert first.origin == near((820, 220))
     assert first.overlaps(second) != apart
+
+
+@pytest.mark.parametrize(("layout", "moved"), [("auto", True), ("encoded", False)])
+def test_a_verse_leaves_a_height_that_a_stem_runs_through(layout, moved):
+    page = on_note("<stem>down</stem>" + lyric(on='default-y="-70"'), pitch="C4", layout=layout)
+    syllable = page.one("lyric")
+    assert (syllable.top > page.all("stem")[-1].bottom) == moved
+    assert (syllable.baseline == near(TOP + 70)) != moved
+
+
+@pytest.mark.parametrize(("second", "baseline"), [(-100, 100), (-85, 80 + 1.15 * 20)])
+def test_a_verse_leaves_a_height_that_the_verse_before_covers(second, baseline):
+    verses = lyric(on='number="1" default-y="-80"') + lyric(on=f'number="2" default-y="{second}"')
+    baselines = [syllable.baseline - TOP for syllable in on_note(verses).all("lyric")]
+    assert baselines == near([80, baseline])
+
+
+@pytest.mark.parametrize(
+    ("layout", "y", "moved"),
+    [("auto", 1320, True), ("encoded", 1320, False), ("auto", 1355, False)],
+)
+def test_the_first_system_moves_down_from_under_a_credit(layout, y, moved):
+    title = element("credit-words", "HH", f'{MONO} default-x="600" default-y="{y}"')
+    page = sheet(score(beats(), beats(), head=header() + element("credit", title)), layout=layout)
+    assert page.top > 1600 - y if moved else page.top == near(TOP)
+
+
+@pytest.mark.parametrize(("layout", "closed"), [("auto", True), ("encoded", False)])
+def test_systems_close_up_where_the_last_would_stand_in_the_margin(layout, closed):
+    far = element("print", system_layout(system_distance=1260), 'new-system="yes"')
+    page = sheet(score(beats(), beats(), far + beats(), beats()), layout=layout)
+    bottom = page.staves[1].bottom
+    assert 1470 < bottom <= 1500 if closed else bottom == near(1590)
 
 
 def test_auto_obeys_a_lone_number_in_a_file_without_a_layout():

@@ -37,6 +37,7 @@ class Staff:
         self.floating: list[tuple[list[Item], list[Box]]] = []  # to be centred above the next staff
         self.posts: list[tuple[float, float]] = []  # left and right of signs down to the next staff
         self.polyphonic = False
+        self.outgrown = False  # its verses need more room than the file gives them
 
     def add(
         self,

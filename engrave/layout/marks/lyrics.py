@@ -7,6 +7,7 @@ from typing import Final
 
 from engrave.display.ink import Rect
 from engrave.display.sheet import Item
+from engrave.layout.core.boxes import touches
 from engrave.layout.geometry.bar import Syllable
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -18,6 +19,7 @@ ASCENT: Final = 0.75
 DESCENT: Final = 0.22
 LINE_HEIGHT: Final = 1.15
 HYPHEN_HEIGHT: Final = 0.25
+TANGLED: Final = 0.25  # a syllable that is covered less deeply can still be read
 
 FROM_STAFF: Final = 10.0
 LEAST_SPACE: Final = 4.5
@@ -77,6 +79,9 @@ def _draw_verse(
                 keep_on_page(strip, staff, [piece])
     if staff.obeys and not strip.span.strict:
         _ease_apart(pieces)
+        staff.outgrown = staff.outgrown or _is_tangled(strip, staff, list(pieces.values()), em)
+        for piece in pieces.values() if staff.outgrown else ():
+            piece.format = piece.format._replace(default_y=None, relative_y=0.0)
     lines = _lines(strip, staff, syllables, pieces)
     distance = FROM_STAFF + (DESCENT if above else ASCENT) * em
     if previous is not None:
@@ -98,6 +103,20 @@ def _draw_verse(
     for left, right, syllable, hyphen in lines:
         _draw_line(strip, staff, left, right, heights.get(syllable, baseline), em, syllable, hyphen)
     return baseline
+
+
+def _is_tangled(strip: Strip, staff: Staff, pieces: list[Piece], em: float) -> bool:
+    """Whether the stated height prints a verse over notes or other text."""
+    if strip.kit.defaults.keeps_clear:
+        return False
+    for piece in pieces:
+        y = stated_y(staff, piece.format)
+        if y is not None and piece.stencil.ink:
+            shapes = staff.shapes_between(piece.left, piece.right)
+            taken = [box for shape in shapes for box in shape.ink] + staff.barline_gaps
+            if touches(piece.stencil.box(piece.x, y), taken, -TANGLED * em):
+                return True
+    return False
 
 
 def _ease_apart(pieces: dict[Syllable, Piece]) -> None:

@@ -53,6 +53,7 @@ class PageText:
     top: float
     bottom: float
     items: list[Item] = field(default_factory=list)
+    stated: list[Box] = field(default_factory=list)  # of the credits that the file places
 
 
 def page_text(number: int, label: str, paper: Paper, job: Job) -> PageText:
@@ -128,7 +129,8 @@ def _place_stated(credit: Credit, text: PageText, paper: Paper, job: Job) -> boo
         )
         x, y = _on_page(stencil.box(x, y), x, y, paper)
         text.items.append(_item(stencil, x, y, format))
-        _, top, _, bottom = stencil.box(x, y)
+        text.stated.append(stencil.box(x, y))
+        _, top, _, bottom = text.stated[-1]
         if bottom < paper.height * 0.4:
             text.top = max(text.top, bottom + FROM_MUSIC / 2)
         elif top > paper.height * 0.75:

@@ -7,12 +7,21 @@ from typing import Final
 
 from engrave.diagnostics import Log
 from engrave.display.sheet import Group, Item, Sheet
+from engrave.layout.core.boxes import touches
 from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.system import System
 from engrave.layout.pages.credits import PageText, page_text, warn_of_lost_credits
 from engrave.layout.pages.lines import squeezed, system_layout, systems_of
 from engrave.layout.pages.paper import Paper, keeps_layout, paper_for, tenths_per_point
-from engrave.layout.pages.vertical import Slab, first_page, heights, slab_of, spills, spread
+from engrave.layout.pages.vertical import (
+    Slab,
+    close_up,
+    first_page,
+    heights,
+    slab_of,
+    spills,
+    spread,
+)
 from engrave.layout.settings import Settings
 from engrave.layout.systems.furniture import assemble
 from engrave.layout.systems.job import Job, job_for
@@ -21,6 +30,8 @@ from engrave.score.score import Score
 from engrave.typeface.music import BUNDLED_MUSIC_FONTS, MusicFont, music_font
 
 LOOK_AHEAD: Final = 2.0  # pages
+TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
+OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains
 
 
 def paginate(score: Score, settings: Settings, log: Log) -> Iterator[Sheet]:
@@ -48,7 +59,8 @@ def _slabs(systems: Iterable[System], previous: Slab | None, job: Job) -> Iterat
     for system in systems:
         span = system.span
         stated = system_layout(span.bars[0], job)
-        exact = span.authored or job.strict
+        outgrown = previous is not None and previous.system.staves[-1].outgrown
+        exact = job.strict or (span.authored and not outgrown)
         previous = slab = slab_of(system, previous, stated.distance, exact, job.kit.style)
         slab.top_distance, slab.new_page = stated.top_distance, span.bars[0].new_page
         yield slab
@@ -90,6 +102,8 @@ def _pages(slabs: Iterator[Slab], usual: Paper, job: Job) -> Iterator[Sheet]:
         bottom = paper.height - 2 if first.authored else text.bottom
         if count == 1 and top + heights(page)[0] > bottom and not job.strict:
             top = _shrink(first, text.top, top, bottom, job)
+        if first.authored and not job.strict:
+            close_up(page, paper.height - margins.bottom - top, OVERRUN)
         gaps = spread(page, text.bottom - top, final and not waiting, job.kit.style)
         yield _sheet(text.items, _stack(page, gaps, top, number, paper, job)[0], paper)
     warn_of_lost_credits(number, job)
@@ -118,15 +132,15 @@ def _top(first: Slab, text: PageText, number: int, paper: Paper, job: Job) -> fl
     if first.top_distance is None:
         return clear
     stated = paper.margins(number).top + first.top_distance
-    if first.authored or job.strict:
-        flowing = number == 1 and not job.score.credits and not job.strict
-        return max(
-            stated,
-            clear
-            if flowing and text.items and stated < text.top
-            else first.headroom * (not job.strict),
-        )
-    return max(stated, clear if text.items or stated < first.headroom else 0.0)
+    if job.strict:
+        return max(stated, 0.0)
+    if not first.authored:
+        return max(stated, clear if text.items or stated < first.headroom else 0.0)
+    left = paper.margins(number).left + first.system.span.indent
+    staff = (left, stated, left + first.system.span.width, stated + first.system.staves[0].height)
+    our_title = number == 1 and not job.score.credits and text.items and stated < text.top
+    covered = our_title or touches(staff, text.stated, -TANGLED)
+    return max(stated, clear if covered else first.headroom)
 
 
 def _stated_page(
@@ -137,7 +151,7 @@ def _stated_page(
         return 0
     if final and (top + heights(slabs)[0] <= paper.height - 2 or (job.strict and len(slabs) < 3)):
         return len(slabs)
-    bottom = paper.height - paper.margins(number).bottom + 5
+    bottom = paper.height - paper.margins(number).bottom + OVERRUN
     return max(
         sum(top + heights(slabs[:count])[0] <= bottom for count in range(1, len(slabs) + 1)), 1
     )

@@ -29,6 +29,7 @@ class Slab:
     least_gap: float = 0.0  # from the system before
     gap: float = 0.0
     fixed: bool = False  # the file states that gap
+    slack: float = 0.0  # how much of a stated gap the music could do without
     top_distance: float | None = None
     new_page: bool = False
 
@@ -59,7 +60,7 @@ def slab_of(
         slab.least_gap = max(needed + style.system_padding, style.least_system_distance * size)
         slab.gap = max(needed + 2.5 * style.system_padding, style.system_distance * size)
         if stated is not None:
-            slab.fixed = True
+            slab.fixed, slab.slack = True, max(stated - slab.least_gap, 0.0)
             slab.gap = slab.least_gap = stated if exact else max(stated, needed + 2)
     return slab
 
@@ -70,6 +71,17 @@ def heights(slabs: list[Slab]) -> tuple[float, float]:
     least = sum(slab.least_height + slab.least_gap for slab in slabs) - slabs[0].least_gap
     natural = sum(slab.height + slab.gap for slab in slabs) - slabs[0].gap
     return least + foot, natural + foot
+
+
+def close_up(slabs: list[Slab], room: float, tolerance: float) -> None:
+    """Stated distances that push a staff into the bottom margin are stale, and give way."""
+    excess = heights(slabs)[0] - room
+    slack = sum(slab.slack for slab in slabs[1:])
+    if excess > tolerance and slack:
+        share = min((excess + slabs[-1].footroom) / slack, 1.0)
+        for slab in slabs[1:]:
+            slab.gap -= slab.slack * share
+            slab.least_gap -= slab.slack * share
 
 
 def spills(slabs: list[Slab], first_room: float, room: float) -> bool:

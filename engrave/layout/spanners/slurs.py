@@ -108,8 +108,11 @@ def _is_above(slur: NoteSpanner, members: list[ChordShape]) -> bool:
         return side < 0
     mains = [shape for shape in notes if not shape.chord.grace]
     if notes[0].chord.grace and len(mains) <= 1:
-        # Under a grace note that lies well above its main note, a slur would have to plunge.
-        return not notes[0].up or (not notes[-1].up and notes[-1].top - notes[0].bottom > 12)
+        # Under a grace note that lies above its main note, a slur would have to plunge, or
+        # to cross that note's accidental.
+        fall = notes[-1].top - notes[0].bottom
+        barred = fall > 0 and any(sign.kind == "accidental" for _, sign in notes[-1].signs)
+        return not notes[0].up or (not notes[-1].up and (fall > 12 or barred))
     return not all(shape.up for shape in mains or notes)
 
 

@@ -125,9 +125,8 @@ def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> tuple[float, flo
     needed = max(offset, strip.least_offsets.get(lower.index, 0.0)) - upper.height * upper.scale
     stated = _stated_distance(strip, lower, job) if span.obeys else None
     if stated is not None:
-        gap = (
-            stated if span.authored or job.strict else max(stated, needed - style.staff_padding + 2)
-        )
+        exact = job.strict or (span.authored and not (upper.outgrown or lower.outgrown))
+        gap = stated if exact else max(stated, needed - style.staff_padding + 2)
         return gap, gap, True
     size = min(max(upper.scale, lower.scale), 1.0)
     return (

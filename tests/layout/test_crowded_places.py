@@ -1,0 +1,46 @@
+"""Places where two things want the same room."""
+
+import pytest
+from authored import element, lengths
+from engraved import along, near, sheets
+from notating import GRAND_STAFF, beamed, hands, staff, starts, stops, sung, tune
+from reading import direction, grace, notations, note, solo
+
+METRONOME = element("metronome", lengths(beat_unit="quarter", per_minute=60))
+
+
+def test_a_metronome_mark_follows_its_tempo_on_one_line():
+    tempo = direction('<words font-weight="bold">Adagio</words>', on='placement="above"')
+    page = staff(tempo + direction(METRONOME, on='placement="above"') + tune("G4 G4 G4 G4"))
+    words, metronome = page.one("words"), page.one("metronome")
+    assert 0 < metronome.left - words.right < 15
+    assert metronome.glyphs[-1].y == near(words.baseline)
+
+
+def test_a_dynamic_keeps_clear_of_an_arpeggio_between_staves():
+    rolled = notations('<arpeggiate number="1"/>')
+    loud = direction("<dynamics><fff/></dynamics>", on='placement="below"')
+    bar = hands(loud + tune("E4 +G4", 48, rolled), tune("C3 +G3", 48, rolled))
+    page = staff(bar, start=GRAND_STAFF)
+    assert page.one("dynamics").left > page.one("arpeggiate").right
+
+
+def test_a_grace_slur_keeps_off_the_accidental_of_its_note():
+    bar = grace("E5", starts("slur")) + note("D#5", 12, stops("slur")) + tune("r r r")
+    page = staff(bar)
+    sharp = page.one("accidental")
+    for x, y in along(page.one("slur")):
+        assert not (sharp.left + 1 < x < sharp.right - 1 and sharp.top + 1 < y < sharp.bottom - 1)
+
+
+def test_the_numbers_of_verses_stand_in_one_column():
+    second = element("lyric", lengths(text="2. Through"), 'number="2"')
+    first = sung("G4", "1. A").replace("</note>", second + "</note>")
+    one, two = staff(first + tune("G4 G4 G4")).all("lyric")
+    assert one.origin[0] == near(two.origin[0], 1)
+
+
+@pytest.mark.parametrize("count", range(24, 44))
+def test_a_last_page_never_holds_a_single_bar(count):
+    pages = sheets(solo(*[beamed("C5 D5 E5 F5") * 2] * count), page_size="a5")
+    assert len({head.bar for head in pages[-1].heads}) > 1
