@@ -22,6 +22,8 @@ def run() -> None:
         for descriptor in (1, 2):  # or Python complains when it flushes them at exit
             os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
         sys.exit(PIPE_CLOSED)
+    finally:
+        gc.freeze()  # or Python searches them all once more as it exits
 
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ import re
 import struct
 import zlib
 from functools import partial
-from html import unescape
 from typing import Final
 from urllib.parse import unquote
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
@@ -73,7 +72,12 @@ def _root_files(archive: ZipFile, entries: dict[str, ZipInfo]) -> list[str]:
         container = _opening(archive, entries[CONTAINER]).decode(errors="replace")
     except DAMAGE:
         return []
-    return [_normal(unescape(double or single)) for double, single in ROOT_FILE.findall(container)]
+    names = [double or single for double, single in ROOT_FILE.findall(container)]
+    if "&" in container:
+        from html import unescape  # its table of names is slow to load
+
+        names = [unescape(name) for name in names]
+    return [_normal(name) for name in names]
 
 
 def _opening(archive: ZipFile, entry: ZipInfo) -> bytes:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from functools import cache
+from itertools import cycle
+from operator import truediv
 from pathlib import Path
 from typing import Any, Final
 
@@ -13,6 +15,8 @@ from engrave.diagnostics import FontError
 _PACKAGE: Final = Path(__file__).parent.parent
 # A wheel holds the fonts inside the package; a checkout has them beside it.
 BUNDLED: Final = _PACKAGE / "fonts" if (_PACKAGE / "fonts").is_dir() else _PACKAGE.parent / "fonts"
+
+Point = tuple[float, float]
 
 
 class Face:
@@ -61,9 +65,10 @@ class Face:
         """Commands and points, as in a display Path."""
         outline = self._outlines.get(gid)
         if outline is None:
-            pen = _Pen(self.units)
+            pen = _Pen()
             self.font.draw_glyph_with_pen(gid, pen)
-            outline = self._outlines[gid] = ("".join(pen.commands), tuple(pen.points))
+            points = tuple(map(truediv, pen.points, cycle((self.units, -self.units))))
+            outline = self._outlines[gid] = (pen.commands, points)
         return outline
 
 
@@ -73,31 +78,28 @@ def open_face(path: Path, index: int = 0) -> Face:
 
 
 class _Pen:
-    def __init__(self, units: int) -> None:
-        self.units = units
-        self.commands: list[str] = []
+    """Collects points in the font's own units, y up."""
+
+    def __init__(self) -> None:
+        self.commands = ""
         self.points: list[float] = []
-        self.last = (0.0, 0.0)
 
-    def _add(self, command: str, *points: tuple[float, float]) -> None:
-        self.commands.append(command)
-        for x, y in points:
-            self.points += (x / self.units, -y / self.units)
-            self.last = (x, y)
+    def moveTo(self, point: Point) -> None:
+        self.commands += "M"
+        self.points += point
 
-    def moveTo(self, point: tuple[float, float]) -> None:
-        self._add("M", point)
+    def lineTo(self, point: Point) -> None:
+        self.commands += "L"
+        self.points += point
 
-    def lineTo(self, point: tuple[float, float]) -> None:
-        self._add("L", point)
+    def curveTo(self, first: Point, second: Point, end: Point) -> None:
+        self.commands += "C"
+        self.points += first + second + end
 
-    def curveTo(self, *points: tuple[float, float]) -> None:
-        self._add("C", *points)
-
-    def qCurveTo(self, control: tuple[float, float], end: tuple[float, float]) -> None:
+    def qCurveTo(self, control: Point, end: Point) -> None:
         x, y = control
-        near = [((px + 2 * x) / 3, (py + 2 * y) / 3) for px, py in (self.last, end)]
-        self._add("C", *near, end)
+        first, second = [((a + 2 * x) / 3, (b + 2 * y) / 3) for a, b in (self.points[-2:], end)]
+        self.curveTo(first, second, end)
 
     def closePath(self) -> None:
-        self._add("Z")
+        self.commands += "Z"

@@ -74,7 +74,18 @@ def music_font(name: str = "bravura") -> MusicFont:
     face = open_face(path)
     if not face.gid(code_points()["noteheadBlack"]):
         raise FontError(f"{path}: not a SMuFL font: it has no noteheads")
-    return MusicFont(face, _metadata(path), None if key == "bravura" else music_font("bravura"))
+    if key == "bravura":
+        return MusicFont(face, _bravura_metadata(path.with_name("metadata.json")), None)
+    return MusicFont(face, _metadata(path), music_font("bravura"))
+
+
+def _bravura_metadata(path: Path) -> dict[str, Any]:
+    """Only the tables that are used: the others are most of a large file."""
+    text, decoder = path.read_text(encoding="utf-8"), json.JSONDecoder()
+    return {
+        key: decoder.raw_decode(text, text.index("{", text.index(f'"{key}"')))[0]
+        for key in ("engravingDefaults", "glyphsWithAnchors", "optionalGlyphs")
+    }
 
 
 def _metadata(font: Path) -> dict[str, Any]:

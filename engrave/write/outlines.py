@@ -8,49 +8,53 @@ from typing import Final
 from engrave.typeface.face import Face
 
 UNITS: Final = 1000  # to the em: exact for CFF faces, and within 2 µm for the others
-_COUNTS: Final = {"M": 1, "L": 1, "C": 3, "Z": 0}
 
 
 @lru_cache(maxsize=4096)
 def path_data(face: Face, gid: int) -> str:
     """In whole units, each point relative to the last. Empty for a blank glyph."""
-    commands, values = face.outline(gid)
-    ahead = (complex(x, y) * UNITS for x, y in zip(values[::2], values[1::2], strict=True))
-    data, previous = "", ""
-    start = here = heading = 0j
+    commands, exact = face.outline(gid)
+    whole = [round(value * UNITS) for value in exact]
+    data: list[str] = []
+    last = ""
+    at = x = y = 0
+    start = heading = (0, 0)
     for command in commands:
-        points = [next(ahead) for _ in range(_COUNTS[command])] or [start]
-        if command == "C" and (control := _quadratic(here, *points)) is not None:
-            command, points = "Q", [control, points[-1]]
-        steps = [_whole(point) - _whole(here) for point in points]
-        smooth = steps[0] == heading and previous in {"C": ("c", "s"), "Q": ("q", "t")}.get(
-            command, ()
-        )
-        letter, numbers = _shortest(command, steps, smooth)
-        repeated = letter == previous and letter not in "mz"
-        data += (" " if repeated else letter) + " ".join(f"{value:.0f}" for value in numbers)
-        previous, here = letter, points[-1]
-        heading = steps[-1] - steps[-2] if len(steps) > 1 else 0j
-        start = here if command == "M" else start
-    return data.replace(" -", "-")
+        if command == "Z":
+            letter, numbers = "z", ""
+            x, y = start
+        elif command == "C":
+            x1, y1, x2, y2, x3, y3 = whole[at : at + 6]
+            if control := _quadratic(*exact[at - 2 : at + 6]):
+                x1, y1 = x2, y2 = control
+                letter, smooth, numbers = "q", "t", f"{x3 - x} {y3 - y}"
+            else:
+                letter, smooth, numbers = "c", "s", f"{x2 - x} {y2 - y} {x3 - x} {y3 - y}"
+            if last in (letter, smooth) and (x1 - x, y1 - y) == heading:
+                letter = smooth  # the first control point mirrors the last, and goes unsaid
+            else:
+                numbers = f"{x1 - x} {y1 - y} {numbers}"
+            at, x, y, heading = at + 6, x3, y3, (x3 - x2, y3 - y2)
+        else:
+            letter, numbers = _straight(command, whole[at] - x, whole[at + 1] - y)
+            at, x, y = at + 2, whole[at], whole[at + 1]
+            start = (x, y) if command == "M" else start
+        data += (" " if letter == last and letter not in "mz" else letter, numbers)
+        last = letter
+    return "".join(data).replace(" -", "-")
 
 
-def _shortest(command: str, steps: list[complex], smooth: bool) -> tuple[str, list[float]]:
-    numbers = [value for step in steps for value in (step.real, step.imag)]
-    if command == "Z":
-        return "z", []
-    if command == "L" and 0 in numbers:
-        return ("v", numbers[1:]) if numbers[0] == 0 else ("h", numbers[:1])
-    if smooth:  # the first control point mirrors the last, and goes without saying
-        return "s" if command == "C" else "t", numbers[2:]
-    return command.lower(), numbers
+def _straight(command: str, x: int, y: int) -> tuple[str, str]:
+    if command == "L" and not (x and y):
+        return ("h", str(x)) if x else ("v", str(y))
+    return command.lower(), f"{x} {y}"
 
 
-def _quadratic(start: complex, first: complex, second: complex, end: complex) -> complex | None:
+def _quadratic(
+    x0: float, y0: float, x1: float, y1: float, x2: float, y2: float, x3: float, y3: float
+) -> tuple[int, int] | None:
     """The one control point of a TrueType curve, which `Face` gives as a cubic."""
-    control = (3 * first - start) / 2
-    return control if abs(control - (3 * second - end) / 2) < 1e-6 else None
-
-
-def _whole(point: complex) -> complex:
-    return complex(round(point.real), round(point.imag))
+    x, y = 3 * x1 - x0, 3 * y1 - y0
+    if abs(x - 3 * x2 + x3) > 1e-9 or abs(y - 3 * y2 + y3) > 1e-9:
+        return None
+    return round(x * UNITS / 2), round(y * UNITS / 2)

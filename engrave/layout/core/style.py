@@ -9,8 +9,10 @@ from engrave.score.page import Defaults
 from engrave.typeface.music import MusicFont
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Style:
+    """One for each rendering; `style_for` makes it."""
+
     # Line widths. The music font's engravingDefaults, and then the file, override these.
     staff_line: float = 1.1
     stem: float = 1.2

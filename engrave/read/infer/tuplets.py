@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
+from math import gcd
 
 from engrave.read.infer.values import PLAIN_VALUES, note_value
 from engrave.score.notes import Chord
@@ -29,8 +29,8 @@ def portions(
     actual, normal = min(ratios, default=(len(chords), len(chords)))
     if actual % outer[0] == normal % outer[1] == 0 and (actual, normal) != outer:
         actual, normal = actual // outer[0], normal // outer[1]
-    elif (own := Fraction(actual * outer[1], normal * outer[0])) != 1 and outer != (1, 1):
-        actual, normal = own.as_integer_ratio()
+    elif (own := actual * outer[1]) != (against := normal * outer[0]) and outer != (1, 1):
+        actual, normal = own // gcd(own, against), against // gcd(own, against)
     length = sum(chord.duration for chord in chords) * outer[0] // outer[1]
     note_type, dots, _ = note_value(length // normal, (1, 1), slack=len(chords))
     return TupletPortion(actual, note_type, dots), TupletPortion(normal, note_type, dots)
