@@ -1,5 +1,7 @@
 """Limits refuse a score; one bad value costs only itself."""
 
+import subprocess
+import sys
 import tracemalloc
 import zipfile
 
@@ -58,6 +60,20 @@ BEYOND = {
 def test_beyond_a_default_limit(limit):
     with pytest.raises(LimitError, match=f"Limits.{limit} "):
         read(BEYOND[limit])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the caps are Linux's")
+def test_every_refusal_comes_under_a_cap_on_memory_and_time(tmp_path):
+    for limit, data in BEYOND.items():
+        (tmp_path / f"{limit}.xml").write_bytes(data if isinstance(data, bytes) else data.encode())
+    capped = (
+        "from resource import RLIMIT_CPU, RLIMIT_DATA, setrlimit; from engrave.__main__ import run;"
+        "setrlimit(RLIMIT_DATA, (2**28, 2**28)); setrlimit(RLIMIT_CPU, (20, 20)); run()"
+    )
+    line = [sys.executable, "-c", capped, tmp_path, "-o", tmp_path / "out", "--jobs", "1"]
+    result = subprocess.run(line, capture_output=True, text=True)
+    assert result.returncode == 1
+    assert [limit for limit in BEYOND if f"Limits.{limit} " not in result.stderr] == []
 
 
 @pytest.mark.parametrize(
