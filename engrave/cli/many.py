@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Final
 
 from engrave.batch.job import Recipe, Result
-from engrave.batch.plan import SCORE_SUFFIXES, plan
+from engrave.batch.plan import SCORE_SUFFIXES, Task, plan
 from engrave.batch.run import results
 from engrave.cli.report import FAILED, Report
 
@@ -27,7 +27,10 @@ def many(args: Namespace, recipe: Recipe, report: Report) -> int:
     if not tasks:
         report.error(f"{', '.join(args.inputs)}: no scores found ({', '.join(SCORE_SUFFIXES)})")
         return FAILED
-    with _workers(min(args.jobs or os.cpu_count() or 1, len(tasks))) as pool:
+    jobs = min(args.jobs or os.cpu_count() or 1, len(tasks))
+    if jobs > 1:  # a long score that came last would leave the other workers idle
+        tasks = sorted(tasks, key=_size, reverse=True)
+    with _workers(jobs) as pool:
         finished = results(tasks, recipe, pool, args.update)
         if sys.stderr.isatty() and not report.quiet:
             finished = _with_progress_bar(finished, len(tasks), report)
@@ -35,6 +38,13 @@ def many(args: Namespace, recipe: Recipe, report: Report) -> int:
             report.add(result)
     report.summarise()
     return report.status
+
+
+def _size(task: Task) -> int:
+    try:
+        return task.source.stat().st_size
+    except OSError:
+        return 0  # its worker will say what is wrong
 
 
 @contextmanager
