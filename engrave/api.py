@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 from typing import IO, Any, Final, Protocol, Unpack
 
+from engrave.collector import collector_paused
 from engrave.diagnostics import ScoreWarning
 from engrave.document import Document
 from engrave.layout.settings import MoreMeasuresNeeded
@@ -105,6 +106,7 @@ def _legible(choices: Choices, pixels: int) -> Choices:
     )
 
 
+@collector_paused()
 def _score(source: Any, choices: Choices, bars: int | None = None) -> Score:
     if isinstance(source, Score):
         return source

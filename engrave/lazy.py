@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice
 from typing import TypeVar, overload
 
+from engrave.collector import collector_paused
+
 _Value = TypeVar("_Value")
 
 
@@ -28,7 +30,11 @@ class Lazy(Sequence[_Value]):
                 rest, self._rest = self._rest, None
                 if rest is None:
                     rest = islice(self._start(), len(self._made), None)
-                while len(self._made) < length and (value := next(rest, None)) is not None:
+                while len(self._made) < length:
+                    with collector_paused():
+                        value = next(rest, None)
+                    if value is None:
+                        break
                     self._made.append(value)
                 self._rest = rest
         return len(self._made) >= length
