@@ -4,7 +4,7 @@ import pytest
 from authored import element, lengths
 from engraved import along, near, sheets
 from notating import GRAND_STAFF, beamed, hands, staff, starts, stops, sung, tune
-from reading import direction, grace, notations, note, solo
+from reading import attributes, direction, grace, notations, note, solo
 
 METRONOME = element("metronome", lengths(beat_unit="quarter", per_minute=60))
 
@@ -44,3 +44,10 @@ def test_the_numbers_of_verses_stand_in_one_column():
 def test_a_last_page_never_holds_a_single_bar(count):
     pages = sheets(solo(*[beamed("C5 D5 E5 F5") * 2] * count), page_size="a5")
     assert len({head.bar for head in pages[-1].heads}) > 1
+
+
+@pytest.mark.parametrize(("signs", "systems"), [(attributes(time="2/2"), 2), ("", 1)])
+def test_a_movement_after_a_closing_repeat_starts_a_system(signs, systems):
+    repeat = element("barline", lengths(bar_style="light-heavy") + '<repeat direction="backward"/>')
+    renumbered = element("measure", signs + note("G4", 48), 'number="1"')
+    assert len(staff(note("G4", 48), note("G4", 48) + repeat, renumbered).staves) == systems

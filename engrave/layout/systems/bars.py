@@ -133,7 +133,8 @@ def _set_leads(
     fresh = previous is not None and previous.parts[0].right.style in DOUBLE_BARS
     renumbered = fresh and bar.measure.number in ("0", "1")
     if previous and renumbered and previous.parts[0].right.style == "light-heavy":
-        previous.ends_movement = not previous.parts[0].right.repeat
+        # A repeat alone may only close a strain; with new signs after it, it closes a minuet.
+        previous.ends_movement = changed or not previous.parts[0].right.repeat
     opens = previous is None or previous.ends_movement
     if (
         previous
