@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from engrave.score.formatting import PLAIN, Format
 from engrave.score.notes import Accidental, Pitch
+
+CLEF_DEGREES: Final = {"G": 32, "C": 28, "F": 24}  # G4, C4 and F3, on the clef's own line
 
 
 class Clef(NamedTuple):

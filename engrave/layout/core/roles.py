@@ -21,6 +21,7 @@ class Role(NamedTuple):
     # What it takes from the file's defaults: the family of `word-font`; all of `word-font`,
     # keeping its own size in proportion to that of words; or all of `lyric-font`.
     follows: Literal["family", "word-font", "lyric-font"] = "family"
+    least_points: float = 0.0  # however small the staff
 
 
 WORDS: Final = Role(BODY, follows="word-font")
@@ -32,7 +33,7 @@ HARMONY: Final = Role(23.0)
 FINGERING: Final = Role(14.0, bold=True)
 TECHNICAL: Final = Role(16.0)
 PART_NAME: Final = Role(BODY)
-MEASURE_NUMBER: Final = Role(16.0, italic=True)
+MEASURE_NUMBER: Final = Role(16.0, italic=True, least_points=7.0)
 ENDING: Final = Role(19.0, bold=True)
 FOOTNOTE: Final = Role(16.0)
 LINE_TEXT: Final = Role(15.0, italic=True)
@@ -41,7 +42,7 @@ TITLE: Final = Role(44.0)
 SUBTITLE: Final = Role(28.0)
 COMPOSER: Final = Role(21.0)
 RIGHTS: Final = Role(16.0)
-PAGE_NUMBER: Final = Role(BODY)
+PAGE_NUMBER: Final = Role(BODY, least_points=9.5)
 
 
 class Type(NamedTuple):
@@ -63,7 +64,8 @@ def type_for(font: Font, role: Role, kit: Kit) -> Type:
         bold = bool(named.bold or _first(font.bold, default.bold or role.bold))
         italic = bool(named.italic or _first(font.italic, default.italic or role.italic))
         points = font.size or (default.size and default.size * role.size / BODY)
-        size = points * kit.tenths_per_point if points else role.size
+        usual = max(role.size, role.least_points * kit.tenths_per_point)
+        size = points * kit.tenths_per_point if points else usual
         face = _family(font, default, kit).face(bold, italic)
         found = kit.cache[key] = Type(face, size, bold, italic)
     return found

@@ -17,7 +17,6 @@ from engrave.score.page import MeasureNumbering
 
 USUAL_NUMBERING: Final = MeasureNumbering("system")
 REPEAT_SIGNS: Final = {1: "repeat1Bar", 2: "repeat2Bars", 4: "repeat4Bars"}
-SMALLEST_NUMBER: Final = 7.0  # points, however small the staff
 REST_MARGIN: Final = 12.0
 NUMBER_FROM_STAFF: Final = 10.0
 
@@ -89,8 +88,7 @@ def draw_measure_numbers(strip: Strip) -> None:
         if not wanted or measure.implicit or not text:
             continue
         staff, format = strip.staff(numbering.staff), numbering.format
-        size = max(roles.MEASURE_NUMBER.size, SMALLEST_NUMBER * strip.kit.tenths_per_point)
-        stencil = plain_text(text, roles.MEASURE_NUMBER._replace(size=size), strip.kit, format)
+        stencil = plain_text(text, roles.MEASURE_NUMBER, strip.kit, format)
         x = stated_x(strip, staff, format, bar.first, 0)
         if x is None:
             x = bar.x / staff.scale - (0.0 if starts_system else min(stencil.center, 4.0))

@@ -19,7 +19,6 @@ from engrave.score.page import Credit
 LINE_GAP: Final = 9.0
 FROM_MUSIC: Final = 22.0
 SMALLEST_UNBROKEN: Final = 0.8  # a line that must shrink more than this is broken instead
-SMALLEST_NUMBER: Final = 9.5  # points, however small the staves
 FOOT_DROP: Final = 30.0
 UNPRINTABLE: Final = 7.0  # millimetres at the edge of the paper
 NUMBER_LIFT: Final = 12.0  # a page number stands in the top margin, if there is room
@@ -243,8 +242,7 @@ def _foot(
 
 def _add_number(number: int, label: str, text: PageText, paper: Paper, job: Job) -> None:
     margins = paper.margins(number)
-    size = max(roles.PAGE_NUMBER.size, SMALLEST_NUMBER * job.kit.tenths_per_point)
-    stencil = plain_text(label, roles.PAGE_NUMBER._replace(size=size), job.kit)
+    stencil = plain_text(label, roles.PAGE_NUMBER, job.kit)
     x = paper.width - margins.right - stencil.right if number % 2 else margins.left - stencil.left
     y = max(margins.top - NUMBER_LIFT, 8.0 - stencil.top)
     text.items.append(Item("credit page-number", stencil.ink, x, y, None, None, stencil.label))

@@ -7,9 +7,8 @@ from typing import Final
 from engrave.layout.core.formatting import symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, row
-from engrave.score.attributes import Clef
+from engrave.score.attributes import CLEF_DEGREES, Clef
 
-DEGREES: Final = {"G": 32, "C": 28, "F": 24}  # G4, C4 and F3, on the clef's own line
 UNPITCHED_BOTTOM: Final = 30  # E4, as under a treble clef
 
 # By sign and octave change: the glyph, and the `glyph` type by which a file may replace it.
@@ -37,7 +36,7 @@ TAB_SHARE: Final = 0.82  # of the staff's height, so that the letters clear its 
 
 def top_degree(clef: Clef, lines: int) -> int:
     """The `Pitch.degree` of the staff's top line."""
-    degree = DEGREES.get(clef.sign)
+    degree = CLEF_DEGREES.get(clef.sign)
     if degree is None:
         return UNPITCHED_BOTTOM + 2 * (lines - 1)
     return degree + 7 * clef.octave_change + 2 * (lines - clef.line)
@@ -51,13 +50,13 @@ def clef_stencil(clef: Clef, lines: int, gap: float, kit: Kit, small: bool) -> S
         size = symbol_size(clef.format, kit, kit.style.clef_change_size if small else 1.0)
         height = (lines - 1) * gap
         sign = _tab(height, kit, size) if clef.sign == "TAB" else _sign(clef, kit, size)
-        y = (lines - clef.line) * gap if clef.sign in DEGREES else height / 2
+        y = (lines - clef.line) * gap if clef.sign in CLEF_DEGREES else height / 2
         stencil = kit.cache[key] = sign.moved(-sign.left, y) if sign.ink else EMPTY
     return stencil
 
 
 def _sign(clef: Clef, kit: Kit, size: float) -> Stencil:
-    octaves = clef.octave_change if clef.sign in DEGREES else 0
+    octaves = clef.octave_change if clef.sign in CLEF_DEGREES else 0
     if known := GLYPHS.get((clef.sign, octaves)):
         name, variant = known
         return kit.glyph(clef.format.smufl or kit.defaults.glyphs.get(variant, name), size)

@@ -165,9 +165,8 @@ def _set_leads(
         )
 
     bar.header_lead, bar.inline_lead = lead(bar.header), lead(bar.changes)
-    if (
-        previous and opening and not (bar.changes.width or bar.gap)
-    ):  # it merges with the barline before
+    if previous and opening and not (bar.changes.width or bar.gap):
+        # It merges with the barline before.
         merged = max(
             joined(a.right, b.left).width(kit)
             for a, b in zip(previous.parts, bar.parts, strict=True)

@@ -11,12 +11,11 @@ from typing import Final
 
 from engrave.read.musicxml.draft import Draft, TopLines
 from engrave.read.musicxml.formats import Context
-from engrave.score.attributes import Change, Clef, StaffDetails
+from engrave.score.attributes import CLEF_DEGREES, Change, Clef, StaffDetails
 from engrave.score.score import Measure
 
 STEP: Final = 5.0  # tenths
 TOLERANCE: Final = 0.05  # steps: MuseScore rounds to hundredths of a tenth
-CLEF_DEGREES: Final = {"G": 32, "F": 24, "C": 28}
 USUAL_CLEFS: Final = (Clef("G", 2), Clef("F", 4), Clef("C", 3), Clef("C", 4))
 
 
