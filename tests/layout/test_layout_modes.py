@@ -155,6 +155,16 @@ def test_the_first_system_moves_down_from_under_a_credit(layout, y, moved):
     assert page.top > 1600 - y if moved else page.top == near(TOP)
 
 
+@pytest.mark.parametrize("footer", [False, True])
+def test_the_first_system_clears_a_title_that_we_add(footer):
+    rights = element("credit-words", "HH", 'default-x="600" default-y="60"')
+    credit = element("credit", element("credit-type", "rights") + rights) * footer
+    head = element("movement-title", "Air") + header(system=system_layout(top_system_distance=70))
+    tempo = direction(words(on='default-y="40"'))
+    page = sheet(score(beats(), beats(tempo), head=head + credit))
+    assert page.one("words").top > page.one("credit", "Air").bottom
+
+
 @pytest.mark.parametrize(("layout", "closed"), [("auto", True), ("encoded", False)])
 def test_systems_close_up_where_the_last_would_stand_in_the_margin(layout, closed):
     far = element("print", system_layout(system_distance=1260), 'new-system="yes"')

@@ -53,6 +53,7 @@ class PageText:
     bottom: float
     items: list[Item] = field(default_factory=list)
     stated: list[Box] = field(default_factory=list)  # of the credits that the file places
+    titled: bool = False  # with a block of ours, which the file's distances do not allow for
 
 
 def page_text(number: int, label: str, paper: Paper, job: Job) -> PageText:
@@ -223,7 +224,7 @@ def _flow(
         start = y if align == "center" else start
         end = max(end, y)
     if end > text.top:
-        text.top = end + FROM_MUSIC - LINE_GAP
+        text.top, text.titled = end + FROM_MUSIC - LINE_GAP, True
 
 
 def _foot(

@@ -138,8 +138,7 @@ def _top(first: Slab, text: PageText, number: int, paper: Paper, job: Job) -> fl
         return max(stated, clear if text.items or stated < first.headroom else 0.0)
     left = paper.margins(number).left + first.system.span.indent
     staff = (left, stated, left + first.system.span.width, stated + first.system.staves[0].height)
-    our_title = number == 1 and not job.score.credits and text.items and stated < text.top
-    covered = our_title or touches(staff, text.stated, -TANGLED)
+    covered = text.titled or touches(staff, text.stated, -TANGLED)
     return max(stated, clear if covered else first.headroom)
 
 
