@@ -9,12 +9,13 @@ from functools import partial
 from pathlib import Path
 from typing import Final, NamedTuple
 
+from engrave.arrange import arrange
+from engrave.arrange.naming import part_positions
 from engrave.diagnostics import Log, OptionError, ScoreWarning
 from engrave.formats import FORMATS, Output, output_for
 from engrave.layout.settings import Settings
 from engrave.lazy import Lazy
 from engrave.options import Choices
-from engrave.options.excerpt import settings_for
 from engrave.page import Page
 from engrave.score.score import Score
 from engrave.write import files
@@ -40,9 +41,10 @@ class Document:
     def __init__(self, score: Score, choices: Choices) -> None:
         self.score = score
         self._choices = choices
-        self._settings = settings_for(score, choices)
+        shown = arrange(score, choices.parts, choices.measures)
+        settings = Settings(**{k: v for k, v in choices._asdict().items() if k in Settings._fields})
         self._layout_log, self._playback_log = Log(), Log()
-        self._start = partial(_pages, score, self._settings, choices, self._layout_log)
+        self._start = partial(_pages, shown, settings, choices, self._layout_log)
         pages = Lazy(self._start)
         self.pages: Sequence[Page] = pages
         if choices.pages:  # a page that does not exist is refused at once, like any bad option
@@ -160,9 +162,9 @@ class Document:
         for name in ("measures", "incipit", *also_refused):
             if getattr(self._choices, name):
                 raise OptionError(f"playback is of the whole piece: leave out the option {name}")
-        chosen = self._settings.parts
-        if chosen is None:
+        if self._choices.parts is None:
             return self.score
+        chosen = part_positions(self.score.parts, self._choices.parts)
         parts = list(self.score.parts)
         for position, part in enumerate(parts):
             if position not in chosen:

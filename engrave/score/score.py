@@ -95,6 +95,11 @@ class Score:
     defaults: Defaults = field(default_factory=Defaults)
     warnings: tuple[ScoreWarning, ...] = ()
     complete: bool = True  # False where only the opening measures were asked for
+    # The rest of an opus or a tune book. They have none of their own, and no warnings.
+    following: tuple[Score, ...] = ()
+    runs_on: bool = False  # it may start under the score before it, on the same page
+    excerpt: range | None = None  # positions of the only measures that are shown and played
+    rearranged: bool = False  # it is no longer the music that the file's positions were made for
 
     @property
     def title(self) -> str:

@@ -1,13 +1,14 @@
 import math
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from little_scores import song
 
 import engrave
+from engrave.arrange.naming import bar_positions, part_positions
 from engrave.options import OPTIONS, Choices, check
-from engrave.options.excerpt import settings_for
 
 
 @pytest.mark.parametrize(
@@ -91,7 +92,11 @@ def test_every_list_of_the_options_agrees():
 
 
 def settings(text, **options):
-    return settings_for(engrave.load(text), check(options))
+    parts, choices = engrave.load(text).parts, check(options)
+    return SimpleNamespace(
+        measures=choices.measures and bar_positions(parts[0].measures, choices.measures),
+        parts=choices.parts and part_positions(parts, choices.parts),
+    )
 
 
 @pytest.mark.parametrize(

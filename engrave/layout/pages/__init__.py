@@ -1,1 +1,1 @@
-"""Systems on pages, with titles, credits and page numbers."""
+"""Step 5: systems on paper, with titles, credits and page numbers."""

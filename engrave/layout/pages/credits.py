@@ -10,9 +10,9 @@ from engrave.layout.core import roles
 from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.core.text import plain_text, text_block
 from engrave.layout.core.wrapping import wrapped
+from engrave.layout.job import Job
 from engrave.layout.pages.paper import Paper
 from engrave.layout.symbols.content import content_stencil
-from engrave.layout.systems.job import Job
 from engrave.score.formatting import PLAIN, Align, Format, Image, Run, Text
 from engrave.score.page import Credit
 
@@ -83,7 +83,7 @@ def page_text(number: int, label: str, paper: Paper, job: Job) -> PageText:
 
 def warn_of_lost_credits(pages: int, job: Job) -> None:
     """Credits are tied to the author's pages, which reflowing does away with."""
-    if not job.settings.title or job.settings.incipit or job.settings.measures:
+    if not job.settings.title or job.settings.incipit or job.score.excerpt:
         return
     last = pages if job.obeys else 1
     shown = {_words(credit.content) for credit in job.score.credits if credit.page <= last}

@@ -7,13 +7,7 @@ from typing import Final
 
 from engrave.diagnostics import Log
 from engrave.display.sheet import Group, Item, Sheet
-from engrave.layout.core.boxes import touches
-from engrave.layout.core.kit import Kit
-from engrave.layout.geometry.system import System
-from engrave.layout.pages.credits import PageText, page_text, warn_of_lost_credits
-from engrave.layout.pages.lines import squeezed, system_layout, systems_of
-from engrave.layout.pages.paper import Paper, keeps_layout, paper_for, tenths_per_point
-from engrave.layout.pages.vertical import (
+from engrave.layout.casting.page_breaks import (
     Slab,
     close_up,
     first_page,
@@ -22,9 +16,15 @@ from engrave.layout.pages.vertical import (
     spills,
     spread,
 )
+from engrave.layout.casting.systems import squeezed, system_layout, systems_of
+from engrave.layout.core.boxes import touches
+from engrave.layout.core.kit import Kit
+from engrave.layout.geometry.system import System
+from engrave.layout.job import Job, job_for
+from engrave.layout.pages.credits import PageText, page_text, warn_of_lost_credits
+from engrave.layout.pages.paper import Paper, keeps_layout, paper_for, tenths_per_point
 from engrave.layout.settings import Settings
-from engrave.layout.systems.furniture import assemble
-from engrave.layout.systems.job import Job, job_for
+from engrave.layout.stacking.staff_lines import assemble
 from engrave.score.page import Print
 from engrave.score.score import Score
 from engrave.typeface.music import BUNDLED_MUSIC_FONTS, MusicFont, music_font

@@ -61,12 +61,8 @@ class Paper(NamedTuple):
 
 def keeps_layout(score: Score, settings: Settings) -> bool:
     """Another page, size or excerpt makes the file's positions meaningless."""
-    everything = range(len(score.parts[0].measures))
-    excerpt = settings.measures not in (None, everything) or len(
-        settings.parts or score.parts
-    ) < len(score.parts)
     resized = settings.page_size or settings.margins or settings.staff_size or settings.width
-    return settings.layout != "reflow" and not (excerpt or resized or settings.incipit)
+    return settings.layout != "reflow" and not (score.rearranged or resized or settings.incipit)
 
 
 def tenths_per_point(score: Score, settings: Settings) -> float:
@@ -96,7 +92,7 @@ def paper_for(score: Score, settings: Settings) -> tuple[Paper, bool]:
     ):
         least = min(size) / 10
         margins = settings.margins or (least, least, least, least)
-    staves = sum(score.parts[part].staves for part in settings.parts or range(len(score.parts)))
+    staves = sum(part.staves for part in score.parts)
     fitting = (size[1] - margins[2] - margins[3]) / (staves * STAFF_WITH_GAP)
     shrunk = fitting < tenth and not settings.hide_empty_staves
     return _from_millimetres(size, margins, fitting if shrunk else tenth), shrunk

@@ -1,0 +1,107 @@
+"""Stretches the bars of a system to its width, and so gives every column its x."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.layout.casting.pins import Springs, natural, pinned, stated_x
+from engrave.layout.core.springs import add_rod, force_for, lengths
+from engrave.layout.geometry.bar import Bar
+from engrave.layout.geometry.system import Span
+from engrave.layout.job import Job
+from engrave.layout.measuring.barlines import BEFORE_REPEAT, joined, opening_strokes
+
+AFTER_COURTESY: Final = 5.0
+MARGIN_OVERHANG: Final = 8.0  # counting the gap that a syllable claims after itself
+RAGGED_FORCE: Final = 1.25  # a last line that is left short is set this loosely
+LOOSEST_LAST_LINE: Final = 2.4
+LOOSEST_ONLY_LINE: Final = 1.5
+
+
+def courtesy_width(bar: Bar) -> float:
+    return bar.courtesy.width + AFTER_COURTESY if bar.courtesy.width else 0.0
+
+
+def stated_springs(bars: list[Bar]) -> list[Springs]:
+    return [
+        pinned(bar, bar is bars[0], courtesy_width(bar) if bar is bars[-1] else 0.0) for bar in bars
+    ]
+
+
+def justify(span: Span, job: Job) -> None:
+    """Sets the span's true width: less than it was given if ragged, more if it cannot fit."""
+    bars = span.bars
+    rows = stated_springs(bars) if span.obeys else []
+    if rows and not job.strict and not _usable(span, rows):
+        rows, span.obeys = [], False
+    if not rows:
+        rows = [natural(bar, bar is bars[0]) for bar in bars]
+    span.authored = span.obeys and all(bar.stated_width for bar in bars)
+    span.courtesy = rows[-1].courtesy
+    last = rows[-1]
+    if last.ideal[-1]:
+        for place, reach in bars[-1].overhangs:
+            add_rod(last.ideal, last.least, place + 1, len(last.ideal), reach - MARGIN_OVERHANG)
+
+    ideal = [length for row in rows for length in row.ideal]
+    least = [length for row in rows for length in row.least]
+    courtesy = courtesy_width(bars[-1]) * span.courtesy
+    rigid = courtesy + sum(bar.barline_width + bar.gap for bar in bars) - bars[0].gap
+    force = force_for(ideal, least, span.width - rigid)
+    if span.closing and force > (LOOSEST_ONLY_LINE if span.opening else LOOSEST_LAST_LINE):
+        force = RAGGED_FORCE
+    x = 0.0
+    for index, (bar, row) in enumerate(zip(bars, rows, strict=True)):
+        x = bar.x = x + bar.gap if index else x
+        for column, length in zip(bar.columns, lengths(row.ideal, row.least, force), strict=True):
+            x += length
+            column.x = x
+        x = bar.end = x + bar.barline_width
+        _place_lead(bar, bars[index - 1] if index else None, job)
+        _place_shapes(bar, span.obeys)
+    span.width = x + courtesy
+
+
+def _usable(span: Span, rows: list[Springs]) -> bool:
+    """Whether the file's numbers for this system still make sense."""
+    width = sum(sum(row.least) for row in rows) + sum(bar.barline_width for bar in span.bars)
+    stated = any(not all(row.ideal[1:]) for row in rows)
+    return all(row.sound for row in rows) and (not stated or width <= span.right_edge + 10)
+
+
+def _place_lead(bar: Bar, previous: Bar | None, job: Job) -> None:
+    block = bar.changes if previous else bar.header
+    bar.time_x = None if block.time_x is None else bar.x + block.time_x
+    bar.content_x = bar.x + block.width
+    for index, part in enumerate(bar.parts):
+        strokes = opening_strokes(part.left)
+        if strokes and previous and not (block.width or bar.gap):
+            end = previous.columns[-1].x + joined(previous.parts[index].right, part.left).width(
+                job.kit
+            )
+            bar.content_x = max(bar.content_x, end)
+        elif strokes:
+            bar.content_x = max(
+                bar.content_x, bar.x + block.width + BEFORE_REPEAT + strokes.width(job.kit)
+            )
+
+
+def _place_shapes(bar: Bar, obeys: bool) -> None:
+    for part in bar.parts:
+        for staff, shapes in enumerate(part.shapes):
+            scale = part.states[staff].scale
+            for shape in shapes:
+                shape.x = shape.column.x / scale + shape.shift
+                if shape.chord.measure_rest:
+                    signs = [
+                        c.x / scale + s.x
+                        for n, c, s in part.signs
+                        if n == staff and c is bar.columns[-1]
+                    ]
+                    end = min(signs, default=bar.columns[-1].x / scale)
+                    shape.x = (bar.content_x / scale + end - shape.width) / 2
+                elif obeys:
+                    x = stated_x(shape)
+                    if x is not None:
+                        shape.x = (bar.x + x) / scale
+                    shape.x += shape.heads[0].note.format.relative_x / scale

@@ -1,0 +1,119 @@
+"""The systems of a score, one after another, each fitted to its page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Final
+
+from engrave.layout.casting.justify import justify
+from engrave.layout.casting.line_breaks import break_lines, fewer_lines
+from engrave.layout.geometry.bar import Bar
+from engrave.layout.geometry.system import Span, System
+from engrave.layout.job import Job
+from engrave.layout.measuring.bars import bars_of
+from engrave.layout.pages.paper import Paper
+from engrave.layout.stacking.margin import needed_indent
+from engrave.layout.stacking.staves import build_system
+from engrave.score.page import SystemLayout
+
+INTO_MARGIN: Final = 0.6  # how far into the page's margins a mark may reach, if it must
+REFITS: Final = 3
+
+
+def system_layout(bar: Bar, job: Job) -> SystemLayout:
+    """What the file says of the system that starts with this bar."""
+    if not job.obeys:
+        return SystemLayout()
+    stated = job.score.defaults.system
+    for part in reversed(bar.parts):
+        print = part.measures[0].print
+        if print and print.system:
+            own = {
+                name: value for name, value in print.system._asdict().items() if value is not None
+            }
+            stated = stated._replace(**own)
+    return stated
+
+
+def systems_of(job: Job, paper: Paper) -> Iterator[System]:
+    opening = True
+    for bars, closing in break_lines(bars_of(job), partial(_room, job, paper), job):
+        yield _fitted(bars, opening, closing, paper, job)
+        opening = closing
+
+
+def squeezed(systems: list[System], job: Job, paper: Paper) -> list[System]:
+    """The last systems of a movement again, one fewer; none where they should not be changed."""
+    bars = [bar for system in systems for bar in system.span.bars]
+    if job.obeys and any(bar.new_system or bar.stated_width for bar in bars):
+        return []
+    opening = systems[0].span.opening
+    lines = fewer_lines(bars, partial(_room, job, paper), opening, len(systems))
+    return [
+        _fitted(line, opening and line is lines[0], line is lines[-1], paper, job) for line in lines
+    ]
+
+
+def _room(job: Job, paper: Paper, bar: Bar, opening: bool) -> float:
+    return _indent_and_width(bar, opening, paper, job)[1]
+
+
+def _indent_and_width(bar: Bar, opening: bool, paper: Paper, job: Job) -> tuple[float, float]:
+    line = paper.but(bar.page).line
+    stated = system_layout(bar, job)
+    left = needed_indent(bar, opening, line, job)
+    authored = job.obeys and bar.stated_width
+    if stated.left_margin is not None:
+        fixed = authored or job.strict or left < paper.odd.left * INTO_MARGIN
+        left = stated.left_margin if fixed else max(left, stated.left_margin)
+    elif authored and not opening:
+        left = 0.0
+    elif opening and not (job.settings.width or job.settings.incipit or authored):
+        left = max(left, min(job.kit.style.first_indent, line / 10))
+    left = min(max(left, -paper.odd.left), line * 0.8)
+    right = max(stated.right_margin or 0.0, -paper.odd.right)
+    return left, max(line - left - right, line * 0.1)
+
+
+def _fitted(bars: list[Bar], opening: bool, closing: bool, paper: Paper, job: Job) -> System:
+    """A system that is too wide or too tall for the page is made smaller."""
+    indent, width = _indent_and_width(bars[0], opening, paper, job)
+    paper = paper.but(bars[0].page)
+    margins = paper.odd
+    scale = 1.0
+    for attempt in range(REFITS):
+        span = Span(
+            bars, indent, width / scale, opening, closing, job.obeys and scale == 1, scale=scale
+        )
+        span.strict = job.strict
+        span.left_edge = -(indent + min(margins.left, paper.even.left) * INTO_MARGIN) / scale
+        span.right_edge = (paper.line - indent) / scale
+        if span.obeys:
+            span.right_edge += min(margins.right, paper.even.right) * INTO_MARGIN
+        justify(span, job)
+        if span.width * scale > max(width, span.right_edge * scale) + 0.5 and not span.authored:
+            _warn(
+                "too-wide",
+                "a bar is too wide for the page, so its system is made smaller",
+                bars,
+                job,
+            )
+            span.scale = scale = width / span.width
+            span.right_edge = span.width
+        system = build_system(span, job)
+        height = system.headroom + system.height(system.least_gaps) + system.footroom
+        room = paper.height - margins.top - margins.bottom
+        if span.authored:
+            room = 1e9 if job.strict else paper.height + system.headroom + system.footroom
+        if height <= room:
+            break
+        _warn("too-tall", "a system is too tall for the page, so it is made smaller", bars, job)
+        scale *= room / height * 0.99
+        if attempt == REFITS - 1:
+            span.scale = scale
+    return system
+
+
+def _warn(code: str, message: str, bars: list[Bar], job: Job) -> None:
+    job.kit.log.warn(code, message, bar=bars[0].measure.number, line=bars[0].measure.line)

@@ -1,0 +1,127 @@
+"""Chord symbols, frames and figured bass, each on one line through a system."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.layout.core.kit import Kit
+from engrave.layout.core.stencil import EMPTY, Stencil, overlay, rectangle
+from engrave.layout.drawing.marks.placement import (
+    Piece,
+    is_above,
+    keep_on_page,
+    nudge,
+    place,
+    stated_x,
+)
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.layout.symbols.figured_bass import figure_stencils
+from engrave.layout.symbols.frames import frame_stencil
+from engrave.layout.symbols.harmony import harmony_stencil
+from engrave.score.harmony import FiguredBass, Harmony
+
+HEAD_MIDDLE: Final = 6.0
+GAP: Final = 12.0
+FROM_STAFF: Final = 22.0
+FIGURE_PITCH: Final = 17.0
+FIGURES_FROM_STAFF: Final = 28.0
+
+
+def symbol_and_frame(harmony: Harmony, kit: Kit) -> tuple[Stencil, Stencil]:
+    """With x from their note. A symbol is centred over its frame."""
+    symbol = harmony_stencil(harmony, kit)
+    if not harmony.frame:
+        return symbol, EMPTY
+    frame = frame_stencil(harmony.frame, kit)
+    if not (harmony.format.halign or harmony.format.justify):
+        symbol = symbol.moved(HEAD_MIDDLE - symbol.center)
+    return symbol, frame.moved(HEAD_MIDDLE) if harmony.frame.format.default_x is None else frame
+
+
+def draw_harmonies(strip: Strip) -> None:
+    lines: dict[tuple[Staff, bool], tuple[list[Piece], list[Piece]]] = {}
+    ends: dict[tuple[Staff, bool], float] = {}
+    for bar, part in strip.bars:
+        for index, measure in enumerate(part.measures, bar.first):
+            for harmony in measure.harmonies:
+                staff, format = strip.staff(harmony.staff), harmony.format
+                key = (staff, is_above(format, None, True))
+                x = stated_x(strip, staff, format, index, harmony.onset)
+                pieces = _pieces(strip, staff, index, harmony, x)
+                if not pieces:
+                    continue
+                overlap = ends.get(key, -1e9) + GAP - 1 - min(piece.left for piece in pieces)
+                if overlap > 0 and x is None:
+                    for piece in pieces:
+                        piece.x += overlap
+                keep_on_page(strip, staff, pieces)
+                ends[key] = max(piece.right for piece in pieces)
+                for piece in pieces:
+                    lines.setdefault(key, ([], []))[piece.kind == "harmony"].append(piece)
+    for (staff, above), (frames, symbols) in lines.items():
+        for pieces in (frames, symbols) if above else (symbols, frames):
+            if pieces:
+                distance = 12.0 if pieces is frames else FROM_STAFF if above else FROM_STAFF + 12
+                place(strip, staff, pieces, above, distance)
+
+
+def _pieces(
+    strip: Strip, staff: Staff, measure: int, harmony: Harmony, x: float | None
+) -> list[Piece]:
+    symbol, frame = symbol_and_frame(harmony, strip.kit)
+    format, source = harmony.format, strip.source(measure)
+    if x is None:
+        x = strip.span.x_at(measure, harmony.onset) / staff.scale
+    x += nudge(staff, format)
+    pieces = []
+    if harmony.frame:
+        own = harmony.frame.format
+        stated = (own.default_x or 0.0) / staff.scale if staff.obeys else 0.0
+        pieces.append(Piece("frame", frame, x + stated + nudge(staff, own), source, own))
+        if own.default_y is None:  # the height that the file gives leaves no room for our frame
+            format = format._replace(default_y=None, relative_y=0.0)
+    pieces.append(Piece("harmony", symbol, x, source, format))
+    return [piece for piece in pieces if piece.stencil.ink]
+
+
+def figure_stack(figured: FiguredBass, kit: Kit) -> Stencil:
+    """With x from its note, and the first figure's baseline at y=0."""
+    figures = figure_stencils(figured, kit)
+    stack = overlay(s.moved(HEAD_MIDDLE, n * FIGURE_PITCH) for n, s in enumerate(figures))
+    return stack.labelled(" ".join(s.label for s in figures if s.label) or "_")
+
+
+def draw_figured_bass(strip: Strip) -> None:
+    lines: dict[tuple[Staff, bool], list[Piece]] = {}
+    for bar, part in strip.bars:
+        for index, measure in enumerate(part.measures, bar.first):
+            for figured in measure.figured_bass:
+                staff, format = strip.staff(figured.staff), figured.format
+                x = stated_x(strip, staff, format, index, figured.onset)
+                if x is None:
+                    x = strip.span.x_at(index, figured.onset) / staff.scale
+                end = strip.span.x_at(index, figured.onset + figured.duration) / staff.scale
+                stencil = _extended(figured, end - x, strip.kit)
+                if stencil.ink:
+                    piece = Piece(
+                        "figured-bass", stencil, x + nudge(staff, format), part.source, format
+                    )
+                    lines.setdefault((staff, is_above(format, None, False)), []).append(piece)
+    for (staff, above), pieces in lines.items():
+        place(strip, staff, pieces, above, FROM_STAFF if above else FIGURES_FROM_STAFF)
+
+
+def _extended(figured: FiguredBass, length: float, kit: Kit) -> Stencil:
+    """Each figure draws its own stretch of an extender, up to the next one."""
+    stack = figure_stack(figured, kit)
+    parts = [stack]
+    stencils = figure_stencils(figured, kit)
+    for place_in_stack, (figure, stencil) in enumerate(zip(figured.figures, stencils, strict=True)):
+        if figure.extend:
+            left = HEAD_MIDDLE + stencil.right + 2 if stencil.ink else -1.0
+            right = 2 * HEAD_MIDDLE if figure.extend == "stop" else length - 1
+            y = place_in_stack * FIGURE_PITCH - 1
+            if right > left:
+                parts.append(rectangle(left, y, right, y + kit.style.lyric_line))
+    return overlay(parts)

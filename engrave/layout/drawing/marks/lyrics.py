@@ -1,0 +1,201 @@
+"""Verses on their baselines, with hyphens and extenders."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Final
+
+from engrave.display.ink import Rect
+from engrave.display.sheet import Item
+from engrave.layout.core.boxes import touches
+from engrave.layout.drawing.marks.placement import (
+    Piece,
+    clear_axis,
+    keep_on_page,
+    note_x,
+    place,
+    stated_y,
+)
+from engrave.layout.geometry.bar import Syllable
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.layout.symbols.lyrics import lyric_size
+
+# In ems of the verse's font.
+ASCENT: Final = 0.75
+DESCENT: Final = 0.22
+LINE_HEIGHT: Final = 1.15
+HYPHEN_HEIGHT: Final = 0.25
+TANGLED: Final = 0.25  # a syllable that is covered less deeply can still be read
+
+FROM_STAFF: Final = 10.0
+LEAST_SPACE: Final = 4.5
+HYPHEN: Final = 5.5
+LEAST_HYPHEN_ROOM: Final = 3.5
+HYPHEN_PITCH: Final = 120.0
+SHORTEST_EXTENDER: Final = 8.0
+
+
+def draw_lyrics(strip: Strip) -> None:
+    bars = strip.bars
+    syllables = [syllable for _, part in bars for syllable in part.syllables]
+    carried = [
+        s
+        for s in bars[0][1].open_syllables
+        if s.last and strip.span.bars[0].first <= s.last.measure
+    ]
+    verses: dict[tuple[int, bool, int, int], list[Syllable]] = {}
+    lines = _extra_lines(syllables)
+    for syllable in carried + syllables:
+        shape, verse = syllable.shape, syllable.lyric.verse
+        extra = lines.get((shape.staff, syllable.above, shape.chord.voice), 0)
+        order = -verse if syllable.above else verse
+        verses.setdefault((shape.staff, syllable.above, extra, order), []).append(syllable)
+    baselines: dict[tuple[int, bool], float] = {}
+    for (index, above, _, _), verse_syllables in sorted(verses.items()):
+        if index in strip.staves:
+            previous = baselines.get((index, above))
+            staff = strip.staves[index]
+            baselines[index, above] = _draw_verse(strip, staff, verse_syllables, above, previous)
+
+
+def _extra_lines(syllables: list[Syllable]) -> dict[tuple[int, bool, str], int]:
+    """A voice that sings its own words at the same time as another gets lines of its own."""
+    taken: dict[tuple[object, ...], str] = {}
+    lines: dict[tuple[int, bool, str], int] = {}
+    for syllable in syllables:
+        shape = syllable.shape
+        chord = shape.chord
+        key = (shape.column, shape.staff, syllable.above, syllable.lyric.verse)
+        if not chord.grace and taken.setdefault(key, chord.voice) != chord.voice:
+            lines.setdefault((shape.staff, syllable.above, chord.voice), len(lines) + 1)
+    return lines
+
+
+def _draw_verse(
+    strip: Strip, staff: Staff, syllables: list[Syllable], above: bool, previous: float | None
+) -> float:
+    em = lyric_size(syllables[0].lyric, strip.kit)
+    pieces: dict[Syllable, Piece] = {}
+    for syllable in syllables:
+        shape, format = syllable.shape, syllable.lyric.format
+        if strip.holds(shape.chord.measure):
+            x = note_x(staff, format, shape.x + syllable.x - syllable.anchor, shape.x + syllable.x)
+            piece = pieces[syllable] = Piece("lyric", syllable.stencil, x, shape.source, format)
+            if piece.right > staff.width or piece.left < 0:
+                keep_on_page(strip, staff, [piece])
+    if staff.obeys and not strip.span.strict:
+        _ease_apart(pieces)
+        staff.outgrown = staff.outgrown or _is_tangled(strip, staff, list(pieces.values()), em)
+        for piece in pieces.values() if staff.outgrown else ():
+            piece.format = piece.format._replace(default_y=None, relative_y=0.0)
+    lines = _lines(strip, staff, syllables, pieces)
+    distance = FROM_STAFF + (DESCENT if above else ASCENT) * em
+    if previous is not None:
+        distance = (-previous if above else previous - staff.height) + LINE_HEIGHT * em
+    skyline = staff.above if above else staff.below
+    for left, right, _, hyphen in lines:
+        reach = skyline.height(left, right) - (0.0 if above else staff.height)
+        distance = max(distance, reach + 4 + (HYPHEN_HEIGHT * em if hyphen and not above else 0))
+    baseline = -distance if above else staff.height + distance
+    heights = {}
+    if pieces:
+        own = list(pieces.values())
+        if previous is not None and all(stated_y(staff, piece.format) is None for piece in own):
+            clear = clear_axis(staff, own, above, 1.0)
+            distance = max(distance, -clear if above else clear - staff.height)
+        items = place(strip, staff, own, above, distance, 1.0 if previous is not None else None)
+        heights = {syllable: item.y for syllable, item in zip(pieces, items, strict=True)}
+        baseline = items[0].y
+    for left, right, syllable, hyphen in lines:
+        _draw_line(strip, staff, left, right, heights.get(syllable, baseline), em, syllable, hyphen)
+    return baseline
+
+
+def _is_tangled(strip: Strip, staff: Staff, pieces: list[Piece], em: float) -> bool:
+    """Whether the stated height prints a verse over notes or other text."""
+    if strip.kit.defaults.keeps_clear:
+        return False
+    for piece in pieces:
+        y = stated_y(staff, piece.format)
+        if y is not None and piece.stencil.ink:
+            shapes = staff.shapes_between(piece.left, piece.right)
+            taken = [box for shape in shapes for box in shape.ink] + staff.barline_gaps
+            if touches(piece.stencil.box(piece.x, y), taken, -TANGLED * em):
+                return True
+    return False
+
+
+def _ease_apart(pieces: dict[Syllable, Piece]) -> None:
+    """Where the author's spacing is too tight for our font, neighbours share the shortfall."""
+    pairs = list(pairwise(pieces.items()))
+    for _ in range(4):
+        for (syllable, piece), (_, following) in pairs:
+            short = piece.right + (0.5 if syllable.hyphen else LEAST_SPACE) - following.left
+            if 0 < short < 30:
+                piece.x -= short / 2
+                following.x += short / 2
+    for (syllable, piece), (_, following) in pairs:
+        gap = following.left - piece.right
+        if syllable.hyphen and 1 < gap < LEAST_HYPHEN_ROOM:  # or it would read as two words
+            piece.x += (gap - 1) / 2
+            following.x -= (gap - 1) / 2
+
+
+def _lines(
+    strip: Strip, staff: Staff, syllables: list[Syllable], pieces: dict[Syllable, Piece]
+) -> list[tuple[float, float, Syllable, bool]]:
+    """The stretches that hyphens or an extender fill."""
+    span = strip.span
+    end = span.bars[-1].columns[-1].x / staff.scale
+    lines = []
+    for index, syllable in enumerate(syllables):
+        if not (syllable.hyphen or syllable.extender):
+            continue
+        piece = pieces.get(syllable)
+        left = piece.right if piece else span.bars[0].content_x / staff.scale
+        following = pieces.get(syllables[index + 1]) if index + 1 < len(syllables) else None
+        last = syllable.last
+        if syllable.hyphen:
+            reaches_end = (last or syllable.shape.chord).measure >= span.bars[-1].first
+            right = (
+                following.left if following else max(end, left + 9) if reaches_end else left + 14
+            )
+            resumes = not piece and following and syllables[index + 1].shape is staff.shapes[0]
+            if not resumes and not (syllable.stencil.label or "").endswith("-"):
+                lines.append((left, right, syllable, True))
+        elif last:
+            shape = strip.shapes.get(last)
+            right = shape.x + shape.width if shape else end - 3
+            right = min(right, following.left - 4) if following else right
+            if right - left - 2 >= SHORTEST_EXTENDER:
+                lines.append((left + 2, right, syllable, False))
+    return lines
+
+
+def _draw_line(
+    strip: Strip,
+    staff: Staff,
+    left: float,
+    right: float,
+    baseline: float,
+    em: float,
+    syllable: Syllable,
+    hyphen: bool,
+) -> None:
+    thickness = min(strip.kit.style.lyric_line, em / 16)
+    room = right - left
+    if hyphen:
+        length = min(HYPHEN, room * 0.65)
+        if room < LEAST_HYPHEN_ROOM:
+            return
+        count = max(1, round(room / strip.kit.defaults.distances.get("hyphen", HYPHEN_PITCH)))
+        y = baseline - HYPHEN_HEIGHT * em - thickness / 2
+        starts = [left + room * (n + 0.5) / count - length / 2 for n in range(count)]
+        ink = tuple(Rect(x, y, length, thickness) for x in starts)
+    else:
+        y = baseline - thickness / 2
+        ink = (Rect(left, y, room, thickness),)
+    color = syllable.lyric.format.color
+    staff.items.append(Item("lyric-line", ink, 0.0, 0.0, syllable.shape.source, color))
+    staff.cover(left, y, right, y + thickness)

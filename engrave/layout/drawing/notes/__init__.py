@@ -1,0 +1,1 @@
+"""Chords, rests and beams, at the places that their system gives them."""

@@ -1,0 +1,173 @@
+"""Draws chords and rests where their system has put them."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.display.ink import Ink, Path, Rect
+from engrave.display.sheet import Item, Source
+from engrave.layout.core.kit import Kit
+from engrave.layout.drawing.marks.placement import note_point
+from engrave.layout.geometry.chord import ChordShape, Head
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.layout.measuring.chords.tablature import stem_foot
+from engrave.score.formatting import PLAIN
+from engrave.score.notes import Pitch
+
+FRET_MARGIN: Final = 1.5
+
+
+def reset_chords(strip: Strip) -> None:
+    """Hands each staff its chords, with their stems as they would be without beams."""
+    for index, staff in strip.staves.items():
+        shapes = [shape for _, part in strip.bars for shape in part.shapes[index]]
+        for shape in shapes:
+            shape.ink = []
+            shape.tip = shape.natural_tip
+            if shape.side:
+                staff.polyphonic = True
+            if staff.obeys and (shape.chord.stem_format is not PLAIN or shape.chord.rest):
+                _obey(shape, staff)
+        staff.shapes = sorted(shapes, key=_x)
+
+
+def _x(shape: ChordShape) -> float:
+    return shape.x
+
+
+def _obey(shape: ChordShape, staff: Staff) -> None:
+    if shape.chord.rest:
+        shape.tip -= shape.heads[0].note.format.relative_y / staff.scale
+        return
+    format, outward = shape.chord.stem_format, -1 if shape.up else 1
+    tip = shape.tip if format.default_y is None else -format.default_y / staff.scale
+    tip += outward * format.relative_y / staff.scale
+    if (tip - (shape.top if shape.up else shape.bottom)) * outward > 5 and not shape.others:
+        shape.tip = tip
+
+
+def draw_chords(strip: Strip) -> None:
+    kit = strip.kit
+    names: dict[Pitch, str] = kit.cache.setdefault(("pitch names",), {})
+    for staff in strip.staves.values():
+        for shape in staff.shapes:
+            if not shape.visible:
+                continue
+            if shape.chord.rest:
+                _draw_rest(shape, staff, kit)
+            else:
+                _draw_heads(shape, staff, names)
+                if shape.stemmed:
+                    _draw_stem(shape, staff, strip)
+            height = staff.height
+            for box in shape.ink:
+                if box[1] < 0:
+                    staff.above.cover(box[0], box[2], -box[1])
+                if box[3] > height:
+                    staff.below.cover(box[0], box[2], box[3])
+
+
+def _draw_heads(shape: ChordShape, staff: Staff, names: dict[Pitch, str]) -> None:
+    items, x = staff.items, shape.x
+    part, bar, _, _ = shape.source
+    for left, top, right, bottom in shape.ledgers:
+        line = (Rect(x + left, top, right - left, bottom - top),)
+        items.append(Item("ledger-line", line, 0.0, 0.0, shape.source))
+    for head in shape.heads:
+        if not head.visible:
+            continue
+        note, stencil, left, y = head.note, head.stencil, x + head.x, head.y
+        name = None
+        if note.pitch:
+            name = names.get(note.pitch) or names.setdefault(note.pitch, str(note.pitch))
+        source = Source(part, bar, name, note.serial if note.serial >= 0 else None)
+        color = note.format.color
+        box = (left, y + stencil.top, left + stencil.right, y + stencil.bottom)
+        shape.ink.append(box)
+        if note.head:
+            color = note.head.format.color or color
+        if not note.head or note.head.shape != "none":
+            items.append(
+                Item("notehead", stencil.ink, left, y, source, color, stencil.label, note.format.id)
+            )
+            if shape.state.tab:
+                staff.line_gaps.append((left - FRET_MARGIN, y, box[2] + FRET_MARGIN, y))
+        if shape.signs:
+            _draw_signs(shape, head, y, staff, source)
+
+
+def _draw_signs(shape: ChordShape, head: Head, height: float, staff: Staff, source: Source) -> None:
+    for owner, (kind, stencil, x, y, format) in shape.signs:
+        if owner is head:
+            x, y = x + shape.x, y + height
+            if format is not PLAIN:
+                if kind != "articulation":  # its height is that of its pitch
+                    format = format._replace(default_y=None)
+                x, y = note_point(staff, format, shape.x - stencil.left, x, y)
+            color = format.color or head.note.format.color
+            staff.items.append(
+                Item(kind, stencil.ink, x, y, source, color, stencil.label, format.id)
+            )
+            shape.ink.append(stencil.box(x, y))
+
+
+def _draw_rest(shape: ChordShape, staff: Staff, kit: Kit) -> None:
+    head = shape.heads[0]
+    stencil, format = head.stencil, head.note.format
+    y = shape.tip
+    staff.items.append(
+        Item("rest", stencil.ink, shape.x, y, shape.source, format.color, None, format.id)
+    )
+    shape.ink.append(stencil.box(shape.x, y))
+    needs_line = shape.chord.type <= 1 or shape.chord.measure_rest
+    if needs_line and not 0 <= y <= staff.height:
+        reach, thickness = kit.style.ledger_extension, kit.style.ledger_line
+        line = (Rect(shape.x - reach, y - thickness / 2, stencil.right + 2 * reach, thickness),)
+        staff.items.append(Item("ledger-line", line, 0.0, 0.0, shape.source))
+    _draw_signs(shape, head, y, staff, shape.source)
+
+
+def _draw_stem(shape: ChordShape, staff: Staff, strip: Strip) -> None:
+    chord = shape.chord
+    if shape.staff != chord.staff:
+        return  # the shape on the chord's own staff draws all of it
+    for foot_head in reversed(shape.heads) if shape.up else shape.heads:
+        if foot_head.visible:
+            break
+    foot = stem_foot(shape) if shape.state.tab else foot_head.y + foot_head.stem_y
+    tip = shape.tip
+    own_top, own_bottom = top, bottom = (tip, foot) if tip < foot else (foot, tip)
+    for other in shape.others:
+        strip.crossed = True
+        offset = strip.offset(staff, other.staff)
+        far = other.bottom if shape.up else other.top
+        ends = [far + offset] if chord.beam else [far + offset, other.tip + offset]
+        top, bottom = min(top, *ends), max(bottom, *ends)
+        if not chord.beam:
+            tip = top if shape.up else bottom
+        if strip.settled:
+            own_top, own_bottom = max(top, min(own_top, -20)), min(bottom, max(own_bottom, 60))
+    width = strip.kit.style.stem * (1.0 if shape.size >= 1 else 0.85)
+    x = shape.x + shape.stem_x
+    color = chord.stem_format.color or foot_head.note.format.color
+    ink: tuple[Ink, ...] = (Rect(x - width / 2, top, width, bottom - top),)
+    if chord.stem == "double":
+        length = bottom - top
+        left, start = (
+            (shape.x, shape.top)
+            if shape.up
+            else (shape.x + shape.width - width, shape.bottom - length)
+        )
+        ink += (Rect(left, start, width, length),)
+        shape.ink.append((left, start, left + width, start + length))
+    staff.items.append(Item("stem", ink, 0.0, 0.0, shape.source, color))
+    shape.ink.append((x - width / 2, own_top, x + width / 2, own_bottom))
+    if shape.flag:
+        staff.items.append(Item("flag", shape.flag.ink, x, tip, shape.source, color))
+        shape.ink.append(shape.flag.box(x, tip))
+    if chord.grace and chord.grace.slash and (not chord.beams or chord.beams[0] == "begin"):
+        inward = shape.size if shape.up else -shape.size
+        slash = (x - 6 * shape.size, tip + 22 * inward, x + 12 * shape.size, tip + 7 * inward)
+        ink = (Path("ML", slash, width),)
+        staff.items.append(Item("grace-slash", ink, 0.0, 0.0, shape.source, color))

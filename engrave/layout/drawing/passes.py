@@ -1,0 +1,63 @@
+"""The drawing passes, in order. Each works on one part in one system, from the notes outward."""
+
+from __future__ import annotations
+
+from engrave.layout.drawing.marks.bar_marks import draw_bar_signs, draw_measure_numbers
+from engrave.layout.drawing.marks.directions import direction_rows
+from engrave.layout.drawing.marks.harmony import draw_figured_bass, draw_harmonies
+from engrave.layout.drawing.marks.lyrics import draw_lyrics
+from engrave.layout.drawing.marks.on_notes import attached_marks, draw_close_marks, draw_outer_marks
+from engrave.layout.drawing.marks.runs import draw_layer
+from engrave.layout.drawing.marks.sidesteps import follow_dynamics, step_aside, untangle
+from engrave.layout.drawing.marks.signs import draw_signs
+from engrave.layout.drawing.notes.arpeggios import draw_arpeggios
+from engrave.layout.drawing.notes.beams import draw_beams
+from engrave.layout.drawing.notes.draw import draw_chords, reset_chords
+from engrave.layout.drawing.notes.rests import clear_beams, clear_rests
+from engrave.layout.drawing.notes.tremolos import draw_tremolos
+from engrave.layout.drawing.spanners.endings import draw_endings
+from engrave.layout.drawing.spanners.glissandos import draw_glissandos, draw_wavy_lines
+from engrave.layout.drawing.spanners.nesting import draw_slurs_and_tuplets
+from engrave.layout.drawing.spanners.octaves import draw_octave_shifts
+from engrave.layout.drawing.spanners.pedals import draw_pedals
+from engrave.layout.drawing.spanners.ties import draw_ties
+from engrave.layout.drawing.spanners.wedges import add_lines
+from engrave.layout.geometry.system import Strip
+
+
+def draw_strip(strip: Strip) -> None:
+    reset_chords(strip)
+    draw_signs(strip)
+    draw_bar_signs(strip)
+    clear_rests(strip)
+    draw_beams(strip)
+    clear_beams(strip)
+    draw_chords(strip)
+    draw_tremolos(strip)
+    draw_arpeggios(strip)
+    draw_ties(strip)
+    draw_glissandos(strip)
+
+    marks = draw_close_marks(strip, attached_marks(strip))
+    draw_slurs_and_tuplets(strip)
+    marks = draw_wavy_lines(strip, marks)
+    draw_outer_marks(strip, marks, fermatas=False)
+    draw_outer_marks(strip, marks, fermatas=True)
+
+    rows = direction_rows(strip)
+    step_aside(strip, rows)
+    follow_dynamics(strip, rows)
+    untangle(strip, rows)
+    add_lines(strip, rows)
+    draw_measure_numbers(strip)
+    draw_octave_shifts(strip)
+    draw_layer(strip, rows, "dynamics")
+    draw_figured_bass(strip)
+    draw_pedals(strip)
+    draw_lyrics(strip)
+    draw_harmonies(strip)
+    draw_layer(strip, rows, "words")
+    draw_endings(strip)
+    draw_layer(strip, rows, "tempo")
+    draw_layer(strip, rows, "rehearsal")
+    draw_layer(strip, rows, "displaced")

@@ -1,0 +1,94 @@
+"""Where a spanner starts and stops within one system."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Final
+
+from engrave.layout.drawing.marks.placement import is_above, nudge, stated_x
+from engrave.layout.geometry.chord import ChordShape, Head
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.score.formatting import PLAIN, Format, Placement
+from engrave.score.spanners import Line, Moment, NoteEnd, NoteSpanner
+
+AFTER_HEADER: Final = 3.0
+BEFORE_BARLINE: Final = 2.0
+
+End = tuple[ChordShape, Head]
+
+
+def note_spanners(
+    strip: Strip, *kinds: str
+) -> Iterator[tuple[NoteSpanner, End | None, End | None]]:
+    """Each with those of its ends that lie in this system."""
+    for spanner in strip.spanners:
+        if isinstance(spanner, NoteSpanner) and spanner.kind in kinds:
+            start, stop = _end(strip, spanner.start), _end(strip, spanner.stop)
+            hidden = False
+            for stated, found in ((spanner.start, start), (spanner.stop, stop)):
+                if stated and (found[0].replaced if found else strip.holds(stated.chord.measure)):
+                    hidden = True
+            if not hidden:
+                yield spanner, start, stop
+
+
+def _end(strip: Strip, end: NoteEnd | None) -> End | None:
+    shape = strip.shapes.get(end.chord) if end else None
+    if shape is None or end is None:
+        return None
+    found = shape.head_of(end.note)
+    return found if found[0].staff in strip.staves else None
+
+
+def home_staff(strip: Strip, spanner: NoteSpanner, start: End | None, stop: End | None) -> Staff:
+    end = start or stop
+    stated = spanner.start or spanner.stop
+    return strip.staff(end[0].staff if end else stated.note.staff if stated else 0)
+
+
+def system_start(strip: Strip, staff: Staff) -> float:
+    return strip.span.bars[0].content_x / staff.scale + AFTER_HEADER
+
+
+def system_end(strip: Strip, staff: Staff) -> float:
+    return strip.span.bars[-1].columns[-1].x / staff.scale - BEFORE_BARLINE
+
+
+def lines(strip: Strip, *kinds: str) -> Iterator[tuple[Line, bool, bool]]:
+    """Each with whether it starts, and whether it stops, in this system."""
+    first, last = strip.span.bars[0].first, strip.span.bars[-1].last
+    for line in strip.spanners:
+        if isinstance(line, Line) and line.kind in kinds:
+            starts = line.start.measure >= first
+            measure, _ = closing(strip, line)
+            if measure >= first:
+                yield line, starts, measure <= last
+
+
+def closing(strip: Strip, line: Line) -> tuple[int, int]:
+    """A line that stops on a downbeat stops at the barline before it."""
+    stop = line.stop
+    if stop.onset + stop.offset == 0 and stop.measure > line.start.measure:
+        return stop.measure - 1, strip.part.measures[stop.measure - 1].duration
+    return stop.measure, stop.onset + stop.offset
+
+
+def moment_x(strip: Strip, staff: Staff, moment: Moment) -> float:
+    return strip.span.x_at(moment.measure, moment.onset + moment.offset) / staff.scale
+
+
+def moment_or(strip: Strip, staff: Staff, moment: Moment, usual: float) -> float:
+    """The x that the file gives one end of a line, else the usual one."""
+    stated = stated_x(strip, staff, moment.format, moment.measure, moment.onset)
+    return (usual if stated is None else stated) + nudge(staff, moment.format)
+
+
+def line_format(strip: Strip, line: Line, starts: bool) -> Format:
+    """A stated height holds in the system where it is stated; elsewhere the notes differ."""
+    format = line.start.format
+    if starts or format.default_y is None:
+        return format
+    stop = line.stop.format if strip.holds(line.stop.measure) else PLAIN
+    side: Placement = "above" if is_above(format, line.placement, False) else "below"
+    return format._replace(placement=side, default_y=stop.default_y, relative_y=stop.relative_y)

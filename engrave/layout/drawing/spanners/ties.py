@@ -1,0 +1,177 @@
+"""Ties."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from typing import Final
+
+from engrave.display.sheet import Item
+from engrave.layout.core.curves import Curve, bow
+from engrave.layout.drawing.marks.placement import note_point
+from engrave.layout.drawing.spanners.ends import (
+    End,
+    home_staff,
+    note_spanners,
+    system_end,
+    system_start,
+)
+from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.score.spanners import NoteEnd, NoteSpanner
+
+GAP: Final = 2.0  # to heads, stems and dots
+OPEN_LENGTH: Final = 22.0  # of a tie with one note
+LINE_CLEARANCE: Final = 2.4  # from the middle of a tie's crown to the middle of a staff line
+
+
+def draw_ties(strip: Strip) -> None:
+    for tie, start, stop in note_spanners(strip, "tie"):
+        if start and stop and start[0].staff != stop[0].staff:
+            strip.crossed = True
+            if not strip.settled:
+                continue
+        if (start or stop) and any(end[1].visible for end in (start, stop) if end):
+            staff = home_staff(strip, tie, start, stop)
+            draw_between_heads(strip, staff, tie, start, stop, _is_above(staff, tie, start, stop))
+
+
+def stated_curve(
+    staff: Staff, spanner: NoteSpanner, ours: Curve, start: End | None, stop: End | None
+) -> Curve:
+    """With whatever the file says of the ends that are in this system."""
+    if not staff.obeys:
+        return ours
+    x0, y0, x1, y1 = _stated_end(staff, spanner.start, start, ours.x0, ours.y0, ours.x1, ours.y1)
+    x3, y3, x2, y2 = _stated_end(staff, spanner.stop, stop, ours.x3, ours.y3, ours.x2, ours.y2)
+    return Curve(x0, y0, x1, y1, x2, y2, x3, y3)
+
+
+def _stated_end(
+    staff: Staff, stated: NoteEnd | None, end: End | None, x: float, y: float, cx: float, cy: float
+) -> tuple[float, float, float, float]:
+    """An end and its control point."""
+    if not (stated and end):
+        return x, y, cx, cy
+    at_x, at_y = note_point(staff, stated.format, end[0].x, x, y)
+    if stated.bezier:
+        across, up = stated.bezier
+        return at_x, at_y, at_x + across / staff.scale, at_y - up / staff.scale
+    return at_x, at_y, cx + at_x - x, cy + at_y - y
+
+
+def _is_above(staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None) -> bool:
+    for end in (tie.start, tie.stop):
+        if end and end.format.placement:
+            return end.format.placement == "above"
+    ends = [end for end in (start, stop) if end]
+    shape, head = ends[0]
+    side = shape.side or ends[-1][0].side
+    if side:
+        return side < 0
+    place = 2 * shape.heads.index(head) + 1 - len(shape.heads)
+    if place:
+        return place < 0
+    last = ends[-1][0]
+    graces = [
+        near.bottom - head.y
+        for near in staff.shapes_between(shape.x, last.x)
+        if near.chord.grace and shape.x < near.x < last.x
+    ]
+    if graces and max(graces) <= 0:  # it passes under them
+        return False
+    return not (shape.up and last.up)
+
+
+def _is_outer(end: End, above: bool) -> bool:
+    shape, head = end
+    return head is shape.heads[0 if above else -1]
+
+
+def draw_between_heads(
+    strip: Strip, staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None, above: bool
+) -> None:
+    """A tie, or a slur inside a chord."""
+    outward = -1.0 if above else 1.0
+    ends = [end for end in (start, stop) if end]
+    # Both ends leave from over their heads, or both from beside them.
+    over = all(_is_outer(end, above) for end in ends)
+    lift = outward * (7.0 if over else 2.5) * ends[0][0].size
+    y0 = ends[0][1].y + lift
+    y3 = ends[-1][1].y + lift + strip.offset(staff, ends[-1][0].staff)
+    x0 = _leave(staff, start, y0, outward, over) if start else system_start(strip, staff)
+    x3 = (
+        _arrive(staff, stop, ends[-1][1].y + lift, outward, over)
+        if stop
+        else system_end(strip, staff)
+    )
+    if not start:
+        x0 = x3 - OPEN_LENGTH / 1.5 if not tie.start else min(max(x0, x3 - 30), x3 - 12)
+    if not stop:
+        x3 = x0 + OPEN_LENGTH if not tie.stop else max(x3, x0 + 12)
+    if x3 < x0 + 6:
+        x0, x3 = (x0 + x3) / 2 - 3, (x0 + x3) / 2 + 3
+    length = x3 - x0
+    height = min(3.2 + 3.0 * math.sqrt(max(length / 10 - 1, 0.0)), 12.5 if over else 9.0)
+    if y0 == y3 and not staff.state.tab:
+        y0, height = _off_the_lines(staff, y0, height, outward)
+        y3 = y0
+    reach = length * (0.28 if length < 60 else 0.2)
+    y1, y2 = y0 + (y3 - y0) / 4 + outward * height, y3 - (y3 - y0) / 4 + outward * height
+    curve = Curve(x0, y0, x0 + reach, y1, x3 - reach, y2, x3, y3)
+    curve = stated_curve(staff, tie, curve, start, stop)
+    stated = tie.start or tie.stop
+    assert stated
+    format, style = stated.format, strip.kit.style
+    thickness = style.tie_middle * (1.0 if length > 20 else 0.8) * ends[0][0].size
+    ink = bow(curve, thickness, style.tie_end, format)
+    staff.items.append(
+        Item(tie.kind, ink, 0.0, 0.0, ends[0][0].source, format.color, None, format.id)
+    )
+    for (ax, ay), (bx, by) in pairwise(curve.points()[::2]):
+        box = (ax, min(ay, by) - 1, bx, max(ay, by) + 1)
+        staff.ties.append(box)
+        staff.cover(*box)
+
+
+def _ink_near(
+    staff: Staff, shape: ChordShape, y: float, outward: float
+) -> list[tuple[float, float]]:
+    """The left and right of what stands in the column at the height where a tie sets off."""
+    top, bottom = (y - 3.5, y + 0.5) if outward < 0 else (y - 0.5, y + 3.5)
+    shapes = [shape]
+    if staff.polyphonic and not shape.chord.grace:
+        near = staff.shapes_between(shape.x, shape.x)
+        shapes = [s for s in near if s.column is shape.column and not s.chord.grace]
+    return [(b[0], b[2]) for s in shapes for b in s.ink if b[1] < bottom and b[3] > top]
+
+
+def _leave(staff: Staff, end: End, y: float, outward: float, over: bool) -> float:
+    shape, head = end
+    x = shape.x + head.x + head.stencil.right * (0.62 if over else 1.0) + (0.0 if over else GAP)
+    return max(
+        [x, *[right + GAP for _, right in _ink_near(staff, shape, y, outward) if right > x - 3]]
+    )
+
+
+def _arrive(staff: Staff, end: End, y: float, outward: float, over: bool) -> float:
+    shape, head = end
+    x = shape.x + head.x + (head.stencil.right * 0.38 if over else -GAP)
+    return min(
+        [x, *[left - GAP for left, _ in _ink_near(staff, shape, y, outward) if left < x + 3]]
+    )
+
+
+def _off_the_lines(staff: Staff, y: float, height: float, outward: float) -> tuple[float, float]:
+    """Flattens or raises a tie whose crown would run along a staff line."""
+    crown = y + outward * 0.75 * height
+    line = round(crown / 10) * 10
+    past = (crown - line) * outward
+    if not 0 <= line <= staff.height or abs(past) >= LINE_CLEARANCE:
+        return y, height
+    flattened = height - (past + LINE_CLEARANCE) / 0.75
+    if past < 0 and flattened >= max(3.2, 0.7 * height):
+        return y, flattened
+    rise = LINE_CLEARANCE - past
+    return y + outward * rise * 0.5, height + rise * 0.5 / 0.75

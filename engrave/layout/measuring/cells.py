@@ -1,0 +1,301 @@
+"""Shapes one part's chords in one bar, and gathers each staff's ink by column."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Final
+
+from engrave.layout.core.boxes import FAR
+from engrave.layout.core.kit import Kit
+from engrave.layout.core.stencil import Box, row
+from engrave.layout.geometry.bar import PartBar
+from engrave.layout.geometry.chord import ChordShape, Column, Sign
+from engrave.layout.geometry.state import StaffState
+from engrave.layout.measuring.barlines import strokes_of
+from engrave.layout.measuring.chords.cell import fit_chords, prefix_graces
+from engrave.layout.measuring.chords.heads import place_notes, shape_chord
+from engrave.layout.measuring.chords.styles import (
+    MOST_BEATS,
+    beat_of,
+    beat_repeat_glyph,
+    restyle,
+    slash,
+)
+from engrave.layout.measuring.chords.voices import assign_sides, point_stems
+from engrave.layout.measuring.signs import clef_sign, is_new_key, key_sign, time_sign
+from engrave.layout.measuring.walk import Walk, is_new_clef, is_opening
+from engrave.layout.symbols.keys import cancellation_before_barline
+from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
+from engrave.score.notes import Chord
+from engrave.score.spanners import NoteSpanner
+
+SIGN_GAP: Final = 6.0
+GLISSANDO_ROOM: Final = 22.0
+
+
+@dataclass(slots=True, eq=False)
+class Cell:
+    """One staff at one column. From the left: after-graces, signs, graces, then the chords."""
+
+    chords: list[ChordShape]
+    graces: list[ChordShape] = field(default_factory=list)
+    signs: list[tuple[Sign, bool]] = field(default_factory=list)  # and if it follows the graces
+    boxes: list[Box] = field(default_factory=list)
+
+
+class Grid:
+    """The columns of one bar, made as they are asked for."""
+
+    def __init__(self, duration: int) -> None:
+        self.duration = duration
+        self.columns = {0: Column(0), duration: Column(duration)}
+
+    def at(self, onset: int) -> Column:
+        column = self.columns.get(onset)
+        if column is None:
+            onset = min(max(onset, 0), self.duration)
+            column = self.columns.setdefault(onset, Column(onset))
+        return column
+
+
+Cells = list[dict[Column, Cell]]  # by staff
+
+
+def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Cells:
+    measure = bar.measures[0]
+    cells: Cells = [{} for _ in bar.states]
+    changes = [c for c in measure.changes if not is_opening(c) and c.onset < measure.duration]
+    timeline = _add_changes(bar, changes, cells, grid, kit) if changes else []
+    bar.chords = shapes = [
+        _place(walk, bar, chord, timeline, grid, kit) for chord in measure.chords
+    ]
+    everything = shapes + [other for shape in shapes for other in shape.others]
+    if any(state.style for state in bar.states) or any(state.style for _, state in timeline):
+        everything += _restyle(bar, everything, timeline, first, cells, grid, kit)
+
+    bar.shapes = [[] for _ in bar.states]
+    for shape in everything:
+        bar.shapes[shape.staff].append(shape)
+    for own in bar.shapes:
+        assign_sides(own)
+    walk.beam_ways = point_stems(shapes, walk.beam_ways)
+    for shape in everything:
+        shape_chord(shape, kit)
+        staff = cells[shape.staff]
+        cell = staff.get(shape.column)
+        if cell is None:
+            cell = staff[shape.column] = Cell([])
+        (cell.graces if shape.chord.grace else cell.chords).append(shape)
+    if walk.part.has_lyrics:
+        walk.verses.set_bar(bar, shapes, kit)
+    return cells
+
+
+def _state_at(
+    bar: PartBar,
+    timeline: list[tuple[Change, StaffState]],
+    staff: int,
+    onset: int,
+    chord: Chord | None,
+) -> StaffState:
+    state = bar.states[staff]
+    grace = chord.grace if chord else None
+    for change, after in timeline:
+        early = grace is not None and (grace.after or change.after_graces > 0)
+        if change.staff == staff and (
+            change.onset < onset or (change.onset == onset and not early)
+        ):
+            state = after
+    return state
+
+
+def _place(
+    walk: Walk,
+    bar: PartBar,
+    chord: Chord,
+    timeline: list[tuple[Change, StaffState]],
+    grid: Grid,
+    kit: Kit,
+) -> ChordShape:
+    column = grid.at(chord.onset)
+    notes = chord.notes
+    staves = [chord.staff]
+    if len(notes) > 1:
+        for note in notes:
+            if note.staff not in staves:
+                staves.append(note.staff)
+    shapes = []
+    for staff in staves:
+        own = notes if len(staves) == 1 else [note for note in notes if note.staff == staff]
+        state = (
+            _state_at(bar, timeline, staff, chord.onset, chord) if timeline else bar.states[staff]
+        )
+        octaves = walk.octaves(chord, staff) if walk.shifts and not chord.rest else 0
+        shapes.append(place_notes(chord, own, staff, state, octaves, column, bar.source, kit))
+    if len(shapes) > 1:
+        shapes[0].others = tuple(shapes[1:])
+    return shapes[0]
+
+
+def _add_changes(
+    bar: PartBar, changes: list[Change], cells: Cells, grid: Grid, kit: Kit
+) -> list[tuple[Change, StaffState]]:
+    """Signs inside a bar. Returns each change with the state that it leads to."""
+    states = list(bar.states)
+    timeline = []
+    # A key or time that comes with a clef is written after it, in that clef.
+    for change in sorted(changes, key=lambda c: (c.onset, not isinstance(c.value, Clef))):
+        before = states[change.staff]
+        state = states[change.staff] = before.after(change)
+        timeline.append((change, state))
+        value, signs = change.value, []
+        if isinstance(value, Clef) and is_new_clef(value, before.clef):
+            signs = clef_sign(value, state, kit, True)
+        elif isinstance(value, Key) and is_new_key(value, before.key):
+            naturals = cancellation_before_barline(value, state.clef, state.lines, kit)
+            signs = [Sign("key", naturals, 0.0)] * bool(naturals.ink) + key_sign(
+                state, before.key, kit
+            )
+        elif isinstance(value, Time) and value != before.time:
+            signs = time_sign(state, kit)
+        elif isinstance(value, StaffDetails):
+            bar.details.append((change.staff, grid.at(change.onset), state))
+        for sign in signs:
+            _cell(cells, change.staff, grid.at(change.onset)).signs.append(
+                (sign, change.after_graces > 0)
+            )
+    return timeline
+
+
+def _cell(cells: Cells, staff: int, column: Column) -> Cell:
+    return cells[staff].setdefault(column, Cell([]))
+
+
+def add_closing_signs(
+    walk: Walk, last: int, more: bool, cells: Cells, grid: Grid, kit: Kit
+) -> None:
+    """What belongs to the next bar but stands before the barline."""
+    end = grid.at(grid.duration)
+    for staff, clef in walk.closing_clefs(last, more).items():
+        for sign in clef_sign(clef, walk.states[staff], kit, True):
+            _cell(cells, staff, end).signs.append((sign, False))
+    for change in walk.part.measures[last + 1].changes if more else ():
+        if isinstance(change.value, Key) and change.value.cancel and is_opening(change):
+            state = walk.states[change.staff]
+            naturals = cancellation_before_barline(change.value, state.clef, state.lines, kit)
+            if naturals.ink:
+                _cell(cells, change.staff, end).signs.append((Sign("key", naturals, 0.0), False))
+
+
+def _restyle(
+    bar: PartBar,
+    shapes: list[ChordShape],
+    timeline: list[tuple[Change, StaffState]],
+    measure: int,
+    cells: Cells,
+    grid: Grid,
+    kit: Kit,
+) -> list[ChordShape]:
+    """Returns the slashes that stand in for chords."""
+    for shape in shapes:
+        if shape.state.style:
+            restyle(shape, shape.state.style)
+    slashes = []
+    for staff, opening in enumerate(bar.states):
+        starts = [0, *[change.onset for change, _ in timeline if change.staff == staff]]
+        onset = 0
+        for _ in range(MOST_BEATS):
+            state = _state_at(bar, timeline, staff, onset, None)
+            style = state.style
+            following = min([start for start in starts if start > onset], default=grid.duration)
+            beat = beat_of(style, opening) if style else grid.duration
+            if style and style.kind == "slash" and not style.use_stems:
+                chord = slash(measure, onset, staff, style, beat)
+                slashes.append(
+                    place_notes(
+                        chord, chord.notes, staff, state, 0, grid.at(onset), bar.source, kit
+                    )
+                )
+            elif style and style.kind == "beat-repeat":
+                name, count = beat_repeat_glyph(style)
+                stencil = row([kit.glyph(name)] * count, -kit.glyph(name).advance / 2)
+                sign = Sign("beat-repeat", stencil, 0.0, state.middle, style.format)
+                bar.signs.append((staff, grid.at(onset), sign))
+                _cell(cells, staff, grid.at(onset)).boxes.append(stencil.box(0.0, state.middle))
+            onset = min(onset + beat, following)
+            if onset >= grid.duration:
+                break
+    return slashes
+
+
+def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
+    """Gives each cell its boxes, and each shape and sign its place by its column."""
+    room = _room_for_lines(bar, kit)
+    for staff, own in enumerate(cells):
+        for column, cell in own.items():
+            if cell.chords:
+                cell.boxes += fit_chords(cell.chords, kit)
+            if room:
+                for shape in cell.chords:
+                    _claim_room(shape, room, cell.boxes)
+            if cell.graces or cell.signs:
+                _add_prefixes(bar, staff, column, cell, kit)
+
+
+def _room_for_lines(bar: PartBar, kit: Kit) -> dict[object, float]:
+    """By note, the least length of the tie or glissando that leaves it."""
+    least = {"tie": kit.style.shortest_tie, "glissando": GLISSANDO_ROOM, "slide": GLISSANDO_ROOM}
+    return {
+        spanner.start.note: least[spanner.kind]
+        for spanner in bar.measures[0].spanners
+        if isinstance(spanner, NoteSpanner) and spanner.start and spanner.kind in least
+    }
+
+
+def _claim_room(shape: ChordShape, room: dict[object, float], boxes: list[Box]) -> None:
+    for head in shape.heads:
+        length = room.get(head.note)
+        if length:
+            left = shape.shift + head.x + head.stencil.right + 8 * shape.chord.dots
+            reach = 60.0 if length == GLISSANDO_ROOM else 3.0
+            if shape.top < head.y < shape.bottom:  # an inner tie runs between the heads
+                length += 3
+            boxes.append((left, head.y - reach, left + length - 2, head.y + reach))
+
+
+def _add_prefixes(bar: PartBar, staff: int, column: Column, cell: Cell, kit: Kit) -> None:
+    if not cell.boxes:
+        cell.boxes.append((0.0, -FAR, 0.0, FAR))
+    before = [shape for shape in cell.graces if shape.chord.grace and not shape.chord.grace.after]
+    after = [shape for shape in cell.graces if shape not in before]
+    _prefix_signs(bar, staff, column, [sign for sign, late in cell.signs if late], cell.boxes)
+    if before:
+        prefix_graces(before, cell.boxes, kit)
+    _prefix_signs(bar, staff, column, [sign for sign, late in cell.signs if not late], cell.boxes)
+    if after:
+        prefix_graces(after, cell.boxes, kit)
+
+
+def _prefix_signs(
+    bar: PartBar, staff: int, column: Column, signs: Sequence[Sign], boxes: list[Box]
+) -> None:
+    for sign in reversed(signs):
+        gap = SIGN_GAP if sign.kind == "clef" else 2 * SIGN_GAP  # a key is no accidental
+        x = min([box[0] for box in boxes]) - gap - sign.stencil.right
+        bar.signs.append((staff, column, sign._replace(x=x)))
+        left, top, right, bottom = sign.stencil.box(x)
+        boxes.append((left - 4, top - 15, right, bottom + 15))
+
+
+def add_middle_barlines(bar: PartBar, cells: Cells, grid: Grid, kit: Kit) -> None:
+    """Each stands clear of the ink of all the part's staves."""
+    for barline in bar.measures[0].barlines:
+        if barline.location == "middle":
+            column = grid.at(barline.onset)
+            own = [_cell(cells, staff, column) for staff in range(len(cells))]
+            edge = min([box[0] for cell in own for box in cell.boxes], default=0.0)
+            x = edge - 10 - strokes_of(barline).width(kit)
+            bar.barlines.append((barline, column, x))
+            for cell in own:
+                cell.boxes.append((x - 6, -FAR, edge, FAR))

@@ -1,0 +1,114 @@
+"""Room for what runs in a line outside the staff: lyrics, chord symbols, figures, dynamics."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import Final, NamedTuple
+
+from engrave.layout.core.kit import Kit
+from engrave.layout.core.springs import add_rod
+from engrave.layout.core.stencil import overlay
+from engrave.layout.drawing.marks import harmony
+from engrave.layout.drawing.marks.directions import HEAD_MIDDLE, family
+from engrave.layout.drawing.spanners.pedals import pedal_sign, release_sign
+from engrave.layout.geometry.bar import Bar, PartBar
+from engrave.layout.symbols.content import content_stencil
+from engrave.score.spanners import Line
+
+DYNAMICS_GAP: Final = 4.0
+LONGEST_DYNAMIC: Final = 50.0  # one with words in it is stacked rather than given room
+
+
+class Claim(NamedTuple):
+    onset: int
+    lane: tuple[object, ...]
+    left: float  # from its column, in the staff's tenths
+    right: float  # with the gap that must follow
+    scale: float
+    stacks: bool = False  # it moves along where another stands at the same moment
+
+
+class Lanes:
+    """Remembers the last claim in each lane, since a syllable may reach over a barline."""
+
+    def __init__(self, kit: Kit) -> None:
+        self._kit = kit
+        self._last: dict[tuple[object, ...], tuple[int, float]] = {}  # column and right
+
+    def claim(self, bar: Bar, previous: Bar | None) -> None:
+        earlier = self._last
+        last: dict[tuple[object, ...], tuple[int, float]] = {}
+        onsets = [column.onset for column in bar.columns]
+        for position, part in enumerate(bar.parts):
+            for claim in sorted(_claims(part, self._kit), key=_onset):
+                lane = (position, *claim.lane)
+                place = max(bisect_right(onsets, claim.onset) - 1, 0)
+                left, right = claim.left * claim.scale, claim.right * claim.scale
+                if lane in last:
+                    before, reach = last[lane]
+                    if before == place:
+                        right = reach + right - left if claim.stacks else max(right, reach)
+                    add_rod(bar.ideal, bar.least, before, place, reach - left)
+                elif lane in earlier and previous:
+                    _across(previous, earlier[lane][0], bar, place, earlier[lane][1] - left)
+                last[lane] = (place, right)
+        self._last = last
+        bar.overhangs = list(last.values())
+
+
+def _onset(claim: Claim) -> int:
+    return claim.onset
+
+
+def _across(previous: Bar, before: int, bar: Bar, place: int, length: float) -> None:
+    ideal = previous.ideal[before:] + bar.ideal[:place]
+    least = previous.least[before:] + bar.least[:place]
+    add_rod(ideal, least, 0, len(ideal), length - previous.barline_width - bar.inline_lead)
+    split = len(previous.ideal) - before
+    previous.least[before:], bar.least[:place] = least[:split], least[split:]
+
+
+def _claims(part: PartBar, kit: Kit) -> Iterator[Claim]:
+    style, measure, states = kit.style, part.measures[0], part.states
+    for syllable in part.syllables:
+        shape, stencil = syllable.shape, syllable.stencil
+        x = shape.shift + syllable.x
+        gap = style.hyphen_space if syllable.hyphen else style.word_space
+        lane = ("lyric", shape.staff, syllable.above, syllable.lyric.verse)
+        yield Claim(
+            shape.column.onset, lane, x + stencil.left, x + stencil.right + gap, shape.state.scale
+        )
+    for symbol in measure.harmonies:
+        both = overlay(harmony.symbol_and_frame(symbol, kit))
+        lane = ("harmony", symbol.staff, symbol.format.placement == "below", 0)
+        yield Claim(
+            symbol.onset,
+            lane,
+            both.left,
+            both.right + harmony.GAP,
+            states[symbol.staff].scale,
+            True,
+        )
+    for figured in measure.figured_bass:
+        stack, scale = harmony.figure_stack(figured, kit), states[figured.staff].scale
+        yield Claim(figured.onset, ("figures", figured.staff), stack.left, stack.right + 5, scale)
+    for direction in measure.directions:
+        if len(direction.content) == 1 and family(direction.content[0]) == "dynamics":
+            stencil = content_stencil(direction.content[0], kit, halign="center")
+            left, right = (
+                HEAD_MIDDLE + stencil.left,
+                HEAD_MIDDLE + min(stencil.right, LONGEST_DYNAMIC) + DYNAMICS_GAP,
+            )
+            scale = states[direction.staff].scale
+            yield Claim(
+                direction.onset + direction.offset,
+                ("dynamics", direction.staff, direction.placement),
+                left,
+                right,
+                scale,
+            )
+    for line in measure.spanners:
+        if isinstance(line, Line) and line.kind == "pedal":
+            width = pedal_sign(line, kit).right + release_sign(line, kit).right
+            yield Claim(line.start.onset, ("pedal",), 0.0, width + 9, states[line.staff].scale)

@@ -1,0 +1,150 @@
+"""Follows one part from bar to bar, and knows what is in force."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from engrave.display.sheet import Source
+from engrave.layout.geometry.bar import PartBar
+from engrave.layout.geometry.state import StaffState, initial_state
+from engrave.layout.measuring.syllables import Verses
+from engrave.score.attributes import Change, Clef, MeasureStyle
+from engrave.score.notes import Beam, Chord
+from engrave.score.page import MeasureNumbering
+from engrave.score.score import Barline, Measure, Part
+from engrave.score.spanners import Ending, Line, NoteSpanner, Spanner
+
+
+class Opening(NamedTuple):
+    """What changes on one staff as a bar begins."""
+
+    before: StaffState
+    after: StaffState
+    restated_time: bool
+    clef_after_barline: bool
+
+
+def last_measure(spanner: Spanner) -> int:
+    if isinstance(spanner, NoteSpanner):
+        end = spanner.stop or spanner.start
+        return end.chord.measure if end else 0
+    if isinstance(spanner, Line):
+        return spanner.stop.measure
+    return spanner.last if isinstance(spanner, Ending) else spanner.chords[-1].measure
+
+
+def is_opening(change: Change) -> bool:
+    return change.onset == 0 and not change.after_graces
+
+
+class Walk:
+    def __init__(self, part: Part) -> None:
+        self.part = part
+        self.states = [initial_state()] * part.staves
+        self.spanners: list[Spanner] = []  # open, or starting in the current bar
+        self.shifts: list[Line] = []
+        self.beam_ways: dict[Beam, bool] = {}
+        self.verses = Verses(part)
+        self._late: list[Change] = []  # stated at the very end of the last bar
+        self._pattern_starts: dict[int, int] = {}
+        self._name, self._abbreviation = part.display_name, part.display_abbreviation
+        self._numbering: MeasureNumbering | None = None
+
+    def enter(self, first: int, last: int) -> tuple[PartBar, list[Opening]]:
+        measures = self.part.measures[first : last + 1]
+        measure = measures[0]
+        before = self.states
+        changes = self._late + [change for change in measure.changes if is_opening(change)]
+        self._apply(changes, first)
+        openings = (
+            [self._opening(staff, state, changes) for staff, state in enumerate(before)]
+            if changes
+            else []
+        )
+        if measure.print:
+            if measure.print.name is not None:
+                self._name = measure.print.name
+            if measure.print.abbreviation is not None:
+                self._abbreviation = measure.print.abbreviation
+            self._numbering = measure.print.numbering or self._numbering
+
+        bar = PartBar(measures, Source(self.part.id, measure.number), self.states)
+        bar.name, bar.abbreviation, bar.numbering = self._name, self._abbreviation, self._numbering
+        bar.left = _barline(measure, "left")
+        bar.right = _barline(measures[-1], "right") or bar.right
+        for staff, state in enumerate(self.states):
+            if state.style and state.style.kind == "measure-repeat":
+                start = self._pattern_starts.get(staff, first)
+                bar.repeated[staff] = (first - start) % max(state.style.measures, 1)
+        self.spanners = [spanner for spanner in self.spanners if last_measure(spanner) >= first]
+        bar.open_spanners = tuple(self.spanners)
+        for each in measures:
+            self.spanners += each.spanners
+        self.shifts = [s for s in self.spanners if isinstance(s, Line) and s.kind == "octave-shift"]
+        return bar, openings
+
+    def leave(self, bar: PartBar, first: int) -> None:
+        final = bar.measures[-1]
+        inner = [
+            change
+            for measure in bar.measures
+            for change in measure.changes
+            if measure is not bar.measures[0] or not is_opening(change)
+        ]
+        self._late = [change for change in inner if change.onset >= final.duration]
+        self._apply([change for change in inner if change.onset < final.duration], first)
+
+    def closing_clefs(self, last: int, more: bool) -> dict[int, Clef]:
+        """By staff, the clefs that take effect with the next bar, and stand before the barline."""
+        changes = self._late
+        if more:
+            changes = changes + [c for c in self.part.measures[last + 1].changes if is_opening(c)]
+        return {
+            change.staff: change.value
+            for change in changes
+            if isinstance(change.value, Clef)
+            and not change.value.after_barline
+            and is_new_clef(change.value, self.states[change.staff].clef)
+        }
+
+    def octaves(self, chord: Chord, staff: int) -> int:
+        """How far an octave shift moves the chord's notes on that staff."""
+        moment = (chord.measure, chord.onset - bool(chord.grace and chord.grace.after))
+        for shift in reversed(self.shifts):
+            start, stop = shift.start, shift.stop
+            if shift.staff == staff and (start.measure, start.onset) <= moment < (
+                stop.measure,
+                stop.onset,
+            ):
+                return shift.octaves
+        return 0
+
+    def _apply(self, changes: list[Change], measure: int) -> None:
+        if changes:
+            self.states = list(self.states)
+        for change in changes:
+            self.states[change.staff] = self.states[change.staff].after(change)
+            if isinstance(change.value, MeasureStyle) and change.value.start:
+                self._pattern_starts[change.staff] = measure
+
+    def _opening(self, staff: int, before: StaffState, changes: list[Change]) -> Opening:
+        after = self.states[staff]
+        stated = any(change.staff == staff and change.value is after.time for change in changes)
+        late_clef = after.clef.after_barline and is_new_clef(after.clef, before.clef)
+        return Opening(before, after, stated, late_clef and after.clef is not before.clef)
+
+
+def is_new_clef(clef: Clef, previous: Clef) -> bool:
+    return clef[:3] != previous[:3] or clef.additional
+
+
+def _barline(measure: Measure, location: str) -> Barline | None:
+    """Several barline elements in one place make one barline."""
+    found: Barline | None = None
+    for barline in measure.barlines:
+        if barline.location == location:
+            if found is None or (barline.repeat and not found.repeat):
+                found = barline._replace(style=barline.style or found.style) if found else barline
+            elif barline.style and not found.style:
+                found = found._replace(style=barline.style)
+    return found

@@ -1,1 +1,0 @@
-"""Heads, stems, accidentals, dots, rests and beams."""

@@ -1,1 +1,0 @@
-"""Bars, their spacing, and the systems that they are broken into."""
