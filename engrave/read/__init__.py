@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from os import PathLike
-from typing import IO, TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
 from engrave.diagnostics import OptionError, ReadError
 from engrave.read.limits import Limits
+from engrave.read.source import Source, name_of, open_source
 
 if TYPE_CHECKING:
     from engrave.score.score import Score
 
 __all__ = ["Limits", "Source", "read"]
-
-Source: TypeAlias = str | PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 
 
 def read(
@@ -31,7 +29,6 @@ def read(
     """
     # Late, so that `Limits` can be imported without lxml.
     from engrave.read.document import read_document
-    from engrave.read.source import name_of, open_source
 
     if measures is not None and measures < 1:
         raise OptionError(f"measures must be 1 or more, not {measures}")

@@ -35,6 +35,10 @@ def read_document(
         score.warnings = log.warnings
         return score
 
+    if package.data.startswith(b"PK"):
+        from engrave.read.archive import unpack
+
+        package = unpack(package.data, limits)
     repairs = Log()
     if package.repair:
         repairs.warn("archive", package.repair)

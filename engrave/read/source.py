@@ -1,20 +1,21 @@
-"""Whatever the caller gave, as the bytes of one XML document and the files beside it."""
+"""Whatever the caller gave, as the bytes of one document and the files beside it."""
 
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Final, NamedTuple
+from typing import IO, Final, NamedTuple, TypeAlias
 
 from engrave.diagnostics import OptionError, ReadError
 from engrave.read.limits import Limits
 
-if TYPE_CHECKING:
-    from engrave.read import Source
+Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 
 CHUNK: Final = 2**20  # `read(n)` reserves n bytes at once, however short the file
+KEY_FIELD: Final = r"(?:^|[\s\[|])K:(?![\\/])"
 
 # Gives the file at a path relative to the score, up to so many bytes and one more.
 Fetch = Callable[[str, int], bytes | None]
@@ -29,7 +30,7 @@ class Package(NamedTuple):
 
 def name_of(source: Source) -> str:
     if isinstance(source, str):
-        return "<text>" if _is_markup(source) else source[:500]
+        return "<text>" if _is_text(source) else source[:500]
     if isinstance(source, os.PathLike):
         return os.fsdecode(source)
     name = getattr(source, "name", None)
@@ -39,27 +40,27 @@ def name_of(source: Source) -> str:
 def open_source(source: Source, limits: Limits) -> Package:
     package = _load(source, limits)
     limits.check("file_bytes", len(package.data), "bytes in the file")
-    if package.data.startswith(b"PK"):
-        from engrave.read.archive import unpack
-
-        return unpack(package.data, limits)
     return package
 
 
-def _is_markup(text: str) -> bool:
-    return not text or "\n" in text or text.lstrip("\ufeff \t\r").startswith("<")
+def _is_text(text: str) -> bool:
+    """Whether it is a score itself, XML or ABC, and not the path to one."""
+    if not text or "\n" in text or "\r" in text or text.lstrip("\ufeff \t").startswith("<"):
+        return True
+    # On Windows, K: is also a drive.
+    return "K:" in text and bool(re.search(KEY_FIELD, text)) and not os.path.lexists(text)
 
 
 def _load(source: Source, limits: Limits) -> Package:
     if isinstance(source, bytes | bytearray | memoryview):
         return Package(bytes(source))
-    if isinstance(source, str) and _is_markup(source):
+    if isinstance(source, str) and _is_text(source):
         return Package(source.encode(errors="replace"), decoded=True)
     if isinstance(source, str | os.PathLike):
         return _load_path(Path(source), limits)
     if not hasattr(source, "read"):
         kind = type(source).__name__
-        raise OptionError(f"a score is a path, bytes, XML text or a binary file, not {kind}")
+        raise OptionError(f"a score is a path, bytes, text or a binary file, not {kind}")
     try:
         if isinstance(source.read(0), str):
             raise OptionError("open the score in binary mode ('rb'): it states its own encoding")
