@@ -51,7 +51,11 @@ class NoteSound(NamedTuple):
     time_only: tuple[int, ...] = ()
     pizzicato: bool = False
     duration: int | None = None  # where it differs from its chord's
-    tie_time_only: tuple[int, ...] = ()  # the times through on which its `tie` holds
+    tie_time_only: tuple[int, ...] = ()
+    tie_start_times: tuple[int, ...] = ()  # the times through on which its `tie` starts
+    tie_stop_times: tuple[int, ...] = ()
+    unprinted: tuple[Mark, ...] = ()  # hidden ornaments, bends, slides and tremolos: they play
+    lyrics: tuple[Lyric, ...] = ()  # hidden ones, which are still sung
 
 
 @dataclass(slots=True, eq=False)
@@ -73,6 +77,7 @@ class Note:
     print_leger: bool = True
     dot_format: Format = PLAIN
     sound: NoteSound | None = None
+    value: tuple[int, int] | None = None  # its type and dots, where they are not its chord's
 
 
 class Grace(NamedTuple):
@@ -81,6 +86,8 @@ class Grace(NamedTuple):
     steal_previous: float | None = None  # percent
     steal_following: float | None = None
     make_time: int | None = None
+    # How many grace notes stand before it at its onset. Those of all voices share one order.
+    place: int = 0
 
 
 class Tremolo(NamedTuple):
@@ -125,3 +132,5 @@ class Chord:
     lyrics: tuple[Lyric, ...] = ()
     editorial: tuple[Content, ...] = ()  # `footnote` and `level`
     print_spacing: bool = True
+    # Its own heads are hidden, but its stem, flag and beam are drawn, from another voice's head.
+    shares_head: bool = False

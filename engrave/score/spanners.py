@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import inf
 from typing import NamedTuple
 
 from engrave.score.formatting import PLAIN, Format, Placement
@@ -53,6 +54,7 @@ class Moment(NamedTuple):
     offset: int = 0  # ticks from `onset` to where it is drawn
     format: Format = PLAIN
     attributes: tuple[tuple[str, str], ...] = ()  # the others: `spread`, `size`, `line-end`
+    after_graces: int = 0  # how many grace chords at this onset come before it
 
     def get(self, attribute: str, default: str = "") -> str:
         return next((value for name, value in self.attributes if name == attribute), default)
@@ -76,6 +78,15 @@ class Line:
         octaves = {"15": 2, "22": 3}.get(self.start.get("size"), 1)
         return octaves if self.start.type == "up" else -octaves
 
+    def covers(self, chord: Chord) -> bool:
+        start, stop = self.start, self.stop
+        moment = (chord.measure, chord.onset, chord.grace.place if chord.grace else inf)
+        return (
+            (start.measure, start.onset, start.after_graces)
+            <= moment
+            < (stop.measure, stop.onset, stop.after_graces)
+        )
+
 
 @dataclass(slots=True, eq=False)
 class Ending:
@@ -89,6 +100,8 @@ class Ending:
     text_y: float | None = None
     format: Format = PLAIN  # kept even where not visible, for playback
     system: str | None = None  # "only-top" or "also-top"
+    start: int = 0  # the onset in its first measure
+    stop: int | None = None  # in its last, where it stops in mid-bar
 
 
 Spanner = NoteSpanner | Tuplet | Line | Ending

@@ -76,7 +76,12 @@ def _tie(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     )
     if element.get("time-only"):
         times = bar.cx.times(element, "time-only")
-        note.sound = (note.sound or NoteSound())._replace(tie_time_only=times)
+        sound = note.sound or NoteSound()
+        note.sound = sound._replace(
+            tie_start_times=sound.tie_start_times if kind == "stop" else times,
+            tie_stop_times=sound.tie_stop_times if kind == "start" else times,
+            tie_time_only=times,
+        )
 
 
 def _notehead(bar: Bar, element: Element, chord: Chord, note: Note) -> None:

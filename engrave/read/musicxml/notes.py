@@ -58,7 +58,7 @@ def read_note(bar: Bar, element: Element) -> None:
     if "chord" in found and chord and ("grace" in found) == (chord.grace is not None):
         if rest:
             return
-        _join(bar, element, chord, note, found)
+        _join(bar, element, chord, note, found, dots)
     else:
         chord = _start(bar, element, found, note, dots, rest)
         if styled:
@@ -133,7 +133,7 @@ def pitch_of(cx: Context, element: Element, names: tuple[str, str, str]) -> Pitc
     return Pitch(7 * height + degree, cx.alter(alter) or 0.0)
 
 
-def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children) -> None:
+def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children, dots: int) -> None:
     if chord.rest:
         chord.rest = chord.measure_rest = False
         chord.notes.clear()
@@ -144,6 +144,12 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children)
     duration = bar.ticks(found.get("duration"))
     if duration and duration > 0 and duration != bar.stated_duration and not chord.grace:
         note.sound = (note.sound or NoteSound())._replace(duration=duration)
+        # Only with a duration of its own: some files leave the dots off all but the first note.
+        own = NOTE_TYPES.get(found["type"].text or "") if "type" in found else None
+        value = PLAIN_VALUES.get(duration) if own is None else (own, dots)
+        if value != (chord.type, chord.dots):
+            bar.cx.check("dots", dots, "dots on a note", element)
+            note.value = value
 
 
 def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int, rest: bool) -> Chord:

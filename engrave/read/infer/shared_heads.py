@@ -1,0 +1,38 @@
+"""Hidden heads whose stems still count.
+
+Where two voices meet on one note, authors hide one of the heads, and mean its stem to stay.
+"""
+
+from __future__ import annotations
+
+from engrave.score.notes import Chord
+from engrave.score.score import Measure
+
+
+def find_shared_heads(measure: Measure) -> None:
+    """Needs the beams. A voice or a beam that is hidden throughout is there only to be heard."""
+    hidden = [c for c in measure.chords if not c.notes[0].format.visible and _is_headless(c)]
+    if not hidden:
+        return
+    shown = [chord for chord in measure.chords if not chord.rest and not _is_headless(chord)]
+    beams, voices = {chord.beam for chord in shown}, {chord.voice for chord in shown}
+    hosts = {
+        (chord.onset, chord.grace, note.staff, note.pitch): chord
+        for chord in shown
+        for note in chord.notes
+        if note.format.visible
+    }
+    for chord in hidden:
+        places = ((chord.onset, chord.grace, note.staff, note.pitch) for note in chord.notes)
+        host = next((hosts[place] for place in places if place in hosts), None)
+        if host is None or chord.stem == "none":
+            continue
+        if chord.beam:
+            chord.shares_head = chord.beam in beams
+        else:
+            opposed = {chord.stem, host.stem} == {"up", "down"}
+            chord.shares_head = opposed and chord.voice in voices
+
+
+def _is_headless(chord: Chord) -> bool:
+    return not chord.rest and not any(note.format.visible for note in chord.notes)

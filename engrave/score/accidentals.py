@@ -1,0 +1,170 @@
+"""Which notes need an accidental: by the key, by what came earlier in the bar, and by ties."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import inf
+from typing import Final
+
+from engrave.score.attributes import Change, Clef, Key, MeasureStyle
+from engrave.score.notes import Accidental, Chord, Note
+from engrave.score.score import Barline, Measure, Part
+from engrave.score.spanners import Line, NoteSpanner
+
+SIGNS: Final = {
+    -3.0: "triple-flat", -2.0: "flat-flat", -1.5: "three-quarters-flat", -1.0: "flat",
+    -0.5: "quarter-flat", 0.0: "natural", 0.5: "quarter-sharp", 1.0: "sharp",
+    1.5: "three-quarters-sharp", 2.0: "double-sharp", 3.0: "triple-sharp",
+}  # fmt: skip
+SHARP_ORDER: Final = (3, 0, 4, 1, 5, 2, 6)  # F C G D A E B
+PITCHLESS_HEADS: Final = ("slash", "none")
+PITCHLESS_CLEFS: Final = ("percussion", "TAB")
+IN_DOUBT: Final = inf  # in place of an alteration: whichever note comes next needs its sign
+
+
+def key_alters(key: Key) -> dict[int, float]:
+    """The alteration that a key gives each step, from C as 0."""
+    if key.steps:
+        return {step.step: step.alter for step in key.steps}
+    return {step: (key.fifths + 6 - place) // 7 for place, step in enumerate(SHARP_ORDER)}
+
+
+def accidental_for(alter: float) -> Accidental:
+    return Accidental(SIGNS[_nearest(alter)])
+
+
+def add_accidentals(part: Part, courtesy: bool = True) -> None:
+    """Give a sign to each note that would be misread without one. The part's notes are changed.
+
+    With `courtesy`, a note also gets one where it cancels what a tie brought into its bar.
+    """
+    staves = [_Staff(courtesy) for _ in range(part.staves)]
+    tied: set[Note] = set()
+    shifts: list[Line] = []
+    for index, measure in enumerate(part.measures):
+        if shifts:
+            shifts = [shift for shift in shifts if shift.stop.measure >= index]
+        for spanner in measure.spanners:
+            if isinstance(spanner, NoteSpanner):
+                if spanner.kind == "tie" and spanner.stop and _brings_sign(spanner):
+                    tied.add(spanner.stop.note)
+            elif isinstance(spanner, Line) and spanner.kind == "octave-shift":
+                shifts.append(spanner)
+        for event in _in_order(measure):
+            if isinstance(event, Chord):
+                for note in () if event.rest else event.notes:
+                    octaves = _octaves(shifts, event, note) if shifts else 0
+                    staves[note.staff].read(event, note, octaves, note in tied)
+            elif isinstance(event, Change):
+                staves[event.staff].change(event)
+            else:
+                for staff in staves:
+                    staff.doubt()
+        unseen = any(b.location == "right" and b.style == "none" for b in measure.barlines)
+        for staff in staves:
+            staff.end_bar(unseen)
+
+
+def _nearest(alter: float) -> float:
+    return alter if alter in SIGNS else min(SIGNS, key=lambda sign: abs(sign - alter))
+
+
+def _brings_sign(tie: NoteSpanner) -> bool:
+    return tie.start is None or tie.start.note.format.visible
+
+
+def _octaves(shifts: list[Line], chord: Chord, note: Note) -> int:
+    over = (s.octaves for s in reversed(shifts) if s.staff == note.staff and s.covers(chord))
+    return next(over, 0)
+
+
+def _in_order(measure: Measure) -> Iterator[Chord | Change | Barline]:
+    """As they stand from left to right."""
+    inner = [b for b in measure.barlines if b.location == "middle" and b.style != "none"]
+    if not inner and not measure.changes and not any(chord.grace for chord in measure.chords):
+        return iter(measure.chords)
+    events: list[Chord | Change | Barline] = [*inner, *measure.changes, *measure.chords]
+    return iter(sorted(events, key=_moment))
+
+
+def _moment(event: Chord | Change | Barline) -> tuple[int, float]:
+    if isinstance(event, Chord):
+        return event.onset, event.grace.place if event.grace else inf
+    return event.onset, event.after_graces if isinstance(event, Change) else 0
+
+
+class _Staff:
+    """What a player has in mind while reading one staff."""
+
+    def __init__(self, courtesy: bool) -> None:
+        self.courtesy = courtesy
+        self.key: dict[int, float] = {}
+        self.pitched = True
+        self.style: MeasureStyle | None = None
+        # Under an octave line, some carry a sign along its line and some by pitch: suit both.
+        self.by_line: dict[int, float] = {}
+        self.by_pitch: dict[int, float] = {}
+        self.last: dict[int, tuple[Chord, Note]] = {}  # on each line
+
+    def change(self, change: Change) -> None:
+        value = change.value
+        if isinstance(value, Key):
+            key = {step: _nearest(alter) for step, alter in key_alters(value).items()}
+            if key != self.key:
+                self.key, self.by_line, self.by_pitch = key, {}, {}
+        elif isinstance(value, Clef):
+            self.pitched = value.sign not in PITCHLESS_CLEFS
+        elif isinstance(value, MeasureStyle) and value.kind != "multiple-rest":
+            self.style = value if value.start else None
+
+    def doubt(self) -> None:
+        """Where it is unclear whether a bar has ended, so are its accidentals."""
+        for signs in (self.by_line, self.by_pitch):
+            for degree, alter in signs.items():
+                if alter != self.key.get(degree % 7, 0):
+                    signs[degree] = IN_DOUBT
+
+    def end_bar(self, unseen: bool) -> None:
+        self.last.clear()
+        if unseen:
+            self.doubt()
+        else:
+            self.by_line.clear()
+            self.by_pitch.clear()
+
+    def read(self, chord: Chord, note: Note, octaves: int, tied: bool) -> None:
+        if note.pitch is None or note.unpitched or not (self.pitched and note.format.visible):
+            return
+        if note.head and note.head.shape in PITCHLESS_HEADS:
+            return
+        if self.style and chord.voice not in self.style.except_voices:
+            return
+        degree, alter = note.pitch
+        if alter not in SIGNS:
+            alter = _nearest(alter)
+        line, usual = degree + 7 * octaves, self.key.get(degree % 7, 0)
+        clear = self.by_line.get(line, usual) == alter == self.by_pitch.get(degree, usual)
+        if tied and not note.accidental:
+            if not clear and self.courtesy:
+                self.by_line[line] = self.by_pitch[degree] = IN_DOUBT
+            return
+        if not clear:
+            alter = self._sign(chord, note, line, alter)
+        if not clear or note.accidental:
+            self.by_line[line] = self.by_pitch[degree] = alter
+        self.last[line] = chord, note
+
+    def _sign(self, chord: Chord, note: Note, line: int, alter: float) -> float:
+        """Returns what is in force afterwards."""
+        # An accidental over the note is an editor's way of giving it.
+        if not note.accidental and not any(mark.name == "accidental-mark" for mark in note.marks):
+            note.accidental = accidental_for(alter)
+        before, other = self.last.get(line, (None, note))
+        if before and other.pitch and other.pitch != note.pitch and _together(before, chord):
+            other.accidental = other.accidental or accidental_for(other.pitch.alter)
+            return IN_DOUBT if self.courtesy else alter
+        return alter
+
+
+def _together(first: Chord, second: Chord) -> bool:
+    return _moment(first) == _moment(second)
