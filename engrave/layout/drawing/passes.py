@@ -25,7 +25,7 @@ from engrave.layout.drawing.spanners.wedges import add_lines
 from engrave.layout.geometry.system import Strip
 
 
-def draw_strip(strip: Strip) -> None:
+def draw_notes(strip: Strip) -> None:
     reset_chords(strip)
     draw_signs(strip)
     draw_bar_signs(strip)
@@ -44,6 +44,8 @@ def draw_strip(strip: Strip) -> None:
     draw_outer_marks(strip, marks, fermatas=False)
     draw_outer_marks(strip, marks, fermatas=True)
 
+
+def draw_directions(strip: Strip) -> None:
     rows = direction_rows(strip)
     step_aside(strip, rows)
     follow_dynamics(strip, rows)
@@ -61,3 +63,8 @@ def draw_strip(strip: Strip) -> None:
     draw_layer(strip, rows, "tempo")
     draw_layer(strip, rows, "rehearsal")
     draw_layer(strip, rows, "displaced")
+
+
+def draw_strip(strip: Strip) -> None:
+    draw_notes(strip)
+    draw_directions(strip)

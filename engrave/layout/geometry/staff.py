@@ -3,13 +3,25 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from typing import NamedTuple
 
 from engrave.display.sheet import Item, Source
+from engrave.layout.core.ink_map import InkMap
 from engrave.layout.core.skyline import Skyline
 from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.state import StaffState
 from engrave.score.formatting import PLAIN, Format
+
+
+class Neighbour(NamedTuple):
+    """Another staff at a known distance, in the tenths of the staff that sees it."""
+
+    ink: InkMap
+    facing: Skyline
+    y: float  # its top line
+    bottom: float
+    size: float  # of one of its own tenths
 
 
 class Staff:
@@ -26,6 +38,8 @@ class Staff:
         self.above = Skyline(width, self.scale, 0.0)
         self.below = Skyline(width, self.scale, self.height)
         self.items: list[Item] = []
+        self.ink = InkMap(self.items)
+        self.neighbours: list[Neighbour] = []
         self.shapes: list[ChordShape] = []  # from the left
         self.obstacles: list[Box] = []  # what slurs must not touch, beside chords
         self.beams: list[Box] = []  # in short pieces, kept where voices share the staff
@@ -68,6 +82,12 @@ class Staff:
             self.above.cover_slope(x0, half - y0, x1, half - y1)
         if y0 + half > self.height or y1 + half > self.height:
             self.below.cover_slope(x0, y0 + half, x1, y1 + half)
+
+    def sees(self, other: Staff, offset: float) -> None:
+        """The other's top line lies `offset` of the page's tenths below this one's."""
+        y, size = offset / self.scale, other.scale / self.scale
+        facing = other.above if offset > 0 else other.below
+        self.neighbours.append(Neighbour(other.ink, facing, y, y + other.height * size, size))
 
     def reach(self, height: float | None = None) -> tuple[float, float]:
         """The top and bottom of a barline or bracket, in the system."""

@@ -1,0 +1,169 @@
+"""Where ink really lies, hollows and all, as small rectangles that can be looked up by place."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Iterator
+from itertools import pairwise
+from typing import Final
+
+from engrave.display.ink import Glyph, Ink, Nested, Path, Rect, TextRun
+from engrave.display.sheet import Item
+from engrave.layout.core.stencil import Box
+
+BUCKET: Final = 64.0  # a few notes wide
+STAIR: Final = 1.5  # a slanting line becomes steps no higher than this
+MOST_STAIRS: Final = 48
+CURVE_STEPS: Final = 12
+
+
+class InkMap:
+    """It follows a growing list of items, and does no work until it is asked."""
+
+    __slots__ = ("_boxes", "_buckets", "_items", "_known")
+
+    def __init__(self, items: list[Item]) -> None:
+        self._items = items
+        self._known = 0
+        self._buckets: dict[int, list[tuple[Box, Item]]] = {}
+        self._boxes: dict[Item, list[Box]] = {}
+
+    def within(self, window: Box, ignoring: Container[Item] = ()) -> list[Box]:
+        """The ink that reaches into the window."""
+        if self._known != len(self._items):
+            self._catch_up()
+        left, top, right, bottom = window
+        near = {
+            item: box
+            for index in range(int(left // BUCKET), int(right // BUCKET) + 1)
+            for box, item in self._buckets.get(index, ())
+            if box[0] < right and box[2] > left and box[1] < bottom and box[3] > top
+        }
+        return [
+            box
+            for item, whole in near.items()
+            if item not in ignoring
+            for box in self._detail(item, whole)
+            if box[0] < right and box[2] > left and box[1] < bottom and box[3] > top
+        ]
+
+    def forget(self) -> None:
+        """For when items have been moved or taken away."""
+        self._known = 0
+        self._buckets.clear()
+        self._boxes.clear()
+
+    def _detail(self, item: Item, whole: Box) -> list[Box]:
+        if len(item.ink) == 1 and not isinstance(item.ink[0], Path | Nested):
+            return [whole]
+        if item not in self._boxes:
+            self._boxes[item] = ink_boxes(item.ink, item.x, item.y)
+        return self._boxes[item]
+
+    def _catch_up(self) -> None:
+        for item in self._items[self._known :]:
+            if boxes := ink_boxes(item.ink, item.x, item.y, rough=True):
+                entry = (boxes[0] if len(boxes) == 1 else around(boxes), item)
+                for index in range(int(entry[0][0] // BUCKET), int(entry[0][2] // BUCKET) + 1):
+                    self._buckets.setdefault(index, []).append(entry)
+        self._known = len(self._items)
+
+
+def around(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return min(lefts), min(tops), max(rights), max(bottoms)
+
+
+def ink_boxes(inks: Iterable[Ink], x: float, y: float, rough: bool = False) -> list[Box]:
+    """One for a glyph or a line of text; many along a path, unless a `rough` one will do."""
+    boxes: list[Box] = []
+    for ink in inks:
+        if isinstance(ink, Glyph):
+            left, top, right, bottom = ink.face.box(ink.gid)
+            em = ink.size
+            boxes.append((x + left * em, y + top * em, x + right * em, y + bottom * em))
+        elif isinstance(ink, Rect):
+            boxes.append((x + ink.x, y + ink.y, x + ink.x + ink.width, y + ink.y + ink.height))
+        elif isinstance(ink, Path):
+            boxes += _round_path(ink, x, y) if rough else _along_path(ink, x, y)
+        elif isinstance(ink, TextRun):
+            boxes += _round_letters(ink, x, y)
+        elif not isinstance(ink, Nested):
+            boxes.append((x, y, x + ink.width, y + ink.height))
+        elif ink.matrix is None:
+            boxes += ink_boxes(ink.ink, x + ink.x, y + ink.y, rough)
+        else:
+            boxes += _mapped(ink, ink.matrix, x + ink.x, y + ink.y, rough)
+    return boxes
+
+
+def _round_letters(run: TextRun, x: float, y: float) -> list[Box]:
+    """Nothing may pass between the letters of a text."""
+    em, boxes = run.size, []
+    for gid, across, down, _ in run.letters:
+        left, top, right, bottom = run.face.box(gid)
+        if left < right:
+            across, down = across + x, down + y
+            boxes.append(
+                (across + left * em, down + top * em, across + right * em, down + bottom * em)
+            )
+    return [around(boxes)] if boxes else []
+
+
+def _round_path(path: Path, x: float, y: float) -> list[Box]:
+    xs, ys, half = path.points[::2], path.points[1::2], path.stroke / 2
+    if not xs:
+        return []
+    return [(x + min(xs) - half, y + min(ys) - half, x + max(xs) + half, y + max(ys) + half)]
+
+
+def _along_path(path: Path, x: float, y: float) -> list[Box]:
+    """Its outline stands for a filled shape: beams and slurs are too thin to hide anything."""
+    half, boxes = path.stroke / 2, []
+    for contour in _contours(path):
+        for (x0, y0), (x1, y1) in pairwise(contour):
+            count = min(int(min(abs(x1 - x0), abs(y1 - y0)) / STAIR) + 1, MOST_STAIRS)
+            across, down = (x1 - x0) / count, (y1 - y0) / count
+            left, top = x + x0 + min(across, 0.0) - half, y + y0 + min(down, 0.0) - half
+            width, height = abs(across) + 2 * half, abs(down) + 2 * half
+            for _ in range(count):
+                boxes.append((left, top, left + width, top + height))
+                left, top = left + across, top + down
+    return boxes
+
+
+def _contours(path: Path) -> Iterator[list[tuple[float, float]]]:
+    points = zip(path.points[::2], path.points[1::2], strict=True)
+    contour: list[tuple[float, float]] = []
+    for command in path.commands:
+        if command == "M":
+            yield contour
+            contour = [next(points)]
+        elif command == "C":
+            (x0, y0), (x1, y1), (x2, y2), (x3, y3) = contour[-1], *[next(points) for _ in range(3)]
+            for step in range(1, CURVE_STEPS + 1):
+                t, s = step / CURVE_STEPS, 1 - step / CURVE_STEPS
+                a, b, c, d = s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t
+                contour.append(
+                    (a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3)
+                )
+        else:
+            contour.append(next(points) if command == "L" else contour[0])
+    yield contour
+
+
+def _mapped(
+    ink: Nested, matrix: tuple[float, float, float, float], x: float, y: float, rough: bool
+) -> list[Box]:
+    a, b, c, d = matrix
+    boxes = []
+    for whole in ink_boxes(ink.ink, 0.0, 0.0, rough):
+        left, top, right, bottom = whole
+        # A long box that is turned would claim the whole of its corner of the page.
+        count = 1 if rough or not b else min(int((right - left) / 10) + 1, MOST_STAIRS)
+        width = (right - left) / count
+        for n in range(count):
+            corners = [(left + m * width, v) for m in (n, n + 1) for v in (top, bottom)]
+            xs = [x + a * u + c * v for u, v in corners]
+            ys = [y + b * u + d * v for u, v in corners]
+            boxes.append((min(xs), min(ys), max(xs), max(ys)))
+    return boxes

@@ -1,0 +1,149 @@
+"""The arbiter. A place that the file states is only a proposal, and it is judged here.
+
+1. The stated place, if it is plausible and touches no other ink. Staff lines do not count.
+2. Else the nearest place that is clear, on the same side.
+3. Else None: the caller uses the automatic place.
+
+The `encoded` layout takes every proposal.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container, Sequence
+from typing import Final
+
+from engrave.display.sheet import Item
+from engrave.layout.core.boxes import FAR, touches
+from engrave.layout.core.ink_map import around, ink_boxes
+from engrave.layout.core.stencil import Box, Stencil
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+
+GRAZE: Final = 0.3  # a box is larger than its ink, so boxes that share no more do not touch
+AIR: Final = 2.0  # round a mark that has had to move
+REACH: Final = 45.0  # a clear place that is farther than this is no longer the author's
+ADRIFT: Final = 200.0  # a mark so far outside all the ink of its staff no longer belongs to it
+SIDESTEP: Final = 3.0  # between the places that are tried along the staff
+SIDEWAYS_COST: Final = 1.3  # a move along the staff changes what a mark says; one outward does not
+
+Move = tuple[float, float]
+STAY: Final = (0.0, 0.0)
+
+
+def settle(
+    strip: Strip,
+    staff: Staff,
+    marks: Sequence[tuple[Stencil, float, float]],
+    sideways: float = 0.0,
+    reach: float = REACH,
+    adrift: float = ADRIFT,
+) -> Move | None:
+    """How marks that are proposed at these points must move, all together.
+
+    They may go `sideways` along the staff, and `reach` up or down.
+    """
+    if strip.span.strict:
+        return STAY
+    whole = around([stencil.box(x, y) for stencil, x, y in marks])
+    distances = [_outside(staff, stencil.box(x, y)) for stencil, x, y in marks]
+    if min(distances) > adrift:
+        return None
+    if min(distances) >= 0 and not strip.crossed and not _meets_neighbour(staff, whole):
+        return STAY
+    boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
+    if is_clear(staff, boxes):
+        return STAY
+    return nearest_clear(strip, staff, boxes, sideways, reach)
+
+
+def is_clear(
+    staff: Staff, boxes: Sequence[Box], margin: float = -GRAZE, ignoring: Container[Item] = ()
+) -> bool:
+    """Whether they touch nothing that is drawn so far, on this staff or its neighbours."""
+    ink = ink_within(staff, _grown(around(boxes), margin, margin), ignoring) if boxes else ()
+    return not ink or not any(touches(box, ink, margin) for box in boxes)
+
+
+def ink_within(staff: Staff, window: Box, ignoring: Container[Item] = ()) -> list[Box]:
+    """In the staff's own tenths. That of other staves counts where their distance is known."""
+    found = staff.ink.within(window, ignoring)
+    left, top, right, bottom = window
+    for other in staff.neighbours:
+        size, y = other.size, other.y
+        seen = (left / size, (top - y) / size, right / size, (bottom - y) / size)
+        found += [
+            (box[0] * size, box[1] * size + y, box[2] * size, box[3] * size + y)
+            for box in other.ink.within(seen, ignoring)
+        ]
+    return found
+
+
+def nearest_clear(
+    strip: Strip, staff: Staff, boxes: Sequence[Box], sideways: float, reach: float
+) -> Move | None:
+    whole = around(boxes)
+    up, down = _leeway(staff, whole, reach)
+    window = _grown((whole[0], whole[1] + up, whole[2], whole[3] + down), sideways + AIR, AIR)
+    ink = ink_within(staff, window)
+    back = min(strip.span.left_edge / staff.scale - whole[0], 0.0)
+    forward = max(strip.span.right_edge / staff.scale - whole[2], 0.0)
+    best, least = None, FAR
+    steps = int(sideways / SIDESTEP)
+    for x in sorted([step * SIDESTEP for step in range(-steps, steps + 1)], key=abs):
+        if abs(x) * SIDEWAYS_COST < least and back <= x <= forward:
+            y = _nearest_height(boxes, x, ink, up, down)
+            if y is not None and (cost := abs(y) + abs(x) * SIDEWAYS_COST) < least:
+                best, least = (x, y), cost
+    return best
+
+
+def _outside(staff: Staff, box: Box) -> float:
+    """How far it lies beyond the staff's skyline; less than 0 where it may touch something."""
+    if box[3] < 0:
+        return -box[3] - staff.above.height(box[0], box[2])
+    return box[1] - staff.below.height(box[0], box[2])
+
+
+def _meets_neighbour(staff: Staff, box: Box) -> bool:
+    for other in staff.neighbours:
+        reach = other.facing.height(box[0] / other.size, box[2] / other.size) * other.size
+        if box[3] > other.y - reach if other.y > 0 else box[1] < other.y + reach:
+            return True
+    return False
+
+
+def _leeway(staff: Staff, box: Box, reach: float) -> tuple[float, float]:
+    """How far up and down it may go: a mark that stands outside the staves enters none."""
+    up, down = -reach, reach
+    middle = (box[1] + box[3]) / 2
+    for top, bottom in [(0.0, staff.height), *[(n.y, n.bottom) for n in staff.neighbours]]:
+        if middle < top:
+            down = min(down, top - AIR - box[3])
+        elif middle > bottom:
+            up = max(up, bottom + AIR - box[1])
+    return up, down
+
+
+def _nearest_height(
+    boxes: Sequence[Box], x: float, ink: Sequence[Box], up: float, down: float
+) -> float | None:
+    """The least move between `up` and `down` after which the boxes, moved by `x`, are clear."""
+    barred = []
+    for left, top, right, bottom in boxes:
+        left, right = left + x - AIR / 2, right + x + AIR / 2
+        barred += [
+            (other[1] - AIR - bottom, other[3] + AIR - top)
+            for other in ink
+            if other[0] < right and other[2] > left
+        ]
+    barred.sort()
+    free = []
+    for start, stop in [*barred, (FAR, FAR)]:
+        if up <= min(start, down):
+            free.append(min(max(up, 0.0), start, down))
+        up = max(up, stop)
+    return min(free, key=abs, default=None)
+
+
+def _grown(box: Box, across: float, down: float) -> Box:
+    return box[0] - across, box[1] - down, box[2] + across, box[3] + down
