@@ -109,13 +109,8 @@ class Walk:
 
     def octaves(self, chord: Chord, staff: int) -> int:
         """How far an octave shift moves the chord's notes on that staff."""
-        moment = (chord.measure, chord.onset - bool(chord.grace and chord.grace.after))
         for shift in reversed(self.shifts):
-            start, stop = shift.start, shift.stop
-            if shift.staff == staff and (start.measure, start.onset) <= moment < (
-                stop.measure,
-                stop.onset,
-            ):
+            if shift.staff == staff and shift.covers(chord):
                 return shift.octaves
         return 0
 
