@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from engrave.layout.drawing.marks.bar_marks import draw_bar_signs, draw_measure_numbers
+from engrave.layout.drawing.marks.bar_marks import draw_bar_signs
+from engrave.layout.drawing.marks.bar_numbers import draw_measure_numbers
 from engrave.layout.drawing.marks.directions import direction_rows
 from engrave.layout.drawing.marks.harmony import draw_figured_bass, draw_harmonies
 from engrave.layout.drawing.marks.lyrics import draw_lyrics

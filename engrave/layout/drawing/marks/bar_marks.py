@@ -1,24 +1,20 @@
-"""What belongs to a whole bar: its number, a multi-bar rest, a sign that repeats it."""
+"""What belongs to a whole bar: a multi-bar rest, or a sign that repeats it."""
 
 from __future__ import annotations
 
 from typing import Final
 
-from engrave.layout.core import roles
-from engrave.layout.core.text import plain_text
-from engrave.layout.drawing.marks.placement import Piece, is_above, nudge, place, stated_x
+from engrave.layout.drawing.marks.placement import Piece, place
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.rests import multiple_rest
 from engrave.layout.symbols.times import number_stencil
 from engrave.score.attributes import MeasureStyle
-from engrave.score.page import MeasureNumbering
+from engrave.score.formatting import PLAIN
 
-USUAL_NUMBERING: Final = MeasureNumbering("system")
 REPEAT_SIGNS: Final = {1: "repeat1Bar", 2: "repeat2Bars", 4: "repeat4Bars"}
 REST_MARGIN: Final = 12.0
-NUMBER_FROM_STAFF: Final = 10.0
 
 
 def draw_bar_signs(strip: Strip) -> None:
@@ -43,7 +39,7 @@ def _draw_multiple_rest(strip: Strip, staff: Staff, bar: Bar, part: PartBar) -> 
     rest = multiple_rest(
         count, max(width, 10.0), count == 1 or bool(style and style.use_symbols), strip.kit
     )
-    format = style.format if style else USUAL_NUMBERING.format
+    format = style.format if style else PLAIN
     staff.add("rest", rest, left, staff.state.middle, part.source, format)
     _draw_count(strip, staff, count, left + width / 2, part)
 
@@ -68,32 +64,3 @@ def _draw_repeat(
     )
     if count > 1:
         _draw_count(strip, staff, count, x, part)
-
-
-def draw_measure_numbers(strip: Strip) -> None:
-    for bar, part in strip.bars:
-        numbering = part.numbering or (USUAL_NUMBERING if strip.topmost else None)
-        if numbering is None or (numbering.system == "only-top" and not strip.topmost):
-            continue
-        measure = part.measures[0]
-        starts_system = bar is strip.span.bars[0]
-        wanted = numbering.value == "measure" or (
-            numbering.value == "system" and starts_system and measure.number not in ("0", "1")
-        )
-        text = measure.number if measure.text is None else measure.text
-        if bar.multiple_rest and numbering.multiple_rest_range:
-            text = f"{text}–{part.measures[-1].number}"
-        if bar.multiple_rest and numbering.multiple_rest_always:
-            wanted = True
-        if not wanted or measure.implicit or not text:
-            continue
-        staff, format = strip.staff(numbering.staff), numbering.format
-        stencil = plain_text(text, roles.MEASURE_NUMBER, strip.kit, format)
-        x = stated_x(strip, staff, format, bar.first, 0)
-        if x is None:
-            x = bar.x / staff.scale - (0.0 if starts_system else min(stencil.center, 4.0))
-            if starts_system:
-                x = max(min(x, 9.0 - stencil.right), strip.span.left_edge / staff.scale)
-        piece = Piece("measure-number", stencil, x + nudge(staff, format), part.source, format)
-        above = is_above(format, None, not (numbering.system or "").endswith("bottom"))
-        place(strip, staff, [piece], above, NUMBER_FROM_STAFF + (6 if starts_system else 0), 3.0)
