@@ -88,12 +88,12 @@ def test_hooks_point_into_the_beam():
     ]  # fmt: skip
 
 
-def test_nothing_is_added_where_absence_is_meant():
+def test_flags_stay_where_they_are_meant_but_a_needed_accidental_is_added():
     header = encoding(
         "".join(f'<supports element="{e}" type="yes"/>' for e in ("beam", "accidental"))
     )
     measure = bar(note("F#4", 6) * 2, header=header)
-    assert (groups(measure), signs(measure)) == ([], [None, None])
+    assert (groups(measure), signs(measure)) == ([], ["sharp", None])
 
 
 def test_a_part_with_some_beams_gets_no_more():

@@ -6,6 +6,7 @@ from collections import Counter
 from operator import attrgetter
 from typing import Final
 
+from engrave.read.infer.graces import order_graces
 from engrave.read.infer.metre import metres
 from engrave.read.infer.values import note_value
 from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
@@ -93,6 +94,7 @@ def _fit(measure: Measure, duration: int) -> None:
         if chord.onset <= duration:
             break
         chord.onset = duration
+    order_graces(measure)
     if measure.changes:
         changes = (c._replace(onset=duration) if c.onset >= end else c for c in measure.changes)
         measure.changes = sorted(changes, key=ONSET)

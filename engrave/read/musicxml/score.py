@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from engrave.diagnostics import Log, ReadError
-from engrave.read.infer.accidentals import infer_accidentals
 from engrave.read.infer.bars import align_bars, number_notes, open_staves
 from engrave.read.infer.beams import infer_beams, join_beams
+from engrave.read.infer.shared_heads import find_shared_heads
 from engrave.read.infer.tuplets import infer_tuplets
 from engrave.read.limits import Limits
 from engrave.read.markup import Markup
@@ -28,6 +28,7 @@ from engrave.read.numbering import Numbering
 from engrave.read.pictures import Pictures
 from engrave.read.source import Fetch
 from engrave.read.tree import Element, pieces
+from engrave.score.accidentals import add_accidentals
 from engrave.score.score import Measure, Score
 
 
@@ -155,7 +156,9 @@ def _infer(draft: Draft, supports: dict[str, bool], beamed: bool) -> None:
     # A singer's flags, beside an accompaniment with beams, are the traditional way of writing.
     elif lacks("beam") and not (beamed and part.has_lyrics):
         infer_beams(part)
-    if lacks("accidental") or supports.get("accidental") is False:
-        infer_accidentals(part)
+    for measure in part.measures:
+        find_shared_heads(measure)
+    # One that is needed is drawn whatever the file claims, or the pitch would be wrong.
+    add_accidentals(part, courtesy=lacks("accidental") or supports.get("accidental") is False)
     if lacks("tuplet"):
         infer_tuplets(part)

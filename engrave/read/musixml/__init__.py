@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from engrave.diagnostics import Log, ReadError
-from engrave.read.infer.accidentals import infer_accidentals
 from engrave.read.infer.bars import align_bars, number_notes, open_staves
 from engrave.read.infer.beams import infer_beams
 from engrave.read.limits import Limits
@@ -12,6 +11,7 @@ from engrave.read.musixml.silences import fill_silences
 from engrave.read.musixml.view import Section, choose_extract, sections
 from engrave.read.musixml.work import Work
 from engrave.read.tree import Element
+from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import StaffDetails
 from engrave.score.score import Part, PartGroup, Score
 
@@ -37,7 +37,7 @@ def read_musixml(
     beamed = root.find(".//thread/beam") is not None
     for part in score.parts:
         open_staves(part)
-        infer_accidentals(part)
+        add_accidentals(part)
         if not beamed:
             infer_beams(part)
     return score

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from engrave.read.infer.accidentals import SHARP_ORDER
 from engrave.read.musixml import spelling
 from engrave.read.musixml.chords import stated_fraction
 from engrave.read.musixml.grid import Grid
 from engrave.read.musixml.vocabulary import SIGNS
 from engrave.read.musixml.work import When, Work
 from engrave.read.tree import Element
+from engrave.score.accidentals import SHARP_ORDER
 from engrave.score.attributes import Clef, Key, KeyStep, Time
 from engrave.score.formatting import PLAIN, Format
 from engrave.score.score import Barline
