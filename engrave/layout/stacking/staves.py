@@ -5,8 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Final
 
-from engrave.layout.drawing.marks.runs import center_between_staves
-from engrave.layout.drawing.passes import draw_strip
+from engrave.layout.drawing.system import draw_system
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Span, Strip, System
@@ -25,6 +24,13 @@ def build_system(span: Span, job: Job) -> System:
     for position, indexes in enumerate(shown):
         if indexes:
             strips.append(_strip(span, position, indexes, not strips, job))
+    draw_system(
+        strips,
+        lambda strip, staff: (
+            _stated_distance(strip, staff, job) if job.strict or span.authored else None
+        ),
+        lambda strip, upper, lower: _gap(strip, upper, lower, job)[1],
+    )
 
     system = System(span, strips, [], [], [], [])
     for place, strip in enumerate(strips):
@@ -101,20 +107,7 @@ def _strip(span: Span, position: int, indexes: list[int], topmost: bool, job: Jo
     )
 
     strip.shares_time = any(g.group_time and g.first <= position <= g.last for g in job.groups)
-
-    def draw(heights: list[float]) -> None:
-        strip.staves = {i: Staff(i, parts[0].states[i], span.width, span.obeys) for i in indexes}
-        for staff, y in zip(strip.staves.values(), heights, strict=True):
-            staff.y = y
-        draw_strip(strip)
-
-    draw([110.0 * place for place in range(len(indexes))])
-    for upper, lower in pairwise(strip.staves.values()):
-        lower.y = upper.y + upper.height * upper.scale + _gap(strip, upper, lower, job)[1]
-    if strip.crossed:
-        strip.settled = True
-        draw([staff.y for staff in strip.staves.values()])
-    center_between_staves(strip)
+    strip.staves = {i: Staff(i, parts[0].states[i], span.width, span.obeys) for i in indexes}
     return strip
 
 
