@@ -52,6 +52,7 @@ class Format(NamedTuple):
     smufl: str | None = None
     visible: bool = True  # `print-object`
     id: str | None = None
+    reference: bool = False  # under a reference `level`: shown, but not played
 
 
 PLAIN: Final = Format()

@@ -46,6 +46,14 @@ class Words(NamedTuple):
 Content = Mark | Words | Image
 
 
+def reformatted(content: Content, format: Format) -> Content:
+    if format is content.format:
+        return content
+    if isinstance(content, Words):
+        return content._replace(runs=(content.runs[0]._replace(format=format), *content.runs[1:]))
+    return content._replace(format=format)
+
+
 @dataclass(slots=True, eq=False)
 class Direction:
     """What one `direction` shows at a moment, in reading order. Its lines are Spanners."""
@@ -58,6 +66,8 @@ class Direction:
     directive: bool = False
     system: str | None = None  # "only-top" or "also-top"
     tempo: bool = False  # it sets a tempo, so it is engraved as a tempo mark
+    heading: bool = False  # a movement's number or title, which stands above its tempo
+    delay: int = 0  # ticks from `onset` to where it takes effect: an offset that sounds
 
 
 class Lyric(NamedTuple):

@@ -85,3 +85,19 @@ class Credit(NamedTuple):
     page: int  # from 1
     types: tuple[str, ...]
     content: Text | Image
+
+    @property
+    def format(self) -> Format:
+        if isinstance(self.content, Image):
+            return self.content.format
+        return self.content[0].format if self.content else PLAIN
+
+    @property
+    def words(self) -> str:
+        """On one line."""
+        runs = () if isinstance(self.content, Image) else self.content
+        return " ".join("".join(run.text for run in runs).split())
+
+    @property
+    def is_page_number(self) -> bool:
+        return "page number" in self.types or self.words.strip("-– ").isdecimal()

@@ -12,7 +12,7 @@ from engrave.read.musicxml.sound import read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial, texts
 from engrave.read.tree import Element, line_of, listed
 from engrave.score.formatting import Placement
-from engrave.score.marks import Content, Direction, Mark, Words
+from engrave.score.marks import Content, Direction, Mark, Words, reformatted
 from engrave.score.spanners import Moment
 
 CHILDREN: Final = frozenset(("direction-type", "offset", "voice", "staff", "sound", *EDITORIAL))
@@ -71,11 +71,7 @@ def _identified(content: list[Content], name: str | None) -> tuple[Content, ...]
     """The `id` of a direction goes to the first thing that it shows."""
     first = content[0]
     if name and not first.format.id:
-        named = first.format._replace(id=name)
-        if isinstance(first, Words):
-            first = first._replace(runs=(first.runs[0]._replace(format=named), *first.runs[1:]))
-        else:
-            first = first._replace(format=named)
+        first = reformatted(first, first.format._replace(id=name))
     return (first, *content[1:])
 
 
@@ -101,7 +97,7 @@ def _line_sign(
     elif sign != "continue":
         stated, others = cx.split(element)
         attributes = tuple(item for item in others if item[0] not in ("type", "number"))
-        moment = Moment(bar.index, bar.clock.now, sign, offset, stated, attributes)
+        moment = Moment(bar.index, bar.clock.now, sign, offset, stated, attributes, len(bar.graces))
         number, text = cx.text(element, "number") or "1", cx.text(element)
         placement = placement or stated.placement
         bar.draft.line_signs.append(

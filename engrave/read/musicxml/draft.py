@@ -71,6 +71,18 @@ class LineSign(NamedTuple):
     text: str
     line: int | None
 
+    @property
+    def name(self) -> tuple[str, str]:
+        return self.kind, self.number
+
+    @property
+    def when(self) -> tuple[int, int]:
+        return self.moment.measure, self.moment.onset + self.moment.offset
+
+    @property
+    def starts(self) -> bool:
+        return self.moment.type not in ("stop", "discontinue")
+
 
 class TupletSign(NamedTuple):
     start: bool

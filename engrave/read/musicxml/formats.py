@@ -8,7 +8,7 @@ from typing import Any, Final
 
 from engrave.diagnostics import LimitError, Log
 from engrave.read.limits import Limits
-from engrave.read.musicxml.dialects import Dialect
+from engrave.read.musicxml.dialects.conventions import Conventions
 from engrave.read.musicxml.values import FLAGS, Values, parse_number
 from engrave.read.numbering import Numbering
 from engrave.read.pictures import NoPicture, Pictures
@@ -121,7 +121,7 @@ class Context(Values):
 
     def __init__(self, log: Log, limits: Limits, numbering: Numbering, pictures: Pictures) -> None:
         super().__init__(log, limits, numbering)
-        self.dialect = Dialect()
+        self.dialect = Conventions()
         self.lyric_languages: dict[str, str] = {}
         self.pitches: dict[tuple[str | None, ...], Pitch] = {}  # by the texts of their children
         self.ratios: dict[object, tuple[int, int] | None] = {}  # likewise
@@ -130,8 +130,8 @@ class Context(Values):
         tenths = _between(-limits.position, limits.position)
         self._fields = FIELDS | {name: (name.replace("-", "_"), tenths) for name in POSITIONS}
 
-    def use(self, dialect: Dialect) -> None:
-        self.dialect = dialect
+    def use(self, dialect: Conventions) -> None:
+        self.dialect, self.characters = dialect, dialect.characters
         self._formats.clear()
 
     def format(self, element: Element | None) -> Format:
@@ -171,6 +171,8 @@ class Context(Values):
                 self.invalid(element, name.replace(XML, "xml:"))
             else:
                 (font if name in FONT_FIELDS else fields)[entry[0]] = value
+        if element.tag == "dot":  # its height follows from its note's, and exporters disagree on it
+            fields.pop("default_y", None)
         if font:
             fields["font"] = _styled(Font(**font))
         stated = self.dialect.adapt(element.tag, Format(**fields)) if fields else PLAIN

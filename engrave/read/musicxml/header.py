@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from engrave.read.musicxml.attributes import GROUP_SYMBOLS
-from engrave.read.musicxml.dialects import dialect_of, fit_to_page
+from engrave.read.musicxml.dialects.choice import dialect_of
+from engrave.read.musicxml.dialects.dialect import Dialect
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.page import read_credit, read_defaults, read_scaling
 from engrave.read.musicxml.sound import read_instruments
@@ -20,26 +21,31 @@ SCORE_PART: Final = (
     *(f"part-{name}" for name in NAMES),
     "identification", "score-instrument", "midi-device", "midi-instrument",
 )  # fmt: skip
+UNNAMED: Final = "MusicXML Part"  # Finale's placeholder, which other programs pass on
 PART_GROUP: Final = tuple(f"group-{name}" for name in (*NAMES, "symbol", "barline", "time"))
 
 
 @dataclass(slots=True)
 class Header:
+    dialect: Dialect
     score: Score = field(default_factory=lambda: Score([]))  # with the parts as listed
     supports: dict[str, bool] = field(default_factory=dict)  # by element
 
 
 def read_header(cx: Context, root: Element) -> Header:
-    header = Header()
+    software = [cx.text(name) for name in root.iterfind("identification/encoding/software")]
+    header = Header(dialect_of(software))
     score = header.score
     scaling = score.defaults.millimetres_per_tenth = read_scaling(cx, root.find("defaults/scaling"))
-    software = [cx.text(name) for name in root.iterfind("identification/encoding/software")]
-    cx.use(dialect_of(software, scaling))
+    if scaling:
+        header.dialect.scale(scaling)
+    cx.use(header.dialect)
     for child in root:
         if child.tag in ("part", "measure"):
             break
         read_header_element(cx, child, header)
-    cx.use(fit_to_page(cx.dialect, score))
+    header.dialect.mend_header(score)
+    cx.use(header.dialect)  # afresh: it now knows the page
     return header
 
 
@@ -103,7 +109,7 @@ def _part(cx: Context, element: Element) -> Part:
     found = cx.children(element, SCORE_PART)
     name, abbreviation = _name(cx, found, "part-name"), _name(cx, found, "part-abbreviation")
     plain = cx.text(found.get("part-name")) or "".join(r.text for r in name if not r.symbol)
-    if plain == "MusicXML Part" and "part-name-display" not in found:  # Finale's for "unnamed"
+    if plain == UNNAMED and "part-name-display" not in found:
         name = ()
     part = Part(cx.text(element, "id"), " ".join(plain.split()), name, abbreviation)
     part.instruments = read_instruments(cx, element)

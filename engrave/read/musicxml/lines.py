@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from typing import Final
 
 from engrave.read.musicxml.draft import Draft, LineSign
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.pairing import End, pair
 from engrave.score.score import Measure
 from engrave.score.spanners import Line, Moment
-
-STOPS: Final = ("stop", "discontinue")
 
 When = tuple[int, int]
 Doubled = dict[tuple[object, int, int], Moment]  # by name, staff and bar
@@ -20,20 +17,18 @@ Doubled = dict[tuple[object, int, int], Moment]  # by name, staff and bar
 def pair_lines(cx: Context, draft: Draft) -> None:
     measures = draft.part.measures
     stated = [_inside(sign, measures) for sign in draft.line_signs]
-    signs, changes, doubled = _sort_out(
-        _real(cx, draft, stated) if cx.dialect.musescore else stated
-    )
+    signs, changes, doubled = _sort_out(stated)
     pairs = pair([_end(sign, order) for order, sign in enumerate(signs)])
     starts: dict[object, list[When]] = {}
-    for sign in sorted(signs, key=lambda sign: _when(sign.moment)):
-        if _is_start(sign):
-            starts.setdefault((_name(sign), _lane(sign)), []).append(_when(sign.moment))
+    for sign in sorted(signs, key=lambda sign: sign.when):
+        if sign.starts:
+            starts.setdefault((sign.name, _lane(sign)), []).append(sign.when)
     drawn = set()
     for order in sorted([*pairs.stops, *pairs.unclosed]):
         sign = signs[order]
-        stop = signs[pairs.stops[order]].moment if order in pairs.stops else None
-        others = starts[_name(sign), _lane(sign)]
-        later = bisect_right(others, _when(sign.moment))
+        stop = _stop(sign, signs[pairs.stops[order]]) if order in pairs.stops else None
+        others = starts[sign.name, _lane(sign)]
+        later = bisect_right(others, sign.when)
         restart = others[later] if later < len(others) else None
         if restart and sign.kind == "pedal" and (stop is None or restart < _when(stop)):
             stop = Moment(*restart, "none")
@@ -50,20 +45,27 @@ def pair_lines(cx: Context, draft: Draft) -> None:
         draft.warn(cx, "spanner", message, sign.moment.measure, sign.line)
 
 
+def _stop(start: LineSign, stop: LineSign) -> Moment:
+    """A height that counts from another staff is left to follow that of the start."""
+    if stop.staff == start.staff:
+        return stop.moment
+    level = stop.moment.format._replace(default_y=None, relative_y=0.0)
+    return stop.moment._replace(format=level)
+
+
 def _end(sign: LineSign, order: int) -> End:
-    return End(_when(sign.moment), _is_start(sign), order, _name(sign), _lane(sign), sign.staff)
-
-
-def _is_start(sign: LineSign) -> bool:
-    return sign.moment.type not in STOPS
+    return End(
+        (*sign.when, sign.moment.after_graces),
+        sign.starts,
+        order,
+        sign.name,
+        _lane(sign),
+        sign.staff,
+    )
 
 
 def _when(moment: Moment) -> When:
     return moment.measure, moment.onset + moment.offset
-
-
-def _name(sign: LineSign) -> tuple[str, str]:
-    return sign.kind, sign.number
 
 
 def _lane(sign: LineSign) -> tuple[int, bool]:
@@ -80,47 +82,22 @@ def _inside(sign: LineSign, measures: list[Measure]) -> LineSign:
     return sign._replace(moment=moment._replace(onset=onset, offset=offset))
 
 
-def _real(cx: Context, draft: Draft, signs: list[LineSign]) -> list[LineSign]:
-    """MuseScore does not draw a line of no length, yet exports it without a placement.
-
-    On a downbeat, its stop ends the bar before, where both ends would catch those of others.
-    """
-    measures = draft.part.measures
-    unplaced = [sign for sign in signs if sign.placement is None]
-    starts = {(_name(s), s.staff, _when(s.moment)): s for s in unplaced if _is_start(s)}
-    before: dict[object, LineSign] = {}
-    unreal = set()
-    for sign in sorted(signs, key=lambda s: (_when(s.moment), _is_start(s))) if starts else ():
-        lane, (index, onset) = (_name(sign), sign.staff), _when(sign.moment)
-        previous, before[lane] = before.get(lane), sign
-        closes = previous and _is_start(previous) and id(previous) not in unreal
-        if sign.placement or _is_start(sign) or closes or onset < measures[index].duration:
-            continue
-        if start := starts.get((*lane, (index + 1, 0))):
-            unreal |= {id(sign), id(start)}
-            message = f"a <{sign.kind}> of no length is left out"
-            draft.warn(cx, "spanner", message, index + 1, start.line)
-    return [sign for sign in signs if id(sign) not in unreal]
-
-
 def _sort_out(signs: list[LineSign]) -> tuple[list[LineSign], dict[str, list[Moment]], Doubled]:
     """The ends without duplicates; the changes of each pedal; and the stops that came twice."""
     unique: dict[object, LineSign] = {}
     doubled: Doubled = {}
     for sign in signs:
         side = sign.placement if sign.kind != "pedal" else None
-        key = (_name(sign), sign.staff, side, _when(sign.moment), sign.moment.type)
-        if unique.setdefault(key, sign) is not sign and not _is_start(sign):
-            doubled[_name(sign), sign.staff, sign.moment.measure] = sign.moment
+        key = (sign.name, sign.staff, side, sign.when, sign.moment.type)
+        if unique.setdefault(key, sign) is not sign and not sign.starts:
+            doubled[sign.name, sign.staff, sign.moment.measure] = sign.moment
     ends = list(unique.values())
     changes: dict[str, list[Moment]] = {}
     down: set[str] = set()
     pedals = [index for index, sign in enumerate(ends) if sign.kind == "pedal"]
-    for index in sorted(
-        pedals, key=lambda i: (_when(ends[i].moment), ends[i].moment.type != "stop")
-    ):
+    for index in sorted(pedals, key=lambda i: (ends[i].when, ends[i].moment.type != "stop")):
         sign = ends[index]
-        if sign.moment.type in STOPS:
+        if not sign.starts:
             down.discard(sign.number)
         elif sign.moment.type == "change" and sign.number in down:
             changes.setdefault(sign.number, []).append(sign.moment)
@@ -134,8 +111,8 @@ def _sort_out(signs: list[LineSign]) -> tuple[list[LineSign], dict[str, list[Mom
 def _shared_stop(sign: LineSign, doubled: Doubled) -> Moment | None:
     """Two lines with one number may end together."""
     bar = sign.moment.measure
-    stops = (doubled.get((_name(sign), sign.staff, index)) for index in (bar, bar + 1))
-    return next((stop for stop in stops if stop and _when(stop) > _when(sign.moment)), None)
+    stops = (doubled.get((sign.name, sign.staff, index)) for index in (bar, bar + 1))
+    return next((stop for stop in stops if stop and _when(stop) > sign.when), None)
 
 
 def _between(changes: list[Moment], start: Moment, stop: Moment) -> tuple[Moment, ...]:
@@ -148,7 +125,7 @@ def _cut_short(cx: Context, draft: Draft, sign: LineSign, restart: When | None) 
     measures = draft.part.measures
     if draft.skipped_bars and restart is None:
         return Moment(len(measures) - 1, measures[-1].duration, "none")
-    index, onset = _when(sign.moment)
+    index, onset = sign.when
     draft.warn(cx, "spanner", f"a <{sign.kind}> that never stops is cut short", index, sign.line)
     if onset == measures[index].duration and index + 1 < len(measures):
         index += 1

@@ -81,8 +81,7 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
 
 def _is_printed(cx: Context, element: Element, note: Note) -> bool:
     stated = cx.flag(element.getparent(), "print-lyric")
-    # MuseScore hides a lyric by its own attribute, and never with its note.
-    return (note.format.visible or cx.dialect.musescore) if stated is None else stated
+    return (note.format.visible or cx.dialect.hides_lyrics_apart) if stated is None else stated
 
 
 def _runs(cx: Context, element: Element, label: tuple[str, str]) -> Text:

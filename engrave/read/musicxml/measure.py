@@ -56,8 +56,6 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
         measure.directions = list({_identity(d): d for d in measure.directions}.values())
     for staff, top in list(bar.top_lines)[:MOST_TOP_LINES]:
         draft.top_lines.setdefault((bar.index, staff), []).append(top)
-    if cx.dialect.unclear:
-        _judge_positions(bar)
     draft.part.measures.append(measure)
 
 
@@ -108,26 +106,6 @@ def _identity(direction: Direction) -> Hashable:
 
     place = (direction.onset + direction.offset, direction.staff, direction.placement)
     return place, tuple(map(shown, direction.content))
-
-
-def _judge_positions(bar: Bar) -> None:
-    """Where the exporter is unclear, tell by the numbers where a default-x counts from."""
-    measure, dialect, signs = bar.measure, bar.cx.dialect, bar.draft.line_signs
-    # At a bar's start, a small number is plausible either way, and the specification decides.
-    xs = {c.onset: x for c in measure.chords if c.onset and (x := c.notes[0].default_x)}
-    if not xs:
-        return
-    for direction in measure.directions:
-        x = None if direction.offset else xs.get(direction.onset)
-        direction.content = tuple(dialect.judge_content(item, x) for item in direction.content)
-    for harmony in measure.harmonies:
-        harmony.format = dialect.judge("harmony", harmony.format, xs.get(harmony.onset))
-    for index in range(len(signs) - 1, -1, -1):
-        sign, moment = signs[index], signs[index].moment
-        if moment.measure != bar.index:
-            break
-        stated = dialect.judge(sign.kind, moment.format, xs.get(moment.onset))
-        signs[index] = sign._replace(moment=moment._replace(format=stated))
 
 
 MUSIC: Final[dict[str, Callable[[Bar, Element], None]]] = {

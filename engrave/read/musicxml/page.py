@@ -8,6 +8,7 @@ from engrave.read.musicxml.draft import Bar, Draft
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.texts import display_text, texts
 from engrave.read.tree import Element
+from engrave.score.attributes import StaffDetails
 from engrave.score.formatting import Format
 from engrave.score.page import (
     Credit,
@@ -19,6 +20,7 @@ from engrave.score.page import (
     Print,
     SystemLayout,
 )
+from engrave.score.score import Part
 
 MARGINS: Final = ("left-margin", "right-margin", "top-margin", "bottom-margin")
 NUMBER_SYSTEMS: Final = ("only-top", "only-bottom", "also-top", "also-bottom", "none")
@@ -192,10 +194,24 @@ def settle_staves(draft: Draft) -> None:
         stated.staff_distances = {n: d for n, d in stated.staff_distances.items() if n <= last}
         if stated.numbering and stated.numbering.staff > last:
             stated.numbering = stated.numbering._replace(staff=last)
+    _drop_restated_details(part)
     top, bottom = part.symbol.top_staff, part.symbol.bottom_staff
     part.symbol = part.symbol._replace(
         top_staff=min(top, last), bottom_staff=bottom and min(bottom, last)
     )
+
+
+def _drop_restated_details(part: Part) -> None:
+    """Some exporters repeat a staff's lines, size and capo in every bar."""
+    in_force: dict[int, StaffDetails] = {}
+    for measure in (measure for measure in part.measures if measure.changes):
+        changes, measure.changes = measure.changes, []
+        for change in changes:
+            if isinstance(change.value, StaffDetails):
+                if in_force.get(change.staff) == change.value:
+                    continue
+                in_force[change.staff] = change.value
+            measure.changes.append(change)
 
 
 def read_credit(cx: Context, element: Element) -> list[Credit]:

@@ -64,7 +64,7 @@ def texts(cx: Context, elements: Iterable[Element]) -> list[Text]:
         cx.check("text_length", length, "characters in one text", element)
         if run.text and run.format.visible:
             blocks[-1].append((run, attributes.get(XML + "space") == "preserve"))
-    return [text for block in blocks if (text := _spaced(block, cx.dialect.musescore))]
+    return [text for block in blocks if (text := _spaced(block, cx.dialect.keeps_spaces))]
 
 
 def _run(cx: Context, element: Element, stated: Format) -> Run:

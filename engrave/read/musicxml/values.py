@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Container
+from collections.abc import Collection, Container, Mapping
 from typing import Final
 
 from engrave.diagnostics import Log
@@ -45,6 +45,7 @@ class Values:
         self.log, self.limits, self.numbering = log, limits, numbering
         self.part: str | None = None
         self.bar: str | None = None
+        self.characters: Mapping[int, str] = {}  # the exporter's private ones
 
     def warn(self, code: str, message: str, element: Element) -> None:
         self.log.warn(code, message, self.part, self.bar, self.numbering.line(element))
@@ -78,9 +79,9 @@ class Values:
     def checked(self, text: str, element: Element) -> str:
         if len(text) > self.limits.text_length:
             self.check("text_length", len(text), f"characters in <{element.tag[:40]}>", element)
-        return (
-            text if text.isprintable() and unicodedata.is_normalized("NFC", text) else clean(text)
-        )
+        if text.isprintable() and unicodedata.is_normalized("NFC", text):
+            return text
+        return clean(text).translate(self.characters)
 
     def content(self, element: Element) -> str:
         """All of an element's text, with its white space."""

@@ -1,0 +1,29 @@
+"""The moments at which a dialect may mend what has been read."""
+
+from __future__ import annotations
+
+from engrave.read.musicxml.dialects.conventions import Conventions
+from engrave.read.musicxml.draft import Draft
+from engrave.read.musicxml.formats import Context
+from engrave.score.score import Score
+
+Version = tuple[int, ...]  # empty where the file names none
+
+
+class Dialect(Conventions):
+    """An exporter that follows the specification.
+
+    What is made of a bar must not depend on later bars, which may not have been read.
+    """
+
+    def __init__(self, version: Version = ()) -> None:
+        self.version = version
+
+    def mend_header(self, score: Score) -> None:
+        """Before any bar is read."""
+
+    def mend_part(self, cx: Context, draft: Draft) -> None:
+        """With its bars in the file's order, and nothing yet paired or carried over."""
+
+    def mend_score(self, score: Score) -> None:
+        """With the parts aligned, and each staff's changes in its bars."""

@@ -1,0 +1,149 @@
+"""MuseScore, from version 1. Measured against the pages that it prints."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.read.musicxml.dialects.dialect import Dialect, Version
+from engrave.read.musicxml.dialects.unknown import from_note
+from engrave.read.musicxml.draft import Draft, LineSign, StatedChange
+from engrave.read.musicxml.formats import Context
+from engrave.score.formatting import Format, Image
+from engrave.score.marks import Words
+from engrave.score.score import Score
+
+SPACE: Final = 1.764  # millimetres: the staff space that its point sizes assume
+PAGE_TEXTS: Final = frozenset(("credit-words", "credit-symbol", "credit-image", "music-font"))
+# Their default-x counts from their note.
+AT_A_MOMENT: Final = frozenset((
+    "words", "symbol", "rehearsal", "dynamics", "metronome", "segno", "coda", "wedge", "dashes",
+    "bracket", "pedal", "octave-shift", "harp-pedals", "other-direction", "image", "harmony",
+    "frame", "figured-bass",
+))  # fmt: skip
+# Their heights count from their own staff. For anything else it writes a corner of its own
+# bounding box, or counts from a note or from the system's top staff.
+FROM_THE_STAFF: Final = AT_A_MOMENT | {"lyric", "fermata", "ending", "wavy-line", "stem"}
+LARGEST_BYLINE: Final = 12.0  # points: titles are larger than the names beside them
+HIDES_BY_SYSTEM: Final = (4, 6)
+# Version 1's own font. Its accidentals live on in the names of scores that were begun there.
+OLD_ACCIDENTALS: Final = {0xE10C: "♯", 0xE10D: "♭", 0xE10E: "♮"}
+OLD_SYMBOLS: Final = {
+    0xE104: "\ueca3", 0xE105: "\ueca5", 0xE106: "\ueca7", 0xE107: "\ueca9", 0xE108: "\uecab",
+    0xE109: "\uecad", 0xE10A: "\uecb7", 0xE10B: "\uecb7\uecb7",
+    0xE167: "\ue047", 0xE168: "\ue048", 0xE169: "\ue049",
+}  # fmt: skip
+
+
+class MuseScore(Dialect):
+    keeps_spaces = hides_lyrics_apart = heights_tell_clefs = True
+
+    def __init__(self, version: Version) -> None:
+        super().__init__(version)
+        self.characters = OLD_ACCIDENTALS | OLD_SYMBOLS if version < (2,) else OLD_ACCIDENTALS
+        self.text_scale = 1.0
+        self.line_width = 0.0  # between the margins of the page
+
+    def scale(self, millimetres_per_tenth: float) -> None:
+        self.text_scale = millimetres_per_tenth * 10 / SPACE
+
+    def adapt(self, tag: str, stated: Format) -> Format:
+        if tag in PAGE_TEXTS:
+            return stated
+        if tag == "words" and stated.valign == "top":
+            return self._in_frame(stated)
+        if stated.font.size:
+            font = stated.font._replace(size=stated.font.size * self.text_scale)
+            stated = stated._replace(font=font)
+        if tag not in FROM_THE_STAFF:
+            return stated._replace(default_x=None, default_y=None)
+        if stated.default_y is None and stated.relative_y:  # it leaves out a zero
+            stated = stated._replace(default_y=0.0)
+        if tag not in AT_A_MOMENT:
+            return stated._replace(default_x=None)
+        return stated if stated.default_x is None else from_note(tag, stated)
+
+    def _in_frame(self, stated: Format) -> Format:
+        """A text between systems is in true points, and states only its frame's left edge."""
+        x, y = stated.default_x, stated.default_y or 0.0
+        is_title = y > 0 and (stated.font.size or 0) > LARGEST_BYLINE
+        if x is None or x > 0 or not is_title or not self.line_width or stated.justify:
+            return stated
+        return stated._replace(default_x=x + self.line_width / 2, halign="center")
+
+    def mend_header(self, score: Score) -> None:
+        score.defaults.keeps_clear = True
+        page = score.defaults.page
+        feet = [margins.bottom for margins in (page.odd, page.even) if margins]
+        usual = score.defaults.word_font.size
+        size = usual and usual / self.text_scale
+        for index, credit in enumerate(score.credits):
+            if not isinstance(text := credit.content, Image):
+                runs = (run._replace(format=_on_page(run.format, size, feet)) for run in text)
+                score.credits[index] = credit._replace(content=tuple(runs))
+        if page.width and page.odd:
+            self.line_width = page.width - page.odd.left - page.odd.right
+
+    def mend_part(self, cx: Context, draft: Draft) -> None:
+        if self.version >= HIDES_BY_SYSTEM:
+            _show_staves_again(draft)
+        _drop_empty_lines(cx, draft)
+        for measure in draft.part.measures:
+            for direction in measure.directions:
+                first = direction.content[0]
+                if not direction.onset and isinstance(first, Words):
+                    direction.heading |= _is_frame_title(first.format)
+
+
+def _on_page(stated: Format, size: float | None, feet: list[float]) -> Format:
+    """A credit that states no size has that of words, but in true points."""
+    # A footer hangs under the bottom margin, though MuseScore says that it stands on it.
+    hangs = stated.valign == "bottom" and stated.default_y in feet
+    font = stated.font._replace(size=stated.font.size or size)
+    return stated._replace(font=font, valign="top" if hangs else stated.valign)
+
+
+def _is_frame_title(stated: Format) -> bool:
+    above = stated.default_y is None or stated.default_y > 0
+    return stated.valign == "top" and above and (stated.font.size or 0) > LARGEST_BYLINE
+
+
+def _show_staves_again(draft: Draft) -> None:
+    """A staff is marked in each system where it is hidden, and never where it comes back."""
+    marked: dict[object, set[int | None]] = {}
+    for change in draft.changes:
+        if isinstance(change.value, dict) and change.value.get("visible") is False:
+            marked.setdefault(change.measure, set()).add(change.staff)
+    if not marked:
+        return
+    hidden: set[int | None] = set()
+    returns = []
+    for measure in draft.part.measures:
+        now = marked.get(measure, set())
+        if measure.print and (measure.print.new_system or measure.print.new_page):
+            returns += [StatedChange(measure, 0, s, {"visible": True}, 0) for s in hidden - now]
+            hidden = set()
+        hidden |= now
+    places = {measure: index for index, measure in enumerate(draft.part.measures)}
+    draft.changes = sorted(returns + draft.changes, key=lambda change: places[change.measure])
+
+
+def _drop_empty_lines(cx: Context, draft: Draft) -> None:
+    """It does not draw a line of no length, yet exports it without a placement.
+
+    On a downbeat, its stop ends the bar before, where both ends would catch those of others.
+    """
+    measures, signs = draft.part.measures, draft.line_signs
+    starts = {(s.name, s.staff, s.when): s for s in signs if s.placement is None and s.starts}
+    before: dict[object, LineSign] = {}
+    unreal: set[int] = set()
+    for sign in sorted(signs, key=lambda s: (s.when, s.starts)) if starts else ():
+        lane, (index, onset) = (sign.name, sign.staff), sign.when
+        previous, before[lane] = before.get(lane), sign
+        closes = previous and previous.starts and id(previous) not in unreal
+        if sign.placement or sign.starts or closes or onset < measures[index].duration:
+            continue
+        if start := starts.get((*lane, (index + 1, 0))):
+            unreal |= {id(sign), id(start)}
+            message = f"a <{sign.kind}> of no length is left out"
+            draft.warn(cx, "spanner", message, index + 1, start.line)
+    draft.line_signs = [sign for sign in signs if id(sign) not in unreal]
