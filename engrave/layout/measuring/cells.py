@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -13,8 +12,9 @@ from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.chord import ChordShape, Column, Sign
 from engrave.layout.geometry.state import StaffState
 from engrave.layout.measuring.barlines import strokes_of
-from engrave.layout.measuring.chords.cell import fit_chords, prefix_graces
+from engrave.layout.measuring.chords.cell import fit_chords
 from engrave.layout.measuring.chords.heads import place_notes, shape_chord
+from engrave.layout.measuring.chords.prefixes import Prefix, set_prefixes
 from engrave.layout.measuring.chords.styles import (
     MOST_BEATS,
     beat_of,
@@ -30,17 +30,16 @@ from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
 from engrave.score.notes import Chord
 from engrave.score.spanners import NoteSpanner
 
-SIGN_GAP: Final = 6.0
 GLISSANDO_ROOM: Final = 22.0
 
 
 @dataclass(slots=True, eq=False)
 class Cell:
-    """One staff at one column. From the left: after-graces, signs, graces, then the chords."""
+    """One staff at one column. From the left: grace notes and signs, then the chords."""
 
     chords: list[ChordShape]
     graces: list[ChordShape] = field(default_factory=list)
-    signs: list[tuple[Sign, bool]] = field(default_factory=list)  # and if it follows the graces
+    signs: list[tuple[Sign, float]] = field(default_factory=list)  # with the graces before each
     boxes: list[Box] = field(default_factory=list)
 
 
@@ -100,12 +99,9 @@ def _state_at(
     chord: Chord | None,
 ) -> StaffState:
     state = bar.states[staff]
-    grace = chord.grace if chord else None
+    moment = (onset, chord.grace.place if chord and chord.grace else FAR)
     for change, after in timeline:
-        early = grace is not None and (grace.after or change.after_graces > 0)
-        if change.staff == staff and (
-            change.onset < onset or (change.onset == onset and not early)
-        ):
+        if change.staff == staff and (change.onset, change.after_graces) <= moment:
             state = after
     return state
 
@@ -145,7 +141,9 @@ def _add_changes(
     states = list(bar.states)
     timeline = []
     # A key or time that comes with a clef is written after it, in that clef.
-    for change in sorted(changes, key=lambda c: (c.onset, not isinstance(c.value, Clef))):
+    for change in sorted(
+        changes, key=lambda c: (c.onset, c.after_graces, not isinstance(c.value, Clef))
+    ):
         before = states[change.staff]
         state = states[change.staff] = before.after(change)
         timeline.append((change, state))
@@ -163,7 +161,7 @@ def _add_changes(
             bar.details.append((change.staff, grid.at(change.onset), state))
         for sign in signs:
             _cell(cells, change.staff, grid.at(change.onset)).signs.append(
-                (sign, change.after_graces > 0)
+                (sign, change.after_graces)
             )
     return timeline
 
@@ -179,13 +177,13 @@ def add_closing_signs(
     end = grid.at(grid.duration)
     for staff, clef in walk.closing_clefs(last, more).items():
         for sign in clef_sign(clef, walk.states[staff], kit, True):
-            _cell(cells, staff, end).signs.append((sign, False))
+            _cell(cells, staff, end).signs.append((sign, FAR))
     for change in walk.part.measures[last + 1].changes if more else ():
         if isinstance(change.value, Key) and change.value.cancel and is_opening(change):
             state = walk.states[change.staff]
             naturals = cancellation_before_barline(change.value, state.clef, state.lines, kit)
             if naturals.ink:
-                _cell(cells, change.staff, end).signs.append((Sign("key", naturals, 0.0), False))
+                _cell(cells, change.staff, end).signs.append((Sign("key", naturals, 0.0), FAR))
 
 
 def _restyle(
@@ -232,6 +230,7 @@ def _restyle(
 def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
     """Gives each cell its boxes, and each shape and sign its place by its column."""
     room = _room_for_lines(bar, kit)
+    prefixes: dict[Column, list[Prefix]] = {}
     for staff, own in enumerate(cells):
         for column, cell in own.items():
             if cell.chords:
@@ -240,7 +239,10 @@ def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
                 for shape in cell.chords:
                     _claim_room(shape, room, cell.boxes)
             if cell.graces or cell.signs:
-                _add_prefixes(bar, staff, column, cell, kit)
+                prefix = Prefix(staff, cell.graces, cell.signs, cell.boxes)
+                prefixes.setdefault(column, []).append(prefix)
+    for column, together in prefixes.items():
+        bar.signs += [(staff, column, sign) for staff, sign in set_prefixes(together, kit)]
 
 
 def _room_for_lines(bar: PartBar, kit: Kit) -> dict[object, float]:
@@ -262,30 +264,6 @@ def _claim_room(shape: ChordShape, room: dict[object, float], boxes: list[Box]) 
             if shape.top < head.y < shape.bottom:  # an inner tie runs between the heads
                 length += 3
             boxes.append((left, head.y - reach, left + length - 2, head.y + reach))
-
-
-def _add_prefixes(bar: PartBar, staff: int, column: Column, cell: Cell, kit: Kit) -> None:
-    if not cell.boxes:
-        cell.boxes.append((0.0, -FAR, 0.0, FAR))
-    before = [shape for shape in cell.graces if shape.chord.grace and not shape.chord.grace.after]
-    after = [shape for shape in cell.graces if shape not in before]
-    _prefix_signs(bar, staff, column, [sign for sign, late in cell.signs if late], cell.boxes)
-    if before:
-        prefix_graces(before, cell.boxes, kit)
-    _prefix_signs(bar, staff, column, [sign for sign, late in cell.signs if not late], cell.boxes)
-    if after:
-        prefix_graces(after, cell.boxes, kit)
-
-
-def _prefix_signs(
-    bar: PartBar, staff: int, column: Column, signs: Sequence[Sign], boxes: list[Box]
-) -> None:
-    for sign in reversed(signs):
-        gap = SIGN_GAP if sign.kind == "clef" else 2 * SIGN_GAP  # a key is no accidental
-        x = min([box[0] for box in boxes]) - gap - sign.stencil.right
-        bar.signs.append((staff, column, sign._replace(x=x)))
-        left, top, right, bottom = sign.stencil.box(x)
-        boxes.append((left - 4, top - 15, right, bottom + 15))
 
 
 def add_middle_barlines(bar: PartBar, cells: Cells, grid: Grid, kit: Kit) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from engrave.layout.core.boxes import separation, shifted
+from engrave.layout.core.boxes import shifted
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape
@@ -14,8 +14,6 @@ from engrave.layout.measuring.chords.dots import add_dots
 from engrave.layout.measuring.chords.ledgers import ledger_lines
 from engrave.layout.measuring.chords.voices import make_room
 
-GRACE_GAP: Final = 3.0
-GRACE_TO_MAIN: Final = 5.5
 LEDGER_OVERLAP: Final = 1.0  # ledger lines may come a little nearer to other ink than heads may
 
 
@@ -57,20 +55,3 @@ def fit_chords(shapes: list[ChordShape], kit: Kit) -> list[Box]:
     if marks:
         add_side_marks(shapes, boxes, kit)
     return boxes
-
-
-def prefix_graces(graces: list[ChordShape], boxes: list[Box], kit: Kit) -> None:
-    """Hangs grace notes to the left of a cell's ink, each voice's ending together."""
-    voices: dict[str, list[ChordShape]] = {}
-    for shape in graces:
-        voices.setdefault(shape.chord.voice, []).append(shape)
-    edge, gap = 0.0, GRACE_TO_MAIN
-    for place in range(1, max(map(len, voices.values())) + 1):
-        together = [run[-place] for run in voices.values() if len(run) >= place]
-        own = fit_chords(together, kit)
-        width = max(shape.width for shape in together)
-        edge = min(edge - width - gap, -separation(own, boxes, 6.0) - gap)
-        for shape in together:
-            shape.shift += edge
-        boxes += shifted(own, edge)
-        gap = GRACE_GAP
