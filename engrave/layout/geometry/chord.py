@@ -51,8 +51,8 @@ class ChordShape:
 
     __slots__ = (
         "bottom", "boxes", "chord", "column", "flag", "heads", "ink", "ledgers", "natural_tip",
-        "others", "replaced", "shift", "side", "signs", "size", "source", "staff", "state",
-        "stem_x", "stemmed", "tip", "top", "up", "visible", "width", "x",
+        "others", "parted", "replaced", "shift", "side", "signs", "size", "source", "staff",
+        "state", "stem_x", "stemmed", "tip", "top", "up", "visible", "width", "x",
     )  # fmt: skip
 
     def __init__(
@@ -82,7 +82,8 @@ class ChordShape:
         self.stem_x = 0.0  # its middle
         self.natural_tip = 0.0  # where the stem ends without a beam
         self.flag: Stencil | None = None
-        self.others: tuple[ChordShape, ...] = ()
+        self.others: tuple[ChordShape, ...] = ()  # on other staves
+        self.parted: tuple[ChordShape, ...] = ()  # notes whose values need stems of their own
         self.signs: list[tuple[Head, Sign]] = []  # accidentals, dots and the like; y from the head
         self.boxes: list[Box] = []  # its ink, with x from its own
         self.ledgers: Sequence[Box] = ()
@@ -110,8 +111,11 @@ class ChordShape:
             return min([box[1] for box in over], default=self.top - 5)
         return max([box[3] for box in over], default=self.bottom + 5)
 
+    def dots_of(self, head: Head) -> int:
+        return head.note.value[1] if head.note.value else self.chord.dots
+
     def head_of(self, note: Note) -> tuple[ChordShape, Head]:
-        for shape in (self, *self.others):
+        for shape in (self, *self.others, *self.parted):
             for head in shape.heads:
                 if head.note is note:
                     return shape, head

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -22,12 +23,13 @@ from engrave.layout.measuring.chords.styles import (
     restyle,
     slash,
 )
+from engrave.layout.measuring.chords.values import part_by_value, reach_shared_heads
 from engrave.layout.measuring.chords.voices import assign_sides, point_stems
 from engrave.layout.measuring.signs import clef_sign, is_new_key, key_sign, time_sign
 from engrave.layout.measuring.walk import Walk, is_new_clef, is_opening
 from engrave.layout.symbols.keys import cancellation_before_barline
 from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
-from engrave.score.notes import Chord
+from engrave.score.notes import Chord, Note
 from engrave.score.spanners import NoteSpanner
 
 GLISSANDO_ROOM: Final = 22.0
@@ -59,25 +61,28 @@ class Grid:
 
 
 Cells = list[dict[Column, Cell]]  # by staff
+Moment = tuple[int, float]  # an onset, and how many of its grace notes have passed
+Timeline = dict[int, tuple[list[Moment], list[StaffState]]]  # by staff: changes inside the bar
 
 
 def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Cells:
     measure = bar.measures[0]
     cells: Cells = [{} for _ in bar.states]
     changes = [c for c in measure.changes if not is_opening(c) and c.onset < measure.duration]
-    timeline = _add_changes(bar, changes, cells, grid, kit) if changes else []
-    bar.chords = shapes = [
-        _place(walk, bar, chord, timeline, grid, kit) for chord in measure.chords
-    ]
+    timeline = _add_changes(bar, changes, cells, grid, kit) if changes else {}
+    bar.chords = [_place(walk, bar, chord, timeline, grid, kit) for chord in measure.chords]
+    shapes = bar.chords + [other for shape in bar.chords for other in shape.parted]
     everything = shapes + [other for shape in shapes for other in shape.others]
-    if any(state.style for state in bar.states) or any(state.style for _, state in timeline):
+    later = [state for _, states in timeline.values() for state in states]
+    if any(state.style for state in (*bar.states, *later)):
         everything += _restyle(bar, everything, timeline, first, cells, grid, kit)
 
     bar.shapes = [[] for _ in bar.states]
     for shape in everything:
         bar.shapes[shape.staff].append(shape)
     for own in bar.shapes:
-        assign_sides(own)
+        if assign_sides(own):
+            reach_shared_heads(own)
     walk.beam_ways = point_stems(shapes, walk.beam_ways)
     for shape in everything:
         shape_chord(shape, kit)
@@ -87,66 +92,59 @@ def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Ce
             cell = staff[shape.column] = Cell([])
         (cell.graces if shape.chord.grace else cell.chords).append(shape)
     if walk.part.has_lyrics:
-        walk.verses.set_bar(bar, shapes, kit)
+        walk.verses.set_bar(bar, bar.chords, kit)
     return cells
 
 
-def _state_at(
-    bar: PartBar,
-    timeline: list[tuple[Change, StaffState]],
-    staff: int,
-    onset: int,
-    chord: Chord | None,
-) -> StaffState:
-    state = bar.states[staff]
-    moment = (onset, chord.grace.place if chord and chord.grace else FAR)
-    for change, after in timeline:
-        if change.staff == staff and (change.onset, change.after_graces) <= moment:
-            state = after
-    return state
+def _state_at(bar: PartBar, timeline: Timeline, staff: int, moment: Moment) -> StaffState:
+    moments, states = timeline.get(staff, ((), ()))
+    passed = bisect_right(moments, moment)
+    return states[passed - 1] if passed else bar.states[staff]
 
 
 def _place(
-    walk: Walk,
-    bar: PartBar,
-    chord: Chord,
-    timeline: list[tuple[Change, StaffState]],
-    grid: Grid,
-    kit: Kit,
+    walk: Walk, bar: PartBar, chord: Chord, timeline: Timeline, grid: Grid, kit: Kit
 ) -> ChordShape:
     column = grid.at(chord.onset)
     notes = chord.notes
-    staves = [chord.staff]
-    if len(notes) > 1:
+    staves: dict[int, list[Note]] = {chord.staff: notes}
+    parted: list[Chord] = []
+    if len(notes) > 1 and any(note.value or note.staff != chord.staff for note in notes):
+        notes, parted = part_by_value(chord)
+        staves = {}
         for note in notes:
-            if note.staff not in staves:
-                staves.append(note.staff)
+            staves.setdefault(note.staff, []).append(note)
     shapes = []
-    for staff in staves:
-        own = notes if len(staves) == 1 else [note for note in notes if note.staff == staff]
-        state = (
-            _state_at(bar, timeline, staff, chord.onset, chord) if timeline else bar.states[staff]
-        )
+    for staff, own in staves.items():
+        state = bar.states[staff]
+        if timeline:
+            place = chord.grace.place if chord.grace else FAR
+            state = _state_at(bar, timeline, staff, (chord.onset, place))
         octaves = walk.octaves(chord, staff) if walk.shifts and not chord.rest else 0
         shapes.append(place_notes(chord, own, staff, state, octaves, column, bar.source, kit))
+    shape = shapes[0]
     if len(shapes) > 1:
-        shapes[0].others = tuple(shapes[1:])
-    return shapes[0]
+        shape.others = tuple(shapes[1:])
+    if parted:
+        shape.parted = tuple(_place(walk, bar, each, timeline, grid, kit) for each in parted)
+    return shape
 
 
 def _add_changes(
     bar: PartBar, changes: list[Change], cells: Cells, grid: Grid, kit: Kit
-) -> list[tuple[Change, StaffState]]:
-    """Signs inside a bar. Returns each change with the state that it leads to."""
+) -> Timeline:
+    """Signs inside a bar."""
     states = list(bar.states)
-    timeline = []
+    timeline: Timeline = {}
     # A key or time that comes with a clef is written after it, in that clef.
     for change in sorted(
         changes, key=lambda c: (c.onset, c.after_graces, not isinstance(c.value, Clef))
     ):
         before = states[change.staff]
         state = states[change.staff] = before.after(change)
-        timeline.append((change, state))
+        moments, later = timeline.setdefault(change.staff, ([], []))
+        moments.append((change.onset, change.after_graces))
+        later.append(state)
         value, signs = change.value, []
         if isinstance(value, Clef) and is_new_clef(value, before.clef):
             signs = clef_sign(value, state, kit, True)
@@ -189,7 +187,7 @@ def add_closing_signs(
 def _restyle(
     bar: PartBar,
     shapes: list[ChordShape],
-    timeline: list[tuple[Change, StaffState]],
+    timeline: Timeline,
     measure: int,
     cells: Cells,
     grid: Grid,
@@ -201,10 +199,10 @@ def _restyle(
             restyle(shape, shape.state.style)
     slashes = []
     for staff, opening in enumerate(bar.states):
-        starts = [0, *[change.onset for change, _ in timeline if change.staff == staff]]
+        starts = [onset for onset, _ in timeline[staff][0]] if staff in timeline else []
         onset = 0
         for _ in range(MOST_BEATS):
-            state = _state_at(bar, timeline, staff, onset, None)
+            state = _state_at(bar, timeline, staff, (onset, FAR))
             style = state.style
             following = min([start for start in starts if start > onset], default=grid.duration)
             beat = beat_of(style, opening) if style else grid.duration
@@ -259,7 +257,7 @@ def _claim_room(shape: ChordShape, room: dict[object, float], boxes: list[Box]) 
     for head in shape.heads:
         length = room.get(head.note)
         if length:
-            left = shape.shift + head.x + head.stencil.right + 8 * shape.chord.dots
+            left = shape.shift + head.x + head.stencil.right + 8 * shape.dots_of(head)
             reach = 60.0 if length == GLISSANDO_ROOM else 3.0
             if shape.top < head.y < shape.bottom:  # an inner tie runs between the heads
                 length += 3

@@ -11,25 +11,47 @@ from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.strokes import arpeggio
 from engrave.score.marks import Mark
+from engrave.score.notes import Chord
 
-GAP: Final = 3.5
+GAP: Final = 4.5
 REACH: Final = 7.0  # beyond the middle of the outer heads
 HOOK: Final = 6.0
 
+Key = tuple[object, ...]
+Member = tuple[ChordShape, Head, Mark]
+
 
 def draw_arpeggios(strip: Strip) -> None:
-    groups: dict[tuple[object, ...], list[tuple[ChordShape, Head, Mark]]] = {}
+    groups: dict[Key, list[Member]] = {}
     for staff in strip.staves.values():
         for shape in staff.shapes:
             for head in shape.heads:
                 for mark in head.note.marks:
                     if mark.family == "arpeggiate" and not shape.replaced:
                         groups.setdefault(_key(shape, mark), []).append((shape, head, mark))
-    for members in groups.values():
+    for members in _joined_by_stems(groups):
         _draw(members, strip)
 
 
-def _key(shape: ChordShape, mark: Mark) -> tuple[object, ...]:
+def _joined_by_stems(groups: dict[Key, list[Member]]) -> list[list[Member]]:
+    """The notes of one stem are rolled as one, on however many staves they stand."""
+    joined: list[list[Member]] = []
+    homes: dict[tuple[Chord, str, str], list[Member]] = {}
+    for members in groups.values():
+        stems = [
+            (shape.chord, mark.name, mark.get("number"))
+            for shape, _, mark in members
+            if mark.get("unbroken") != "no"
+        ]
+        home = next((homes[stem] for stem in stems if stem in homes), None)
+        if home is None:
+            joined.append(home := [])
+        home += members
+        homes.update(dict.fromkeys(stems, home))
+    return joined
+
+
+def _key(shape: ChordShape, mark: Mark) -> Key:
     """One number joins staves; without a number, or for a grace note, a staff is on its own."""
     number = mark.get("number")
     joined = (number or mark.get("unbroken") == "yes") and mark.get("unbroken") != "no"
@@ -37,15 +59,17 @@ def _key(shape: ChordShape, mark: Mark) -> tuple[object, ...]:
     return (shape.column, mark.name, number, scope)
 
 
-def _draw(members: list[tuple[ChordShape, Head, Mark]], strip: Strip) -> None:
+def _draw(members: list[Member], strip: Strip) -> None:
     first, _, mark = members[0]
-    staff = strip.staves[first.staff]
-    shapes = list(dict.fromkeys(shape for shape, _, _ in members))
-    if any(shape.staff != first.staff for shape in shapes):
-        strip.crossed = True
     heads = [(shape, head) for shape, head, _ in members]
     if len(heads) == 1:  # some files mark one note for the whole chord
-        heads = [(first, head) for head in first.heads]
+        whole = strip.shapes.get(first.chord, first)
+        parts = [part for part in (whole, *whole.others) if part.staff in strip.staves]
+        heads = [(part, head) for part in parts for head in part.heads]
+    shapes = list(dict.fromkeys(shape for shape, _ in heads))
+    staff = strip.staves[min(shape.staff for shape in shapes)]
+    if any(shape.staff != staff.index for shape in shapes):
+        strip.crossed = True
     heights = [head.y + strip.offset(staff, shape.staff) for shape, head in heads]
     top, bottom = min(heights) - REACH, max(heights) + REACH
     x = min(shape.x for shape in shapes)

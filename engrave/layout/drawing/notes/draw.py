@@ -8,9 +8,11 @@ from engrave.display.ink import Ink, Path, Rect
 from engrave.display.sheet import Item, Source
 from engrave.layout.core.kit import Kit
 from engrave.layout.drawing.marks.placement import note_point
-from engrave.layout.geometry.chord import ChordShape, Head
+from engrave.layout.geometry.chord import ChordShape, Column, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
+from engrave.layout.measuring.chords.heads import rest_type
+from engrave.layout.measuring.chords.room import would_merge
 from engrave.layout.measuring.chords.tablature import stem_foot
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Pitch
@@ -29,7 +31,24 @@ def reset_chords(strip: Strip) -> None:
                 staff.polyphonic = True
             if staff.obeys and (shape.chord.stem_format is not PLAIN or shape.chord.rest):
                 _obey(shape, staff)
+        if staff.obeys and staff.polyphonic and not strip.span.strict:
+            _keep_heads_apart(shapes)
         staff.shapes = sorted(shapes, key=_x)
+
+
+def _keep_heads_apart(shapes: list[ChordShape]) -> None:
+    """Some files give all the voices the x of their column. They then get our sideways shifts."""
+    moments: dict[tuple[Column, int], list[ChordShape]] = {}
+    for shape in shapes:
+        chord = shape.chord
+        if shape.visible and not chord.rest:
+            place = chord.grace.place if chord.grace else -1
+            moments.setdefault((shape.column, place), []).append(shape)
+    for together in moments.values():
+        if len(together) > 1 and len({s.shift for s in together}) > 1 and would_merge(together):
+            x = min([s.x for s in together]) - min([s.shift for s in together])
+            for shape in together:
+                shape.x = x + shape.shift
 
 
 def _x(shape: ChordShape) -> float:
@@ -53,8 +72,11 @@ def draw_chords(strip: Strip) -> None:
     for staff in strip.staves.values():
         for shape in staff.shapes:
             if not shape.visible:
-                continue
-            if shape.chord.rest:
+                if not shape.signs or shape.replaced:
+                    continue
+                for head in shape.heads:  # a hidden note may still ask for its dot
+                    _draw_signs(shape, head, head.y, staff, shape.source)
+            elif shape.chord.rest:
                 _draw_rest(shape, staff, kit)
             else:
                 _draw_heads(shape, staff, names)
@@ -76,6 +98,7 @@ def _draw_heads(shape: ChordShape, staff: Staff, names: dict[Pitch, str]) -> Non
         items.append(Item("ledger-line", line, 0.0, 0.0, shape.source))
     for head in shape.heads:
         if not head.visible:
+            _draw_signs(shape, head, head.y, staff, shape.source)
             continue
         note, stencil, left, y = head.note, head.stencil, x + head.x, head.y
         name = None
@@ -99,7 +122,7 @@ def _draw_heads(shape: ChordShape, staff: Staff, names: dict[Pitch, str]) -> Non
 
 def _draw_signs(shape: ChordShape, head: Head, height: float, staff: Staff, source: Source) -> None:
     for owner, (kind, stencil, x, y, format) in shape.signs:
-        if owner is head:
+        if owner is head and (head.visible or kind == "dot"):
             x, y = x + shape.x, y + height
             if format is not PLAIN:
                 if kind != "articulation":  # its height is that of its pitch
@@ -120,12 +143,16 @@ def _draw_rest(shape: ChordShape, staff: Staff, kit: Kit) -> None:
         Item("rest", stencil.ink, shape.x, y, shape.source, format.color, None, format.id)
     )
     shape.ink.append(stencil.box(shape.x, y))
-    needs_line = shape.chord.type <= 1 or shape.chord.measure_rest
-    if needs_line and not 0 <= y <= staff.height:
+    if shape.chord.type <= 1:
         reach, thickness = kit.style.ledger_extension, kit.style.ledger_line
-        line = (Rect(shape.x - reach, y - thickness / 2, stencil.right + 2 * reach, thickness),)
-        staff.items.append(Item("ledger-line", line, 0.0, 0.0, shape.source))
-    _draw_signs(shape, head, y, staff, shape.source)
+        # A whole rest hangs from a line and a half rest sits on one; longer ones join two.
+        for at in (y,) if rest_type(shape.chord, shape.state) >= 0 else (y - 10, y):
+            if not 0 <= at <= staff.height and (staff.height or at == y):
+                width = stencil.right + 2 * reach
+                line = (Rect(shape.x - reach, at - thickness / 2, width, thickness),)
+                staff.items.append(Item("ledger-line", line, 0.0, 0.0, shape.source))
+    if shape.signs:
+        _draw_signs(shape, head, y, staff, shape.source)
 
 
 def _draw_stem(shape: ChordShape, staff: Staff, strip: Strip) -> None:
@@ -133,7 +160,7 @@ def _draw_stem(shape: ChordShape, staff: Staff, strip: Strip) -> None:
     if shape.staff != chord.staff:
         return  # the shape on the chord's own staff draws all of it
     for foot_head in reversed(shape.heads) if shape.up else shape.heads:
-        if foot_head.visible:
+        if shape.top <= foot_head.y <= shape.bottom:
             break
     foot = stem_foot(shape) if shape.state.tab else foot_head.y + foot_head.stem_y
     tip = shape.tip

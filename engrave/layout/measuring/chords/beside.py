@@ -17,7 +17,7 @@ BEFORE: Final = frozenset(("scoop", "plop", "schleifer"))
 AFTER: Final = frozenset(("doit", "falloff"))
 BETWEEN: Final = frozenset(("breath-mark", "caesura"))  # over the staff, before the next note
 GAP: Final = 3.0
-ARPEGGIO_ROOM: Final = 11.0
+ARPEGGIO_ROOM: Final = 15.0  # the line, its gap to the chord, and air before it
 
 
 def add_parentheses(shape: ChordShape, boxes: list[Box], kit: Kit) -> None:

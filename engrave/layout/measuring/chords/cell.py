@@ -12,7 +12,7 @@ from engrave.layout.measuring.chords.accidentals import stack_accidentals
 from engrave.layout.measuring.chords.beside import add_parentheses, add_side_marks
 from engrave.layout.measuring.chords.dots import add_dots
 from engrave.layout.measuring.chords.ledgers import ledger_lines
-from engrave.layout.measuring.chords.voices import make_room
+from engrave.layout.measuring.chords.room import make_room
 
 LEDGER_OVERLAP: Final = 1.0  # ledger lines may come a little nearer to other ink than heads may
 
@@ -43,6 +43,8 @@ def fit_chords(shapes: list[ChordShape], kit: Kit) -> list[Box]:
                 accidentals = True
             if note.head:
                 heads = True
+            if note.value:
+                dots = True
             if note.marks:
                 marks = True
     if accidentals:

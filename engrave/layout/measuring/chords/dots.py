@@ -18,22 +18,23 @@ def add_dots(shapes: list[ChordShape], boxes: list[Box], kit: Kit) -> None:
     ink = list(boxes)
     for shape in sorted(shapes, key=lambda shape: shape.side) if len(shapes) > 1 else shapes:
         chord = shape.chord
-        if not chord.dots or not shape.visible or chord.measure_rest:
+        heads = [head for head in shape.heads if head.note.print_dot and shape.dots_of(head)]
+        if not heads or shape.replaced or chord.measure_rest:
             continue
         if chord.rest:
-            head = shape.heads[0]
+            head = heads[0]
             # In the space of its highest flag.
             y = head.y + (5.0 if chord.type == 0 else -5.0 - 10 * max((chord.type - 3) // 2, 0))
             _add(shape, head, shape.width, y, boxes, kit)
         elif shape.state.tab:
             if shape.stemmed:
                 y = stem_foot(shape) + (-3.0 if shape.up else 3.0)
-                _add(shape, shape.heads[0], shape.stem_x, y, boxes, kit)
-        elif spaces := _spaces(shape, taken):
+                _add(shape, heads[0], shape.stem_x, y, boxes, kit)
+        elif spaces := _spaces(shape, heads, taken):
             top = min(shape.top, *[y for _, y in spaces]) - 2.5
             bottom = max(shape.bottom, *[y for _, y in spaces]) + 2.5
             edges = [box[2] for box in ink if _in_the_way(box, top, bottom, spaces)]
-            edge = max(edges, default=shape.shift + shape.width) - shape.shift
+            edge = max([*edges, shape.shift + shape.width]) - shape.shift
             for head, y in spaces:
                 _add(shape, head, edge, y, boxes, kit)
 
@@ -46,9 +47,10 @@ def _in_the_way(box: Box, top: float, bottom: float, spaces: list[tuple[Head, fl
     return any(box[1] < y + 1.5 and box[3] > y - 1.5 for _, y in spaces)
 
 
-def _spaces(shape: ChordShape, taken: dict[float, float]) -> list[tuple[Head, float]]:
+def _spaces(
+    shape: ChordShape, heads: list[Head], taken: dict[float, float]
+) -> list[tuple[Head, float]]:
     """Heads in spaces choose first; one on a line looks up, or down in a lower voice."""
-    heads = [head for head in shape.heads if head.visible and head.note.print_dot]
     spaces = []
     for head in sorted(heads, key=lambda head: head.y % 10 == 0):
         placement = head.note.dot_format.placement
@@ -66,9 +68,7 @@ def _spaces(shape: ChordShape, taken: dict[float, float]) -> list[tuple[Head, fl
 
 def _add(shape: ChordShape, head: Head, edge: float, y: float, boxes: list[Box], kit: Kit) -> None:
     dot = kit.glyph("augmentationDot", shape.size)
-    if not head.note.print_dot:
-        return
-    for count in range(shape.chord.dots):
+    for count in range(shape.dots_of(head)):
         x = edge + (GAP + count * PITCH) * shape.size
         shape.signs.append((head, Sign("dot", dot, x, y - head.y, head.note.dot_format)))
         boxes.append(dot.box(x + shape.shift, y))

@@ -48,8 +48,13 @@ def place_notes(
     shape.visible = heads[0].visible
     if len(heads) > 1:
         heads.sort(key=_height)
-        shown = [head for head in heads if head.visible] or heads
-        shape.top, shape.bottom, shape.visible = shown[0].y, shown[-1].y, shown[0].visible
+        top_head, bottom_head = heads[0], heads[-1]
+        if not (top_head.visible and bottom_head.visible):
+            shown = [head for head in heads if head.visible] or heads
+            top_head, bottom_head = shown[0], shown[-1]
+        shape.top, shape.bottom, shape.visible = top_head.y, bottom_head.y, top_head.visible
+    if chord.shares_head:
+        shape.visible = True
     if state.cutaway:
         shape.hide()
     if chord.grace or chord.cue or chord.size:
@@ -59,10 +64,17 @@ def place_notes(
 
 def rest_line(chord: Chord, state: StaffState) -> float:
     """The middle line, but a whole rest hangs from the one above."""
-    line = state.lines // 2
-    if (chord.type == 0 or chord.measure_rest) and line:
+    line, note_type = state.lines // 2, rest_type(chord, state)
+    if note_type == 0 and line:
         return (line - 1) * state.gap
-    return line * state.gap if chord.type <= 1 else state.middle
+    return line * state.gap if note_type <= 1 else state.middle
+
+
+def rest_type(chord: Chord, state: StaffState) -> int:
+    """A bar rest is a whole rest, or a breve where the metre is that long."""
+    if not chord.measure_rest:
+        return chord.type
+    return -1 if chord.type < 0 and state.time and state.time.duration >= chord.duration else 0
 
 
 def _height(head: Head) -> float:
@@ -96,11 +108,7 @@ def shape_chord(shape: ChordShape, kit: Kit) -> None:
 
 def _shape_rest(shape: ChordShape, kit: Kit) -> None:
     chord, head = shape.chord, shape.heads[0]
-    note_type = chord.type
-    if chord.measure_rest:
-        time = shape.state.time
-        note_type = -1 if chord.type < 0 and time and time.duration >= chord.duration else 0
-    head.stencil = stencil = kit.glyph(rest_glyph(note_type, kit), shape.size)
+    head.stencil = stencil = kit.glyph(rest_glyph(rest_type(chord, shape.state), kit), shape.size)
     shape.width = stencil.right
     shape.natural_tip = head.y
     if shape.visible and not chord.measure_rest:
@@ -152,11 +160,12 @@ def _shape_heads(shape: ChordShape, kit: Kit) -> None:
     width = 0.0
     for head in heads:
         note = head.note
-        if note.head is None and note.format is PLAIN:
+        if note.head is None and note.format is PLAIN and note.value is None:
             head.stencil, head.stem_y = usual
         else:
+            own_type = note.value[0] if note.value else note_type
             own_size = _head_size(note, size, kit)
-            head.stencil, head.stem_y = _head(note.head, note_type, up, own_size, kit)
+            head.stencil, head.stem_y = _head(note.head, own_type, up, own_size, kit)
         if head.stencil.right > width:
             width = head.stencil.right
     shape.width = width

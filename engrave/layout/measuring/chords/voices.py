@@ -1,49 +1,52 @@
-"""Which voice is the upper one, which way stems point, and how voices make room for each other."""
+"""Which voice is the upper one, and which way stems point."""
 
 from __future__ import annotations
 
-from itertools import permutations
+from bisect import bisect_left
 from typing import Final
 
-from engrave.layout.core.boxes import shifted, touches
-from engrave.layout.core.stencil import Box
-from engrave.layout.geometry.chord import ChordShape, Head
+from engrave.layout.geometry.chord import ChordShape
 from engrave.score.notes import Beam
 
 KNEE_GAP: Final = 45.0  # the least room between heads for a beam to run between them
-HEAD_GAP: Final = 1.5
-CROSSED_SHIFT: Final = 4.2
 
 
-def assign_sides(shapes: list[ChordShape]) -> None:
-    """For one staff of one bar: a chord takes a side while another voice sounds with it."""
+def assign_sides(shapes: list[ChordShape]) -> bool:
+    """For one staff of one bar: a chord takes a side while another voice sounds with it.
+
+    Tells whether there are several voices.
+    """
     voices: dict[str, list[ChordShape]] = {}
     for shape in shapes:
         if shape.visible:
             voices.setdefault(shape.chord.voice, []).append(shape)
     if len(voices) < 2:
-        return
+        return False
     sides = _voice_sides(voices)
-    spans = {voice: _spans(own) for voice, own in voices.items()}
+    spans = {
+        voice: _merged([(s.chord.onset, s.chord.onset + s.chord.duration) for s in own])
+        for voice, own in voices.items()
+    }
     for voice, own in voices.items():
-        others = [span for other, found in spans.items() if other != voice for span in found]
+        others = _merged([span for other in spans if other != voice for span in spans[other]])
         for shape in own:
             chord = shape.chord
-            start, stop = chord.onset, chord.onset + (chord.duration or 1)
-            if any(begin < stop and end > start for begin, end in others):
+            begun = bisect_left(others, (chord.onset + (chord.duration or 1),))
+            if begun and others[begun - 1][1] > chord.onset:
                 stated = chord.stem in ("up", "down") and not chord.grace and not chord.rest
                 shape.side = (-1 if chord.stem == "up" else 1) if stated else sides[voice]
+    return True
 
 
-def _spans(shapes: list[ChordShape]) -> list[tuple[int, int]]:
-    spans: list[tuple[int, int]] = []
-    for shape in shapes:
-        start, stop = shape.chord.onset, shape.chord.onset + shape.chord.duration
-        if spans and spans[-1][1] >= start:
-            spans[-1] = (spans[-1][0], max(stop, spans[-1][1]))
-        else:
-            spans.append((start, stop))
-    return spans
+def _merged(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The stretches of time that they cover, in order."""
+    merged: list[tuple[int, int]] = []
+    for start, stop in sorted(spans):
+        if not merged or merged[-1][1] < start:
+            merged.append((start, stop))
+        elif merged[-1][1] < stop:
+            merged[-1] = (merged[-1][0], stop)
+    return merged
 
 
 def _voice_sides(voices: dict[str, list[ChordShape]]) -> dict[str, int]:
@@ -119,7 +122,7 @@ def _point_beamed(group: list[ChordShape], earlier: bool | None) -> None:
     if any(shape.staff != first.staff for shape in group):
         upper = min(shape.staff for shape in group)
         for shape in group:
-            if shape not in stated:
+            if shape.chord.stem not in ("up", "down"):
                 shape.up = shape.staff != upper
         return
     ups = [shape for shape in stated if shape.up]
@@ -134,118 +137,3 @@ def _point_beamed(group: list[ChordShape], earlier: bool | None) -> None:
         up = _prefers_up(group) if earlier is None else earlier
     for shape in group:
         shape.up = up
-
-
-def make_room(shapes: list[ChordShape], stem: float) -> None:
-    """Shifts the chords that start together on a staff until no heads clash."""
-    chords = [shape for shape in shapes if shape.visible and not shape.chord.rest]
-    if len(chords) < 2 or chords[0].state.tab:
-        return
-    chords.sort(key=lambda shape: shape.top)
-    upper = next((shape for shape in chords if shape.up), None)
-    lower = next((shape for shape in reversed(chords) if not shape.up), None)
-    if upper and lower:
-        _part(upper, lower, stem)
-        placed = [upper, lower]
-    else:
-        placed = [chords[0] if upper else chords[-1]]
-    for shape in chords:
-        if shape not in placed:
-            while any(_clash(shape, other) for other in placed):
-                shape.shift += (shape.width + HEAD_GAP) / 3
-            placed.append(shape)
-    if len(chords) > 2 or not (upper and lower):
-        _free_stems(chords)
-    for shape in sorted(chords, key=lambda shape: shape.shift):
-        for other in chords if shape.flag else ():
-            if other is not shape:
-                _pass_flag(shape, other)
-
-
-def _free_stems(chords: list[ChordShape]) -> None:
-    """A stem that ran through the head of another value would seem to belong to it."""
-    for _ in chords:
-        crossing = next((pair for pair in permutations(chords, 2) if _runs_through(*pair)), None)
-        if crossing is None:
-            return
-        stemmed, other = crossing
-        moved = stemmed if stemmed.up else other
-        step = (moved.width + HEAD_GAP) / 3
-        moved.shift += step
-        while _runs_through(stemmed, other) or any(
-            _clash(moved, chord) for chord in chords if chord is not moved
-        ):
-            moved.shift += step
-
-
-def _runs_through(shape: ChordShape, other: ChordShape) -> bool:
-    if not shape.stemmed or (other.stemmed and other.up != shape.up):
-        return False
-    one, two = shape.chord, other.chord
-    if (one.type, one.dots) == (two.type, two.dots):  # they may as well be one chord
-        return False
-    x = shape.shift + shape.stem_x - other.shift
-    top, bottom = (shape.natural_tip, shape.top) if shape.up else (shape.bottom, shape.natural_tip)
-    stem = (x - 2.5, top, x + 2.5, bottom)
-    heads = [_core(h) for h in other.heads if h.visible and h.y not in (shape.top, shape.bottom)]
-    return touches(stem, heads)
-
-
-def _pass_flag(flagged: ChordShape, other: ChordShape) -> None:
-    """Parts a flag from the heads of another voice, by moving whichever is further right."""
-    assert flagged.flag
-    left, top, right, bottom = flagged.flag.box(flagged.shift + flagged.stem_x, flagged.natural_tip)
-    heads = shifted([_core(head) for head in other.heads if head.visible], other.shift)
-    if touches((left + 1, top + 1, right, bottom - 1), heads):
-        if other.shift > flagged.shift:
-            other.shift += right + HEAD_GAP - min(box[0] for box in heads)
-        else:
-            _beside(other, flagged)
-
-
-def _part(upper: ChordShape, lower: ChordShape, stem: float) -> None:
-    distance = lower.top - upper.bottom
-    if distance > 7:
-        return
-    whole = not (upper.stemmed and lower.stemmed)
-    if distance > 3:  # a second: the stems line up
-        lower.shift = upper.width + (0.0 if whole else -stem)
-        lower.shift -= min(head.x for head in lower.heads if head.y < upper.bottom + 12)
-    elif not _clash(upper, lower):
-        if distance < -3 and not whole:  # crossed: each stem passes the other's heads
-            upper.shift = max(CROSSED_SHIFT, lower.width - upper.width + CROSSED_SHIFT)
-            if _clash(upper, lower):
-                _beside(lower, upper)
-    elif distance > -3 and upper.chord.dots <= lower.chord.dots:
-        _beside(upper, lower)
-    else:
-        _beside(lower, upper)
-
-
-def _beside(left: ChordShape, right: ChordShape) -> None:
-    edge = max(head.x + head.stencil.right for head in left.heads)
-    right.shift = left.shift + edge + HEAD_GAP - min(head.x for head in right.heads)
-
-
-def _clash(one: ChordShape, other: ChordShape) -> bool:
-    for head in one.heads:
-        boxes = [_core(h) for h in other.heads if h.visible and not _shared(one, head, other, h)]
-        if head.visible and touches(_core(head), shifted(boxes, other.shift - one.shift)):
-            return True
-    return False
-
-
-def _core(head: Head) -> Box:
-    return (head.x + 0.7, head.y - 3.5, head.x + head.stencil.right - 0.7, head.y + 3.5)
-
-
-def _shared(one: ChordShape, head: Head, other: ChordShape, its: Head) -> bool:
-    """Whether two voices can use one head."""
-    return (
-        head.y == its.y
-        and one.shift + head.x == other.shift + its.x
-        and head.note.pitch == its.note.pitch
-        and head.stencil.ink == its.stencil.ink
-        and one.chord.dots == other.chord.dots
-        and one.chord.type > 0
-    )
