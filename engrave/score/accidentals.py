@@ -70,7 +70,8 @@ def _nearest(alter: float) -> float:
 
 
 def _brings_sign(tie: NoteSpanner) -> bool:
-    return tie.start is None or tie.start.note.format.visible
+    """One that comes from afar, as into a second ending, does not."""
+    return tie.start is not None and tie.start.note.format.visible
 
 
 def _octaves(shifts: list[Line], chord: Chord, note: Note) -> int:

@@ -29,6 +29,23 @@ JOINS: Final = {(False, True): "begin", (True, True): "continue", (True, False):
 
 def join_beams(part: Part) -> None:
     """Make a shared Beam of each run of chords whose `beams` say that they belong together."""
+    ended: dict[tuple[str, bool], list[Chord]] = {}
+    runs = []
+    for run in _stated_runs(part):
+        lane = (run[0].voice, run[0].grace is not None)
+        if len(run) == 1 and lane in ended and _is_left_over(run[0], ended[lane][-1]):
+            ended[lane] += run
+            for chord in ended[lane]:  # the inner beams are no more to be trusted
+                chord.beams = chord.beams[:1]
+        else:
+            ended[lane] = run
+            runs.append(run)
+    for run in runs:
+        _join_stated(run)
+
+
+def _stated_runs(part: Part) -> Iterator[list[Chord]]:
+    """Each starts and ends with a chord that states a beam."""
     runs: dict[tuple[str, bool], list[Chord]] = {}
     for measure in part.measures:
         for chord in measure.chords:
@@ -41,21 +58,30 @@ def join_beams(part: Part) -> None:
             if run and joins and chord.measure <= run[-1].measure + 1:
                 run.append(chord)
                 if state == "end":
-                    _join_stated(runs.pop(lane))
+                    yield runs.pop(lane)
                 continue
             if run:
-                _join_stated(runs.pop(lane))
+                yield _trimmed(runs.pop(lane))
             if state in GOES_ON:
                 runs[lane] = [chord]
             elif state is not None:
-                chord.beam, chord.beams = None, ()
-    for run in runs.values():
-        _join_stated(run)
+                yield [chord]
+    yield from map(_trimmed, runs.values())
+
+
+def _trimmed(run: list[Chord]) -> list[Chord]:
+    while not run[-1].beams:
+        run.pop()
+    return run
+
+
+def _is_left_over(chord: Chord, before: Chord) -> bool:
+    """Its beam comes in from the chord before, which said too soon that the beam ends."""
+    meets = (before.measure, before.onset + before.duration) == (chord.measure, chord.onset)
+    return meets and chord.beams[0] in COMES_IN
 
 
 def _join_stated(run: list[Chord]) -> None:
-    while not run[-1].beams:
-        run.pop()
     if all(chord.type >= EIGHTH or not chord.beams for chord in run):
         beam_together(run)
         return

@@ -76,7 +76,7 @@ def _position(bar: Bar, element: Element, note: Note) -> None:
         x = y = inf
     far = cx.limits.position
     note.default_x = x if -far <= x <= far else cx.tenths(element, "default-x")
-    if cx.dialect.musescore and note.pitch and -far <= y <= far:
+    if cx.dialect.heights_tell_clefs and note.pitch and -far <= y <= far:
         bar.top_lines[note.staff, note.pitch.degree - y / 5] = None
 
 

@@ -4,22 +4,31 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Final
 
+from engrave.read.infer.turns import Turns
 from engrave.read.musicxml.draft import Draft, NoteSign
 from engrave.read.musicxml.formats import Context
 from engrave.score.notes import Chord, Note, Pitch
-from engrave.score.score import Measure
-from engrave.score.spanners import Ending, NoteEnd, NoteSpanner
+from engrave.score.score import Measure, Part
+from engrave.score.spanners import NoteEnd, NoteSpanner
 
 MOST_OPEN: Final = 128  # more than any instrument has keys; it keeps the work linear
 NO_PITCH: Final = Pitch(-1)
 
 
-def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int]) -> None:
-    """Where a part draws no tie at all, the sounding ties are drawn."""
-    signs = draft.ties if "tied" in draft.stated else draft.sounding_ties
+def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part | None = None) -> None:
+    """Where a part draws no tie at all, the sounding ties are drawn.
+
+    Many files state endings and jumps in the `top` part alone.
+    """
+    signs = list(_distinct(draft.ties if "tied" in draft.stated else draft.sounding_ties))
+    if not signs:
+        return
     measures = draft.part.measures
+    turns = Turns([draft.part, top or draft.part])
+    doubled = _start_then_stop(signs)
 
     def time(sign: NoteSign) -> tuple[int, int, int, bool]:
         chord = sign.end.chord
@@ -27,8 +36,10 @@ def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int]) -> None:
 
     waiting: deque[NoteSign] = deque()
     loose: list[NoteSign] = []
-    for sign in sorted(_distinct(signs), key=time):
-        oldest = sign.end.chord.measure - 1
+    unstarted: dict[Note, NoteSign] = {}
+    for sign in sorted(signs, key=time):
+        chord = sign.end.chord
+        oldest = chord.measure - (chord.measure not in turns.cuts)
         while waiting and (waiting[0].end.chord.measure < oldest or len(waiting) > MOST_OPEN):
             loose.append(waiting.popleft())
         if sign.type == "let-ring":
@@ -38,13 +49,43 @@ def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int]) -> None:
         elif start := _best_start(waiting, sign.end, measures):
             waiting.remove(start)
             _add(measures, start.end, sign.end)
-        elif sign.end.chord.onset == 0 and _is_landing(measures[sign.end.chord.measure]):
+        else:
+            unstarted[sign.end.note] = sign
+    unstopped = []
+    for sign in (*loose, *waiting):
+        note = sign.end.note
+        if note in doubled and note in unstarted:
+            _add_single(measures, sign.end, unstarted.pop(note).end, turns)
+        else:
+            unstopped.append(sign)
+    for note, sign in unstarted.items():
+        if turns.lands_on(sign.end.chord):
             _add(measures, None, sign.end)
         else:
-            sign.end.note.tied_to_previous = False
+            note.tied_to_previous = False
             message = "a tie that never starts is left out"
             draft.warn(cx, "spanner", message, sign.end.chord.measure, sign.line)
-    _close(cx, draft, [*loose, *waiting])
+    _close(cx, draft, unstopped, turns)
+
+
+def _start_then_stop(signs: list[NoteSign]) -> set[Note]:
+    """That is how a file writes a tie with one note, unless its neighbours take up the ends."""
+    return {
+        first.end.note
+        for first, second in pairwise(signs)
+        if first.end.note is second.end.note and (first.type, second.type) == ("start", "stop")
+    }
+
+
+def _add_single(measures: list[Measure], start: NoteEnd, stop: NoteEnd, turns: Turns) -> None:
+    """It comes in or goes out as the sounding tie does, or else as the music turns."""
+    chord, note = start.chord, start.note
+    comes = note.tied_to_previous
+    if note.tied_to_previous == note.tied_to_next:
+        lands, leaps = turns.lands_on(chord), turns.leaps_from(*_end_of(chord, measures))
+        comes = lands if lands or leaps else not chord.onset
+    note.tied_to_previous, note.tied_to_next = comes, not comes
+    _add(measures, *((None, stop) if comes else (start, None)))
 
 
 def _distinct(signs: list[NoteSign]) -> Iterator[NoteSign]:
@@ -84,22 +125,7 @@ def _end_of(chord: Chord, measures: list[Measure]) -> tuple[int, int]:
     )
 
 
-def _is_landing(measure: Measure) -> bool:
-    """Whether a jump leads here, and may bring a tie with it."""
-    return (
-        any(isinstance(spanner, Ending) for spanner in measure.spanners)
-        or any(barline.repeat == "forward" for barline in measure.barlines)
-        or any(sound.segno or sound.coda for sound in measure.sounds)
-    )
-
-
-def _is_leap(measure: Measure) -> bool:
-    return any(barline.repeat == "backward" for barline in measure.barlines) or any(
-        sound.dacapo or sound.dalsegno or sound.tocoda for sound in measure.sounds
-    )
-
-
-def _close(cx: Context, draft: Draft, starts: list[NoteSign]) -> None:
+def _close(cx: Context, draft: Draft, starts: list[NoteSign], turns: Turns) -> None:
     """A tie without a stop goes to the next note of its pitch, or else hangs."""
     measures = draft.part.measures
     bars = {sign.end.chord.measure + step for sign in starts for step in (0, 1)}
@@ -113,10 +139,13 @@ def _close(cx: Context, draft: Draft, starts: list[NoteSign]) -> None:
     for sign in starts:
         chord, note = sign.end.chord, sign.end.note
         index, onset = _end_of(chord, measures)
-        leaps = index > chord.measure and _is_leap(measures[chord.measure])
+        leaps, forks = turns.leaps_from(index, onset), (index, onset) in turns.endings
         stop = None if leaps else notes.get((index, onset, chord.voice, note.pitch))
         _add(measures, sign.end, stop)
-        if not (stop or leaps or (draft.skipped_bars and chord.measure == len(measures) - 1)):
+        note.tied_to_next |= leaps or forks
+        if not (
+            stop or leaps or forks or (draft.skipped_bars and chord.measure == len(measures) - 1)
+        ):
             message = "a tie that never stops is drawn short"
             draft.warn(cx, "spanner", message, chord.measure, sign.line)
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Final, NamedTuple
 
+from engrave.layout.core.boxes import FAR
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil, overlay, path
 from engrave.layout.drawing.marks.placement import Piece, keep_on_page, place
 from engrave.layout.drawing.spanners.ends import (
     closing,
     line_format,
-    lines,
     moment_or,
     moment_x,
     system_end,
@@ -19,6 +19,7 @@ from engrave.layout.drawing.spanners.ends import (
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.strokes import stroke
+from engrave.score.score import Part
 from engrave.score.spanners import Line
 
 # By the octaves that the notes are moved: the sign at the start, and on later systems.
@@ -35,36 +36,91 @@ HOOK: Final = 8.0
 ONE_NOTE: Final = 22.0  # a shift no longer than this needs no line
 SHORTEST_LINE: Final = 7.0
 FROM_STAFF: Final = 18.0
+SLACK: Final = 4.0  # an end may lie this far inside its head, and still be read as over it
+
+
+class _Room(NamedTuple):
+    """Edges of heads, from the left. Those that the system lacks are far away."""
+
+    before: float  # the right of the last note before the line
+    first: float  # the left and right of the notes that it shifts
+    last: float
+    end: float  # with their dots and flags
+    after: float  # the left of the next note
 
 
 def draw_octave_shifts(strip: Strip) -> None:
-    kit = strip.kit
-    for line, starts, stops in lines(strip, "octave-shift"):
-        staff, format = strip.staff(line.staff), line_format(strip, line, starts)
-        above = line.octaves < 0
-        left, right = system_start(strip, staff), system_end(strip, staff)
-        if starts:
-            left = moment_or(strip, staff, line.start, moment_x(strip, staff, line.start) - 2)
+    first, last = strip.span.bars[0].first, strip.span.bars[-1].last
+    for line in strip.spanners:
+        if isinstance(line, Line) and line.kind == "octave-shift":
+            opens, closes = _bars_of(line, strip.part)
+            if opens <= last and closes >= first and line.staff in strip.staves:
+                _draw(strip, line, opens >= first, closes <= last)
+
+
+def _bars_of(line: Line, part: Part) -> tuple[int, int]:
+    """An end at a barline belongs to the bar that has the line's notes."""
+    start, stop = line.start, line.stop
+    measure = part.measures[start.measure]
+    late = start.onset >= measure.duration and not any(map(line.covers, measure.chords))
+    first = min(start.measure + late, stop.measure)
+    return first, max(stop.measure - (not stop.onset and not stop.after_graces), first)
+
+
+def _draw(strip: Strip, line: Line, starts: bool, stops: bool) -> None:
+    """Which notes it spans decides their pitch, so no stated place may change that."""
+    kit, staff = strip.kit, strip.staves[line.staff]
+    format, above = line_format(strip, line, starts), line.octaves < 0
+    room = _room(staff, line)
+    left, right = system_start(strip, staff), system_end(strip, staff)
+    if starts:
+        left = min(max(moment_x(strip, staff, line.start) - 2, room.before), room.first - 2)
+        stated = moment_or(strip, staff, line.start, left)
+        left = stated if room.before <= stated <= room.first + SLACK else left
+    if stops:
+        right = strip.span.x_at(*closing(strip, line)) / staff.scale - 3
+        right = min(room.end + 5, room.after - 1) if room.first < FAR else right
+        stated = (
+            moment_or(strip, staff, line.stop, right) if strip.holds(line.stop.measure) else right
+        )
+        right = stated if room.last - SLACK <= stated <= room.after else right
+    sign = _sign(line, starts, right - left, kit)
+    lined = right - left > ONE_NOTE
+    length = max(right - left, sign.right + SHORTEST_LINE) if lined else sign.right
+    if left + length > room.after:
+        left = max(room.after - length, min(left, room.before))
+    # The line is level with the sign's outer edge; the stencil's y=0 is the sign's middle.
+    middle = (sign.top + sign.bottom) / 2
+    y = (sign.top - middle + 1.5) if above else (sign.bottom - middle - 1.5)
+    parts = [sign.moved(0.0, -middle)]
+    if lined:
+        width = kit.style.octave_line
+        parts.append(stroke((sign.right + 2, y, length, y), width, format, kit, "dashed"))
         if stops:
-            right = _end(strip, staff, line, left)
-            if strip.holds(line.stop.measure):
-                right = moment_or(strip, staff, line.stop, right)
-        sign = _sign(line, starts, right - left, kit)
-        # The line is level with the sign's outer edge; the stencil's y=0 is the sign's middle.
-        middle = (sign.top + sign.bottom) / 2
-        y = (sign.top - middle + 1.5) if above else (sign.bottom - middle - 1.5)
-        parts = [sign.moved(0.0, -middle)]
-        length, width = right - left, kit.style.octave_line
-        if length > ONE_NOTE:
-            length = max(length, sign.right + SHORTEST_LINE)
-            parts.append(stroke((sign.right + 2, y, length, y), width, format, kit, "dashed"))
-            if stops:
-                hook = y + (HOOK if above else -HOOK)
-                parts.append(path("MLL", (length - 3, y, length, y, length, hook), width))
-        source = strip.source(line.start.measure)
-        piece = Piece("octave-shift", overlay(parts), left, source, format)
-        keep_on_page(strip, staff, [piece])
-        place(strip, staff, [piece], above, FROM_STAFF)
+            hook = y + (HOOK if above else -HOOK)
+            parts.append(path("MLL", (length - 3, y, length, y, length, hook), width))
+    piece = Piece("octave-shift", overlay(parts), left, strip.source(line.start.measure), format)
+    keep_on_page(strip, staff, [piece])
+    place(strip, staff, [piece], above, FROM_STAFF)
+
+
+def _room(staff: Staff, line: Line) -> _Room:
+    inside: list[float] = []
+    outside: list[tuple[float, float]] = []
+    end = -FAR
+    for shape in staff.shapes:
+        if shape.visible and not shape.chord.rest:
+            left = shape.x + min([head.x for head in shape.heads])
+            right = shape.x + max([head.x + head.stencil.right for head in shape.heads])
+            if line.covers(shape.chord):
+                inside += (left, right)
+                end = max(end, right, *[box[2] for box in shape.ink])
+            else:
+                outside.append((left, right))
+    first, last = min(inside, default=FAR), max(inside, default=-FAR)
+    before = max([right for left, right in outside if left < first < FAR], default=-FAR)
+    after = min([left for left, right in outside if right > last > -FAR], default=FAR)
+    return _Room(before, first, last, end, after)
 
 
 def _sign(line: Line, starts: bool, length: float, kit: Kit) -> Stencil:
@@ -75,15 +131,3 @@ def _sign(line: Line, starts: bool, length: float, kit: Kit) -> Stencil:
     before, after = (kit.glyph(f"octaveParens{side}", SIZE) for side in ("Left", "Right"))
     inner = figure.moved(before.right)
     return overlay([before, inner, after.moved(inner.right)])
-
-
-def _end(strip: Strip, staff: Staff, line: Line, left: float) -> float:
-    """Just past the last note that it moves."""
-    stop = (line.stop.measure, line.stop.onset)
-    right = strip.span.x_at(*closing(strip, line)) / staff.scale - 6
-    covered = [
-        s for s in staff.shapes if (s.chord.measure, s.chord.onset) < stop and not s.chord.rest
-    ]
-    if covered and covered[-1].x >= left - 10:
-        return min(right + 3, max([box[2] for box in covered[-1].ink], default=right) + 5)
-    return right
