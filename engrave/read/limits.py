@@ -29,6 +29,9 @@ class Limits(NamedTuple):
     position: int = 100_000  # tenths; a length beyond it is ignored, with a warning
     image_bytes: int = 64 * 2**20  # of all the pictures in a score
     image_pixels: int = 100_000_000  # of one picture in a score, or of one PNG that is written
+    voices: int = 128  # of one part in one bar
+    open_slurs: int = 64  # slurs and other lines between notes, at one moment of one part
+    scores: int = 2_000  # links in an opus and in those within it
 
     def check(self, limit: str, amount: float, what: str, place: str = "") -> None:
         """Refuse an `amount` of `what` that is beyond the named limit."""

@@ -74,6 +74,13 @@ class Transpose(NamedTuple):
     double: int = 0  # doubled an octave above (1) or below (-1)
 
 
+class ForPart(NamedTuple):
+    """How a staff of a concert score is written in its player's part."""
+
+    transpose: Transpose
+    clef: Clef | None = None
+
+
 class MeasureStyle(NamedTuple):
     kind: str  # "multiple-rest", "measure-repeat", "beat-repeat" or "slash"
     start: bool = True
@@ -90,5 +97,5 @@ class MeasureStyle(NamedTuple):
 class Change(NamedTuple):
     onset: int
     staff: int
-    value: Clef | Key | Time | StaffDetails | Transpose | MeasureStyle
+    value: Clef | Key | Time | StaffDetails | Transpose | ForPart | MeasureStyle
     after_graces: int = 0  # how many grace chords at this onset come before it in the file

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from engrave.score.marks import Mark
+
 
 class MidiInstrument(NamedTuple):
     id: str
@@ -28,7 +30,7 @@ class Swing(NamedTuple):
 class Sound(NamedTuple):
     """A `sound` element, or the jump attributes of a barline."""
 
-    onset: int  # with its offset, where that sounds
+    onset: int  # with its offset, where that sounds, which may lead out of the measure
     staff: int | None = None
     tempo: float | None = None
     dynamics: float | None = None
@@ -49,3 +51,21 @@ class Sound(NamedTuple):
     sostenuto_pedal: float | None = None
     instruments: tuple[MidiInstrument, ...] = ()
     swing: Swing | None = None
+    marks: tuple[Mark, ...] = ()  # metronome marks, dynamics and pedals that are not printed
+
+    def for_all_parts(self) -> Sound | None:
+        """What holds for the whole system, and must be kept when its own part is left out."""
+        shared = Sound(
+            self.onset,
+            tempo=self.tempo,
+            dacapo=self.dacapo,
+            segno=self.segno,
+            dalsegno=self.dalsegno,
+            coda=self.coda,
+            tocoda=self.tocoda,
+            fine=self.fine,
+            forward_repeat=self.forward_repeat,
+            swing=self.swing,
+            marks=tuple(mark for mark in self.marks if mark.name == "metronome"),
+        )
+        return None if shared == Sound(self.onset) else shared._replace(time_only=self.time_only)

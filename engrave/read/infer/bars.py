@@ -87,7 +87,8 @@ def _settle_rest(rest: Chord, duration: int, full: int, pickup: bool) -> None:
 
 def _fit(measure: Measure, duration: int) -> None:
     """Bring everything inside the bar, and into order."""
-    end = min(measure.duration, duration) or duration
+    own = measure.duration
+    end = min(own, duration) or duration
     measure.duration = duration
     measure.chords.sort(key=ONSET)
     for chord in reversed(measure.chords):
@@ -107,7 +108,10 @@ def _fit(measure: Measure, duration: int) -> None:
         timed.sort(key=ONSET)
     measure.directions.sort(key=ONSET)
     if measure.sounds:
-        sounds = (s._replace(onset=min(max(s.onset, 0), duration)) for s in measure.sounds)
+        # Only an offset leads beyond the content, and playback follows that into the next bar.
+        sounds = (
+            s._replace(onset=duration) if duration < s.onset <= own else s for s in measure.sounds
+        )
         measure.sounds = sorted(sounds, key=ONSET)
     if measure.barlines:
         barlines = (b._replace(onset=min(b.onset, duration)) for b in measure.barlines)

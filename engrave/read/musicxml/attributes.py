@@ -8,12 +8,14 @@ from typing import Any, Final
 from engrave.read.musicxml.draft import LONGEST, MOST_DIVISIONS, Bar, Draft, Setting, StatedChange
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.notes import pitch_of
+from engrave.read.musicxml.sound import is_reference
 from engrave.read.musicxml.texts import EDITORIAL, accidental_value, editorial, texts
 from engrave.read.musicxml.values import parse_number
 from engrave.read.tree import Element
 from engrave.score.attributes import (
     Change,
     Clef,
+    ForPart,
     Key,
     KeyStep,
     LineDetail,
@@ -40,13 +42,17 @@ MOST_BEATS: Final = 1024
 
 def read_attributes(bar: Bar, element: Element) -> None:
     cx, draft = bar.cx, bar.draft
+    reference = is_reference(cx, element)
     for child in element:
         tag = child.tag
         if tag in SETTINGS:
             staff = cx.integer(child, 1, cx.limits.staves, "number")
             if tag in ("clef", "staff-details"):
                 staff = staff or 1
-            if (value := SETTINGS[tag](cx, child)) is not None:
+            value = SETTINGS[tag](cx, child)
+            if reference:
+                value = _for_display(value)
+            if value is not None:
                 place = (bar.measure, bar.clock.now, staff and staff - 1)
                 draft.changes.append(StatedChange(*place, value, len(bar.graces)))
         elif tag == "divisions":
@@ -64,6 +70,13 @@ def read_attributes(bar: Bar, element: Element) -> None:
             bar.show(editorial(cx, [child]))
         else:
             cx.unsupported(child)
+
+
+def _for_display(value: Setting | None) -> Setting | None:
+    """What is left of a setting that must not change the sound."""
+    if isinstance(value, Key | Time):
+        return value._replace(format=value.format._replace(reference=True))
+    return None if isinstance(value, Transpose) else value
 
 
 def declare_staves(cx: Context, draft: Draft, element: Element) -> None:
@@ -212,6 +225,14 @@ def _transpose(cx: Context, element: Element) -> Transpose:
     )
 
 
+def _for_part(cx: Context, element: Element) -> ForPart:
+    found = cx.children(element, ("part-clef", "part-transpose"))
+    return ForPart(
+        _transpose(cx, found["part-transpose"]) if "part-transpose" in found else Transpose(),
+        _clef(cx, found["part-clef"]) if "part-clef" in found else None,
+    )
+
+
 def _measure_style(cx: Context, element: Element) -> MeasureStyle | None:
     style = next(iter(cx.children(element, STYLES).values()), None)
     if style is None:
@@ -245,6 +266,7 @@ SETTINGS: Final[dict[str, Callable[[Context, Element], Setting | None]]] = {
     "time": _time,
     "staff-details": _staff_details,
     "transpose": _transpose,
+    "for-part": _for_part,
     "measure-style": _measure_style,
 }
 
@@ -273,4 +295,6 @@ def _rivalry(value: object, after_graces: int) -> tuple[object, ...]:
     """What lets two changes of one kind stand at one moment; otherwise the later wins."""
     if isinstance(value, MeasureStyle):
         return value.kind, value.start
+    if isinstance(value, Key | Time):
+        return (value.format.reference,)
     return (value.additional, after_graces) if isinstance(value, Clef) else ()

@@ -8,6 +8,7 @@ from engrave.read.musicxml.directions import system_relation
 from engrave.read.musicxml.draft import Bar, Draft
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.marks import read_mark
+from engrave.read.musicxml.sound import is_reference
 from engrave.read.musicxml.texts import EDITORIAL, editorial
 from engrave.read.tree import Element
 from engrave.score.score import Barline
@@ -29,8 +30,8 @@ def read_barline(bar: Bar, element: Element) -> None:
     found = cx.children(element, CHILDREN)
     repeat = found.get("repeat")
     direction = cx.choice(repeat, ("forward", "backward"), "direction")
-    implied = "left" if direction == "forward" and not now else "right"
-    location = cx.choice(element, ("left", "middle", "right"), "location") or implied
+    location = cx.choice(element, ("left", "middle", "right"), "location")
+    location = location or _implied_location(element, direction, now)
     signs = (read_mark(cx, child) for child in element.iterchildren(*SIGNS))
     barline = Barline(
         location,
@@ -45,26 +46,45 @@ def read_barline(bar: Bar, element: Element) -> None:
     )
     if name := cx.format(element).id:
         barline = barline._replace(format=barline.format._replace(id=name))
+    reference = "level" in found and is_reference(cx, element)
+    if reference:
+        barline = barline._replace(format=barline.format._replace(reference=True))
     if barline.style or barline.repeat or barline.marks:
         _add(bar.measure.barlines, barline)
     for ending in element.iterchildren("ending"):
-        _ending(bar, ending)
+        _ending(bar, ending, barline)
     segno, coda = cx.optional(element, "segno"), cx.optional(element, "coda")
-    if segno is not None or coda is not None:
+    if (segno is not None or coda is not None) and not reference:
         onset = {"left": 0, "middle": now, "right": bar.clock.end}[location]
         bar.measure.sounds.append(Sound(onset, segno=segno, coda=coda))
 
 
+def _implied_location(element: Element, direction: str | None, now: int) -> str:
+    """The default is the right, but a barline stands where the file has it."""
+    if not now:
+        return "left" if direction == "forward" else "right"
+    following = element.getnext()
+    if following is not None and following.tag == "barline":
+        following = following.getnext()
+    return "middle" if following is not None and following.tag == "note" else "right"
+
+
 def _add(barlines: list[Barline], new: Barline) -> None:
-    """Two elements for one place make one barline."""
-    if barlines and barlines[-1][:2] == new[:2]:
-        old = barlines.pop()
+    """Elements for one place make one barline; or two, a backward repeat and then a forward."""
+    here = []
+    while barlines and barlines[-1][:2] == new[:2]:
+        here.append(barlines.pop())
+    for old in here:
+        if old.repeat and new.repeat and old.repeat != new.repeat:
+            continue
+        here.remove(old)
         marks = tuple(dict.fromkeys(old.marks + new.marks))
         new = (new if new.repeat else old)._replace(style=new.style or old.style, marks=marks)
-    barlines.append(new)
+        break
+    barlines += sorted([*here, new], key=lambda barline: barline.repeat == "forward")
 
 
-def _ending(bar: Bar, element: Element) -> None:
+def _ending(bar: Bar, element: Element, barline: Barline) -> None:
     cx = bar.cx
     if kind := cx.choice(element, ("start", "stop", "discontinue"), "type"):
         ending = Ending(
@@ -79,6 +99,12 @@ def _ending(bar: Bar, element: Element) -> None:
             cx.format(element),
             system_relation(cx, element),
         )
+        if barline.location == "middle":
+            ending.start, ending.stop = (
+                (barline.onset, None) if kind == "start" else (0, barline.onset)
+            )
+        if barline.format.reference:
+            ending.format = ending.format._replace(reference=True)
         bar.draft.endings.append((kind, ending))
 
 
@@ -87,13 +113,13 @@ def pair_endings(cx: Context, draft: Draft) -> None:
     started: Ending | None = None
     for kind, sign in draft.endings:
         if kind == "start":
-            if started and started.first == sign.first:
+            if started and (started.first, started.start) == (sign.first, sign.start):
                 continue
             if started:
                 _close(cx, draft, started, sign.first)
             measures[sign.first].spanners.append(started := sign)
         elif started:
-            started.last, started.closed = sign.last, sign.closed
+            started.last, started.stop, started.closed = sign.last, sign.stop, sign.closed
             started.end_length = started.end_length or sign.end_length
             started = None
         else:

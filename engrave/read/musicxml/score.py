@@ -125,9 +125,11 @@ def _finish(cx: Context, header: Header, drafts: list[Draft]) -> Score:
     score = header.score
     score.complete = not any(draft.skipped_bars for draft in drafts)
     for draft in drafts:
+        header.dialect.mend_part(cx, draft)
         settle_changes(draft)
         settle_staves(draft)
     align_bars(score.parts)
+    header.dialect.mend_score(score)
     restore_clefs(cx, drafts)
     number_notes(score.parts)
     beamed = any("beam" in draft.stated for draft in drafts)

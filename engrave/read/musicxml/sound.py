@@ -20,6 +20,11 @@ INSTRUMENT: Final = (
 WIDE: Final = 10**6
 
 
+def is_reference(cx: Context, element: Element) -> bool:
+    """Whether its `level` says that it is for display only."""
+    return any(cx.flag(level, "reference") for level in element.iterchildren("level"))
+
+
 def read_sound(bar: Bar, element: Element, staff: int | None = None, offset: int = 0) -> None:
     cx = bar.cx
     found = cx.children(element, CHILDREN)
