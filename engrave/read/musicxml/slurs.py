@@ -6,6 +6,7 @@ from engrave.read.musicxml.draft import Draft, NoteSign
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.pairing import End, pair
 from engrave.score.notes import Chord
+from engrave.score.score import Part
 from engrave.score.spanners import NoteEnd, NoteSpanner
 
 
@@ -19,8 +20,10 @@ def grace_ranks(draft: Draft) -> dict[Chord, int]:
     }
 
 
-def pair_note_lines(cx: Context, draft: Draft, ranks: dict[Chord, int]) -> None:
-    signs = _distinct(draft.note_signs)
+def pair_note_lines(
+    cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part | None = None
+) -> None:
+    signs = _distinct([sign for sign in draft.note_signs if sign.type != "continue"])
     pairs = pair([_end(sign, order, ranks) for order, sign in enumerate(signs)])
     drawn = set()
     for first, last in sorted(pairs.stops.items()):
