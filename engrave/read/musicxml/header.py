@@ -103,6 +103,7 @@ def _part_list(cx: Context, element: Element, score: Score) -> None:
             cx.unsupported(child)
     for number in list(started):
         close(number)
+    groups[:] = dict.fromkeys(groups)  # one stated twice is drawn once
 
 
 def _part(cx: Context, element: Element) -> Part:

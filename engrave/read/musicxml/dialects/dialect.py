@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from engrave.read.musicxml.dialects.conventions import Conventions
 from engrave.read.musicxml.draft import Draft
 from engrave.read.musicxml.formats import Context
@@ -27,3 +29,14 @@ class Dialect(Conventions):
 
     def mend_score(self, score: Score) -> None:
         """With the parts aligned, and each staff's changes in its bars."""
+
+
+def drop_placeholders(score: Score, pattern: str) -> None:
+    """What an exporter writes where its user gave no title, name or rights."""
+
+    def real(text: str) -> str:
+        return "" if text and re.fullmatch(pattern, text) else text
+
+    score.work_title, score.movement_title = real(score.work_title), real(score.movement_title)
+    score.creators = tuple(creator for creator in score.creators if real(creator[1]))
+    score.rights = tuple(filter(real, score.rights))

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Final
 
-from engrave.read.musicxml.dialects.dialect import Dialect, Version
+from engrave.read.musicxml.dialects.dialect import Dialect, Version, drop_placeholders
 from engrave.read.musicxml.dialects.unknown import from_note
 from engrave.read.musicxml.draft import Draft, LineSign, StatedChange
 from engrave.read.musicxml.formats import Context
 from engrave.score.formatting import Format, Image
-from engrave.score.marks import Words
-from engrave.score.score import Score
+from engrave.score.marks import Direction, Words, reformatted
+from engrave.score.score import Measure, Score
+from engrave.score.sound import Sound
 
 SPACE: Final = 1.764  # millimetres: the staff space that its point sizes assume
 PAGE_TEXTS: Final = frozenset(("credit-words", "credit-symbol", "credit-image", "music-font"))
@@ -25,6 +26,7 @@ AT_A_MOMENT: Final = frozenset((
 FROM_THE_STAFF: Final = AT_A_MOMENT | {"lyric", "fermata", "ending", "wavy-line", "stem"}
 LARGEST_BYLINE: Final = 12.0  # points: titles are larger than the names beside them
 HIDES_BY_SYSTEM: Final = (4, 6)
+PLACEHOLDERS: Final = "Untitled [Ss]core|Composer / arranger"
 # Version 1's own font. Its accidentals live on in the names of scores that were begun there.
 OLD_ACCIDENTALS: Final = {0xE10C: "♯", 0xE10D: "♭", 0xE10E: "♮"}
 OLD_SYMBOLS: Final = {
@@ -72,6 +74,7 @@ class MuseScore(Dialect):
 
     def mend_header(self, score: Score) -> None:
         score.defaults.keeps_clear = True
+        drop_placeholders(score, PLACEHOLDERS)
         page = score.defaults.page
         feet = [margins.bottom for margins in (page.odd, page.even) if margins]
         usual = score.defaults.word_font.size
@@ -89,9 +92,7 @@ class MuseScore(Dialect):
         _drop_empty_lines(cx, draft)
         for measure in draft.part.measures:
             for direction in measure.directions:
-                first = direction.content[0]
-                if not direction.onset and isinstance(first, Words):
-                    direction.heading |= _is_frame_title(first.format)
+                _align_words(direction, measure)
 
 
 def _on_page(stated: Format, size: float | None, feet: list[float]) -> Format:
@@ -102,9 +103,23 @@ def _on_page(stated: Format, size: float | None, feet: list[float]) -> Format:
     return stated._replace(font=font, valign="top" if hangs else stated.valign)
 
 
-def _is_frame_title(stated: Format) -> bool:
-    above = stated.default_y is None or stated.default_y > 0
-    return stated.valign == "top" and above and (stated.font.size or 0) > LARGEST_BYLINE
+def _align_words(direction: Direction, measure: Measure) -> None:
+    """It states no alignment: a frame's title is centred, and a jump ends with its bar."""
+    first, *others = direction.content
+    if not isinstance(first, Words) or first.family != "words":
+        return
+    stated = first.format
+    if not direction.onset and stated.valign == "top":
+        above = stated.default_y is None or stated.default_y > 0
+        direction.heading = above and (stated.font.size or 0) > LARGEST_BYLINE
+    elif direction.onset == measure.duration and not (others or stated.halign or stated.justify):
+        if stated.default_x is None and any(map(_is_jump, measure.sounds)):
+            ending = stated._replace(default_x=measure.width, halign="right")
+            direction.content = (reformatted(first, ending),)
+
+
+def _is_jump(sound: Sound) -> bool:
+    return bool(sound.fine or sound.dacapo or sound.dalsegno or sound.tocoda)
 
 
 def _show_staves_again(draft: Draft) -> None:

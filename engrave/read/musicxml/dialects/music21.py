@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from engrave.read.musicxml.dialects.dialect import Dialect
+from engrave.read.musicxml.dialects.dialect import Dialect, drop_placeholders
 from engrave.read.musicxml.draft import Draft
 from engrave.read.musicxml.formats import Context
 from engrave.score.formatting import Align, Format, Image
@@ -14,8 +14,8 @@ from engrave.score.score import Score
 DYNAMIC_X: Final = -36.0
 DYNAMIC_Y: Final = -80.0
 WORDS_Y: Final = (20.0, 45.0)  # of expressions, and of tempo words
-NO_TITLE: Final = "Music21 Fragment"
-NO_COMPOSER: Final = "Music21"
+# For want of a title, it also takes the name of the file that it read.
+PLACEHOLDERS: Final = r"Music21( Fragment)?|[^\n]+\.(mxl|xml|musicxml|krn|abc|midi?|mei|nwc|capx)"
 AT_A_MARGIN: Final = 2.0  # tenths
 
 
@@ -42,11 +42,7 @@ class Music21(Dialect):
 
     def mend_header(self, score: Score) -> None:
         self.source.mend_header(score)
-        if score.movement_title == NO_TITLE:
-            score.movement_title = ""
-        if score.work_title == NO_TITLE:
-            score.work_title = ""
-        score.creators = tuple(each for each in score.creators if each[1] != NO_COMPOSER)
+        drop_placeholders(score, PLACEHOLDERS)
         score.credits = [_aligned(credit, score.defaults.page) for credit in score.credits]
 
     def mend_part(self, cx: Context, draft: Draft) -> None:

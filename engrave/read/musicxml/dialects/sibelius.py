@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Final
 
-from engrave.read.musicxml.dialects.dialect import Dialect
+from engrave.read.musicxml.dialects.dialect import Dialect, drop_placeholders
 from engrave.read.musicxml.dialects.unknown import judge_origins
 from engrave.read.musicxml.draft import Draft, LineSign
 from engrave.read.musicxml.formats import Context
@@ -25,6 +25,9 @@ class Sibelius(Dialect):
         if tag == "wedge" and stated.default_x is not None:
             return stated._replace(from_note=True)
         return stated
+
+    def mend_header(self, score: Score) -> None:
+        drop_placeholders(score, "Copyright ©")
 
     def mend_part(self, cx: Context, draft: Draft) -> None:
         judge_origins(draft, known=("dynamics", "wedge"))
