@@ -6,20 +6,17 @@ import re
 from typing import Final
 
 from engrave.score.marks import Direction, Words
-from engrave.score.score import Measure, Part
+from engrave.score.score import Measure
 
 NUMBERED: Final = r"(N[or°º]\.? ?\d{1,3}[a-z]?\b|[IVX]{1,6}(\.|$)|\d{1,3}\.)"
 LARGEST_REMARK: Final = 12.0  # points: smaller numerals name a string, a manual or a chord
 
 
-def find_headings(part: Part) -> None:
-    """Over the top staff, at the start or after a final barline or a break."""
-    previous = None
-    for measure in part.measures:
+def find_headings(measure: Measure, previous: Measure | None) -> None:
+    """Over a part's top staff, at the start or after a final barline or a break."""
+    if _may_open(measure, previous):
         for direction in measure.directions:
-            if direction.onset == direction.staff == 0 and _may_open(measure, previous):
-                direction.heading = direction.heading or _is_numbered(direction)
-        previous = measure
+            direction.heading = direction.onset == direction.staff == 0 and _is_numbered(direction)
 
 
 def _may_open(measure: Measure, previous: Measure | None) -> bool:

@@ -11,6 +11,7 @@ from engrave.read.musicxml.directions import read_direction
 from engrave.read.musicxml.draft import Bar, Draft
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.harmony import read_figured_bass, read_harmony
+from engrave.read.musicxml.headings import find_headings
 from engrave.read.musicxml.notes import read_note
 from engrave.read.musicxml.page import read_print
 from engrave.read.musicxml.sound import read_sound
@@ -56,6 +57,8 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
         measure.directions = list({_identity(d): d for d in measure.directions}.values())
     for staff, top in list(bar.top_lines)[:MOST_TOP_LINES]:
         draft.top_lines.setdefault((bar.index, staff), []).append(top)
+    if measure.directions:
+        find_headings(measure, draft.part.measures[-1] if bar.index else None)
     draft.part.measures.append(measure)
 
 

@@ -4,23 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 from typing import Final
 
 from engrave.score.formatting import Run
 
-# Fonts with the keyboard layout of Sonata, and those that mix such symbols with text.
-MUSIC_FONT: Final = re.compile(
-    r"(maestro|petrucci|sonata|engraver ?font ?set|jazz|broadway ?copyist|opus|helsinki|inkpen2?"
-    r"|reprise)( ?(wide|std))?",
-    re.IGNORECASE,
-)
-MUSIC_TEXT_FONT: Final = re.compile(
-    r"(opus|helsinki|inkpen2?|reprise|norfolk) ?(text|metronome)( ?std)?"
-    r"|engraver ?text ?(t|h|ncs)?|met ?times|metronome|tempo",
-    re.IGNORECASE,
-)
+SIBELIUS: Final = "(opus|helsinki|inkpen2?|reprise|norfolk|pori)"
 NOTES: Final = {
     "W": "metNoteDoubleWhole", "w": "metNoteWhole", "h": "metNoteHalfUp", "q": "metNoteQuarterUp",
     "e": "metNote8thUp", "x": "metNote16thUp", ".": "metAugmentationDot",
@@ -38,6 +28,29 @@ SONATA: Final = {
     "b": "accidentalFlat", "n": "accidentalNatural", "°": "keyboardPedalPed",
     "¡": "keyboardPedalPed", "*": "keyboardPedalUp", "Ÿ": "ornamentTrill", "Ù": "ornamentTrill",
 }  # fmt: skip
+ACCIDENTALS: Final = {"#": "accidentalSharp", "b": "accidentalFlat"}
+SIBELIUS_TEXT: Final = {
+    **ACCIDENTALS, "$": "segno", "Ø": "coda", "°": "keyboardPedalPed", "U": "fermataAbove",
+}  # fmt: skip
+FINALE_TEXT: Final = {
+    **ACCIDENTALS, "n": "accidentalNatural", "%": "segno", "Þ": "coda", "ﬁ": "coda",
+}  # fmt: skip
+CHORD_LETTERS: Final = {
+    "¨": "♭", "©": "♯", "‹": "m", "Œ": "m", "„": "a", "Š": "j", "“": "sus", "º": "°",
+}  # fmt: skip
+CHORDS: Final = {ord(letter): text for letter, text in CHORD_LETTERS.items()}
+# By the names of the fonts: those with the layout of Sonata, and those that mix signs with text.
+KEYBOARDS: Final[tuple[tuple[str, dict[str, str]], ...]] = (
+    (
+        "(maestro|petrucci|sonata|engraver ?font ?set|jazz|broadway ?copyist|golden ?age"
+        f"|{SIBELIUS})( ?(wide|std))?",
+        SONATA,
+    ),
+    (f"{SIBELIUS} ?(text|metronome)( ?std)?", SIBELIUS_TEXT),
+    (f"{SIBELIUS} ?chords( ?sans)?( ?condensed)?( ?std)?", CHORD_LETTERS),
+    ("engraver ?text ?(t|h|ncs)?", FINALE_TEXT),
+    ("met ?times|metronome|tempo", {}),
+)
 # Unicode's notes as NFC leaves them: a head, a stem and a flag.
 UNICODE: Final = {
     "\U0001d15c": "metNoteDoubleWhole",
@@ -56,7 +69,7 @@ UNICODE: Final = {
 }
 SYMBOL: Final = re.compile(f"([\ue000-\uf8ff]|{'|'.join(sorted(UNICODE, key=len, reverse=True))})")
 FIRST_SYMBOL: Final = min(UNICODE)
-TOKEN: Final = re.compile(r"[^\W\d_]+\.*|.", re.DOTALL)
+TOKEN: Final = re.compile(r"[^\W\d_ØÞ]+\.*|.", re.DOTALL)
 NOTE: Final = re.compile(r"[Wwhqex]\.*")
 DYNAMIC: Final = re.compile(r"m[pf]|[sr]?f+z?p*|p+f?")
 # Windows shows the letters of a symbol font at this place in the private use area.
@@ -65,12 +78,13 @@ SYMBOL_PAGE: Final = {0xF000 + code: code for code in range(0x20, 0x100)}
 
 def with_symbols(run: Run) -> list[Run]:
     """Split a run into text and SMuFL glyphs. Ordinary words stay words."""
-    family = run.format.font.family[0] if run.format.font.family else ""
+    families = run.format.font.family
     lettering = run.format  # glyphs keep a music font, which tells what their size means
-    sonata = bool(family and MUSIC_FONT.fullmatch(family))
-    if sonata or (family and MUSIC_TEXT_FONT.fullmatch(family)):
+    if families and (keyboard := _keyboard(families[0])) is not None:
         lettering = lettering._replace(font=lettering.font._replace(family=()))
-        pieces = _letters(run.text.translate(SYMBOL_PAGE), sonata)
+        text = run.text.translate(SYMBOL_PAGE)
+        chords = keyboard is CHORD_LETTERS
+        pieces = _characters(text.translate(CHORDS)) if chords else _letters(text, keyboard)
     elif run.text.isascii() or max(run.text) < FIRST_SYMBOL:
         return [run]
     else:
@@ -85,10 +99,17 @@ def with_symbols(run: Run) -> list[Run]:
     return runs
 
 
-def _letters(text: str, sonata: bool) -> Iterator[tuple[str, bool]]:
+@lru_cache(maxsize=64)
+def _keyboard(family: str) -> dict[str, str] | None:
+    """The signs of a legacy music font, by the character that types each."""
+    name = family.lower()
+    return next((signs for names, signs in KEYBOARDS if re.fullmatch(names, name)), None)
+
+
+def _letters(text: str, signs: dict[str, str]) -> Iterator[tuple[str, bool]]:
     for token in TOKEN.findall(text):
-        if sonata and token in SONATA:
-            yield SONATA[token], True
+        if token in signs:
+            yield signs[token], True
         elif NOTE.fullmatch(token):
             yield from ((NOTES[letter], True) for letter in token)
         elif DYNAMIC.fullmatch(token):

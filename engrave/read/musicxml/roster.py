@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from engrave.read.musicxml.draft import Draft
 from engrave.read.musicxml.formats import Context
 from engrave.read.tree import Element
-from engrave.score.score import Part, Score
+from engrave.score.score import Part, PartGroup, Score
 
 
 class Roster:
@@ -66,6 +66,14 @@ class Roster:
             )
             for group in score.groups
         )
-        score.groups = [group for group in groups if group.first <= group.last]
         score.parts = [score.parts[place] for place in kept]
+        score.groups = [_sensible(group, score) for group in groups if group.first <= group.last]
         return [self.drafts[part] for part in score.parts]
+
+
+def _sensible(group: PartGroup, score: Score) -> PartGroup:
+    """A brace on a lone staff is left over from a deleted one, unless the file gives it a place."""
+    lone = group.first == group.last and score.parts[group.first].staves == 1
+    if lone and group.symbol == "brace" and group.format.default_x is None:
+        return group._replace(symbol="none")
+    return group

@@ -111,11 +111,11 @@ def _align_words(direction: Direction, measure: Measure) -> None:
     stated = first.format
     if not direction.onset and stated.valign == "top":
         above = stated.default_y is None or stated.default_y > 0
-        direction.heading = above and (stated.font.size or 0) > LARGEST_BYLINE
-    elif direction.onset == measure.duration and not (others or stated.halign or stated.justify):
-        if stated.default_x is None and any(map(_is_jump, measure.sounds)):
-            ending = stated._replace(default_x=measure.width, halign="right")
-            direction.content = (reformatted(first, ending),)
+        direction.heading |= above and (stated.font.size or 0) > LARGEST_BYLINE
+    unplaced = stated.default_x is None and not (others or stated.halign or stated.justify)
+    if unplaced and direction.onset == measure.duration and any(map(_is_jump, measure.sounds)):
+        ending = stated._replace(default_x=measure.width, halign="right")
+        direction.content = (reformatted(first, ending),)
 
 
 def _is_jump(sound: Sound) -> bool:
