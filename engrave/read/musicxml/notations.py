@@ -153,7 +153,7 @@ def _spanner(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) 
         draft.stated.add("tied")
         if kind and not chord.rest:
             draft.ties.append(NoteSign("tie", kind, number, end, line_of(element)))
-    elif kind and kind != "continue":
+    elif kind and (kind != "continue" or tag == "slur"):
         text = bar.cx.text(element)
         draft.note_signs.append(NoteSign(tag, kind, number, end, line_of(element), text, played))
 

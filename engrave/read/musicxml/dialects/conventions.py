@@ -14,10 +14,6 @@ class Conventions:
     hides_lyrics_apart = False  # the lyric of a hidden note still shows
     heights_tell_clefs = False  # a note's default-y counts from the top of its system
 
-    @property
-    def musescore(self) -> bool:
-        return self.heights_tell_clefs
-
     characters: Mapping[int, str] = {}  # private ones, and what they stand for
 
     def scale(self, millimetres_per_tenth: float) -> None:

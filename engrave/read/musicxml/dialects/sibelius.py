@@ -28,6 +28,11 @@ class Sibelius(Dialect):
 
     def mend_header(self, score: Score) -> None:
         drop_placeholders(score, "Copyright ©")
+        # Its `line` is a thin sub-bracket.
+        score.groups = [
+            group._replace(symbol="square") if group.symbol == "line" else group
+            for group in score.groups
+        ]
 
     def mend_part(self, cx: Context, draft: Draft) -> None:
         judge_origins(draft, known=("dynamics", "wedge"))
