@@ -8,9 +8,10 @@ from engrave.layout.drawing.marks.directions import direction_rows
 from engrave.layout.drawing.marks.harmony import draw_figured_bass, draw_harmonies
 from engrave.layout.drawing.marks.lyrics import draw_lyrics
 from engrave.layout.drawing.marks.on_notes import attached_marks, draw_close_marks, draw_outer_marks
-from engrave.layout.drawing.marks.runs import draw_layer
-from engrave.layout.drawing.marks.sidesteps import follow_dynamics, step_aside, untangle
+from engrave.layout.drawing.marks.runs import draw_dynamics, draw_layer
+from engrave.layout.drawing.marks.sidesteps import follow_dynamics, step_aside
 from engrave.layout.drawing.marks.signs import draw_signs
+from engrave.layout.drawing.marks.tempo import join_metronomes
 from engrave.layout.drawing.notes.arpeggios import draw_arpeggios
 from engrave.layout.drawing.notes.beams import draw_beams
 from engrave.layout.drawing.notes.draw import draw_chords, reset_chords
@@ -48,13 +49,13 @@ def draw_notes(strip: Strip) -> None:
 
 def draw_directions(strip: Strip) -> None:
     rows = direction_rows(strip)
+    join_metronomes(strip, rows)
     step_aside(strip, rows)
     follow_dynamics(strip, rows)
-    untangle(strip, rows)
     add_lines(strip, rows)
     draw_measure_numbers(strip)
     draw_octave_shifts(strip)
-    draw_layer(strip, rows, "dynamics")
+    draw_dynamics(strip, rows)
     draw_figured_bass(strip)
     draw_pedals(strip)
     draw_lyrics(strip)
@@ -63,9 +64,4 @@ def draw_directions(strip: Strip) -> None:
     draw_endings(strip)
     draw_layer(strip, rows, "tempo")
     draw_layer(strip, rows, "rehearsal")
-    draw_layer(strip, rows, "displaced")
-
-
-def draw_strip(strip: Strip) -> None:
-    draw_notes(strip)
-    draw_directions(strip)
+    draw_layer(strip, rows, "outermost")

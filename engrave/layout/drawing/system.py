@@ -6,12 +6,13 @@ from collections.abc import Callable
 from itertools import pairwise, permutations
 from typing import Final
 
-from engrave.layout.drawing.marks.runs import center_between_staves
+from engrave.layout.drawing.marks.between_staves import center_between_staves
 from engrave.layout.drawing.passes import draw_directions, draw_notes
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
 TRIAL_GAP: Final = 70.0  # between a part's staves, until their ink has been measured
+OPENING: Final = 24.0  # about a row of dynamics: what a gap gains where one has found no room
 
 # Both give the distance from the bottom line of the staff above: the one that the file states,
 # where that is to be kept, and the one that two drawn staves of a part need.
@@ -30,14 +31,14 @@ def draw_system(strips: list[Strip], kept: Kept, gap: Gap) -> None:
     for index, strip in enumerate(strips):
         _introduce_parts(strips, index, kept)
         draw_directions(strip)
-        if strip.crossed and strip.settled:
-            continue  # ink joins its staves, so their skylines say nothing of their distance
-        _space(strip, [gap(strip, *pair) for pair in pairwise(strip.staves.values())])
-        if strip.crossed:
-            _wipe(strip)
-            draw_notes(strip)
-            _introduce_parts(strips, index, kept)
-            draw_directions(strip)
+        # Once ink joins its staves, their skylines say nothing of their distance.
+        if not (strip.crossed and strip.settled):
+            _space(strip, [gap(strip, *pair) for pair in pairwise(strip.staves.values())])
+            if strip.crossed:
+                _redraw(strips, index, kept)
+        if strip.crossed and any(staff.cramped for staff in strip.staves.values()):
+            _open(strip)
+            _redraw(strips, index, kept)
     for strip in strips:
         center_between_staves(strip)
 
@@ -47,13 +48,24 @@ def _space(strip: Strip, gaps: list[float]) -> None:
         lower.y = upper.y + upper.height * upper.scale + gap
 
 
-def _wipe(strip: Strip) -> None:
-    """For a second drawing, with what joins the staves."""
-    for index, drawn in strip.staves.items():
-        strip.staves[index] = Staff(index, drawn.state, strip.span.width, drawn.obeys)
-        strip.staves[index].y = drawn.y
+def _open(strip: Strip) -> None:
+    drop = 0.0
+    for staff in strip.staves.values():
+        staff.y += drop
+        drop += OPENING * staff.cramped
+
+
+def _redraw(strips: list[Strip], index: int, kept: Kept) -> None:
+    """With what joins the staves, now that their distances are known."""
+    strip = strips[index]
+    for number, drawn in strip.staves.items():
+        strip.staves[number] = Staff(number, drawn.state, strip.span.width, drawn.obeys)
+        strip.staves[number].y = drawn.y
     strip.settled = True
     _introduce_staves(strip)
+    draw_notes(strip)
+    _introduce_parts(strips, index, kept)
+    draw_directions(strip)
 
 
 def _introduce_staves(strip: Strip) -> None:
@@ -69,6 +81,6 @@ def _introduce_parts(strips: list[Strip], index: int, kept: Kept) -> None:
             if (gap := kept(strips[place], lower)) is not None:
                 offset = upper.height * upper.scale + gap
                 if place == index:
-                    lower.sees(upper, -offset)
+                    lower.sees(upper, -offset, foreign=True)
                 else:
-                    upper.sees(lower, offset)
+                    upper.sees(lower, offset, foreign=True)

@@ -22,6 +22,7 @@ class Neighbour(NamedTuple):
     y: float  # its top line
     bottom: float
     size: float  # of one of its own tenths
+    foreign: bool  # it belongs to another part
 
 
 class Staff:
@@ -51,7 +52,8 @@ class Staff:
         self.floating: list[tuple[list[Item], list[Box]]] = []  # to be centred above the next staff
         self.posts: list[tuple[float, float]] = []  # left and right of signs down to the next staff
         self.polyphonic = False
-        self.outgrown = False  # its verses need more room than the file gives them
+        self.outgrown = False  # a mark needs more room than there is to the next staff
+        self.cramped = False  # dynamics found no room among the ink that joins it to the next
 
     def add(
         self,
@@ -83,11 +85,12 @@ class Staff:
         if y0 + half > self.height or y1 + half > self.height:
             self.below.cover_slope(x0, y0 + half, x1, y1 + half)
 
-    def sees(self, other: Staff, offset: float) -> None:
+    def sees(self, other: Staff, offset: float, foreign: bool = False) -> None:
         """The other's top line lies `offset` of the page's tenths below this one's."""
         y, size = offset / self.scale, other.scale / self.scale
         facing = other.above if offset > 0 else other.below
-        self.neighbours.append(Neighbour(other.ink, facing, y, y + other.height * size, size))
+        bottom = y + other.height * size
+        self.neighbours.append(Neighbour(other.ink, facing, y, bottom, size, foreign))
 
     def reach(self, height: float | None = None) -> tuple[float, float]:
         """The top and bottom of a barline or bracket, in the system."""

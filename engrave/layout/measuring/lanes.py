@@ -10,7 +10,7 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.springs import add_rod
 from engrave.layout.core.stencil import overlay
 from engrave.layout.drawing.marks import harmony
-from engrave.layout.drawing.marks.directions import HEAD_MIDDLE, family
+from engrave.layout.drawing.marks.rows import HEAD_MIDDLE, family
 from engrave.layout.drawing.spanners.pedals import pedal_sign, release_sign
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.symbols.content import content_stencil
@@ -79,9 +79,9 @@ def _claims(part: PartBar, kit: Kit) -> Iterator[Claim]:
         yield Claim(
             shape.column.onset, lane, x + stencil.left, x + stencil.right + gap, shape.state.scale
         )
-    for symbol in measure.harmonies:
+    for symbol, tier in zip(measure.harmonies, harmony.tiers(measure.harmonies), strict=True):
         both = overlay(harmony.symbol_and_frame(symbol, kit))
-        lane = ("harmony", symbol.staff, symbol.format.placement == "below", 0)
+        lane = ("harmony", symbol.staff, symbol.format.placement == "below", tier)
         yield Claim(
             symbol.onset,
             lane,

@@ -20,11 +20,14 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
 GRAZE: Final = 0.3  # a box is larger than its ink, so boxes that share no more do not touch
-AIR: Final = 2.0  # round a mark that has had to move
+AIR: Final = 3.0  # round a mark that has had to move
+LEAST_AIR: Final = 1.0  # where there is no room for that
 REACH: Final = 45.0  # a clear place that is farther than this is no longer the author's
 ADRIFT: Final = 200.0  # a mark so far outside all the ink of its staff no longer belongs to it
 SIDESTEP: Final = 3.0  # between the places that are tried along the staff
-SIDEWAYS_COST: Final = 1.3  # a move along the staff changes what a mark says; one outward does not
+# What a move costs beside one outward, which keeps a mark's meaning and its place in the stack.
+SIDEWAYS_COST: Final = 1.3
+INWARD_COST: Final = 1.5
 
 Move = tuple[float, float]
 STAY: Final = (0.0, 0.0)
@@ -48,12 +51,18 @@ def settle(
     distances = [_outside(staff, stencil.box(x, y)) for stencil, x, y in marks]
     if min(distances) > adrift:
         return None
-    if min(distances) >= 0 and not strip.crossed and not _meets_neighbour(staff, whole):
+    if min(distances) >= 0 and not meets_neighbour(strip, staff, whole):
         return STAY
     boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
-    if is_clear(staff, boxes):
+    if not boxes or (is_clear(staff, boxes) and not _trespasses(staff, whole)):
         return STAY
-    return nearest_clear(strip, staff, boxes, sideways, reach)
+    roomy = nearest_clear(strip, staff, boxes, sideways, reach, AIR)
+    return roomy or nearest_clear(strip, staff, boxes, sideways, reach, LEAST_AIR)
+
+
+def near_enough(strip: Strip, x: float, left: float, right: float) -> bool:
+    """Whether a stated x is plausible for a mark that belongs between these two."""
+    return strip.span.strict or left <= x <= right
 
 
 def is_clear(
@@ -79,22 +88,41 @@ def ink_within(staff: Staff, window: Box, ignoring: Container[Item] = ()) -> lis
 
 
 def nearest_clear(
-    strip: Strip, staff: Staff, boxes: Sequence[Box], sideways: float, reach: float
+    strip: Strip,
+    staff: Staff,
+    boxes: Sequence[Box],
+    sideways: float,
+    reach: float,
+    air: float,
+    ignoring: Container[Item] = (),
 ) -> Move | None:
+    """The cheapest move that leaves `air` round the boxes."""
     whole = around(boxes)
-    up, down = _leeway(staff, whole, reach)
-    window = _grown((whole[0], whole[1] + up, whole[2], whole[3] + down), sideways + AIR, AIR)
-    ink = ink_within(staff, window)
+    up, down = _leeway(staff, whole, reach, air)
+    window = _grown((whole[0], whole[1] + up, whole[2], whole[3] + down), sideways + air, air)
+    ink = ink_within(staff, window, ignoring)
     back = min(strip.span.left_edge / staff.scale - whole[0], 0.0)
     forward = max(strip.span.right_edge / staff.scale - whole[2], 0.0)
+    above = whole[1] + whole[3] < staff.height
     best, least = None, FAR
     steps = int(sideways / SIDESTEP)
     for x in sorted([step * SIDESTEP for step in range(-steps, steps + 1)], key=abs):
         if abs(x) * SIDEWAYS_COST < least and back <= x <= forward:
-            y = _nearest_height(boxes, x, ink, up, down)
-            if y is not None and (cost := abs(y) + abs(x) * SIDEWAYS_COST) < least:
-                best, least = (x, y), cost
+            for y in _clear_heights(boxes, x, ink, up, down, air):
+                cost = abs(x) * SIDEWAYS_COST + abs(y) * (1.0 if above == (y < 0) else INWARD_COST)
+                if cost < least:
+                    best, least = (x, y), cost
     return best
+
+
+def clear_stretch(staff: Staff, box: Box, air: float) -> tuple[float, float]:
+    """The longest part of a line's box, from left to right, that no ink comes into."""
+    ink = sorted(ink_within(staff, _grown(box, air, air / 2)))
+    left, stretches = box[0], []
+    for start, stop in [*[(b[0] - air, b[2] + air) for b in ink], (box[2], box[2])]:
+        stretches.append((left, min(start, box[2])))
+        left = max(left, stop)
+    return max(stretches, key=lambda stretch: stretch[1] - stretch[0])
 
 
 def _outside(staff: Staff, box: Box) -> float:
@@ -104,45 +132,57 @@ def _outside(staff: Staff, box: Box) -> float:
     return box[1] - staff.below.height(box[0], box[2])
 
 
-def _meets_neighbour(staff: Staff, box: Box) -> bool:
+def meets_neighbour(strip: Strip, staff: Staff, box: Box) -> bool:
+    """Whether something outside its own staff's skyline may yet touch the ink of another."""
     for other in staff.neighbours:
         reach = other.facing.height(box[0] / other.size, box[2] / other.size) * other.size
         if box[3] > other.y - reach if other.y > 0 else box[1] < other.y + reach:
             return True
-    return False
+    return strip.crossed and strip.settled  # no skyline holds ink that joins two staves
 
 
-def _leeway(staff: Staff, box: Box, reach: float) -> tuple[float, float]:
+def _trespasses(staff: Staff, box: Box) -> bool:
+    """In or beyond the staff of another part, it would be read as that player's."""
+    middle = (box[1] + box[3]) / 2
+    return any(
+        other.foreign and (middle > other.y if other.y > 0 else middle < other.bottom)
+        for other in staff.neighbours
+    )
+
+
+def _leeway(staff: Staff, box: Box, reach: float, air: float) -> tuple[float, float]:
     """How far up and down it may go: a mark that stands outside the staves enters none."""
     up, down = -reach, reach
     middle = (box[1] + box[3]) / 2
-    for top, bottom in [(0.0, staff.height), *[(n.y, n.bottom) for n in staff.neighbours]]:
-        if middle < top:
-            down = min(down, top - AIR - box[3])
-        elif middle > bottom:
-            up = max(up, bottom + AIR - box[1])
+    staves = [(other.y, other.bottom, other.foreign) for other in staff.neighbours]
+    for top, bottom, foreign in [(0.0, staff.height, False), *staves]:
+        if top > 0 if foreign else middle < top:
+            down = min(down, top - air - box[3])
+        elif foreign or middle > bottom:
+            up = max(up, bottom + air - box[1])
     return up, down
 
 
-def _nearest_height(
-    boxes: Sequence[Box], x: float, ink: Sequence[Box], up: float, down: float
-) -> float | None:
-    """The least move between `up` and `down` after which the boxes, moved by `x`, are clear."""
+def _clear_heights(
+    boxes: Sequence[Box], x: float, ink: Sequence[Box], up: float, down: float, air: float
+) -> list[float]:
+    """For each clear gap between `up` and `down`, the least move that takes the boxes there."""
     barred = []
     for left, top, right, bottom in boxes:
-        left, right = left + x - AIR / 2, right + x + AIR / 2
+        left, right = left + x - air * 0.75, right + x + air * 0.75
         barred += [
-            (other[1] - AIR - bottom, other[3] + AIR - top)
+            (other[1] - air - bottom, other[3] + air - top)
             for other in ink
             if other[0] < right and other[2] > left
         ]
     barred.sort()
     free = []
     for start, stop in [*barred, (FAR, FAR)]:
-        if up <= min(start, down):
+        if up <= start and up <= down:
             free.append(min(max(up, 0.0), start, down))
-        up = max(up, stop)
-    return min(free, key=abs, default=None)
+        if stop > up:
+            up = stop
+    return free
 
 
 def _grown(box: Box, across: float, down: float) -> Box:

@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Final, Literal
+from typing import Final
 
 from engrave.layout.core import roles
-from engrave.layout.core.kit import Kit
-from engrave.layout.core.stencil import Stencil
-from engrave.layout.core.wrapping import wrapped
+from engrave.layout.drawing.marks.fitting import enclose, fitted, shared_enclosures, unenclosed
 from engrave.layout.drawing.marks.placement import (
     Piece,
     is_above,
@@ -16,6 +13,15 @@ from engrave.layout.drawing.marks.placement import (
     nudge,
     stated_x,
     stated_y,
+)
+from engrave.layout.drawing.marks.rows import (
+    HEAD_MIDDLE,
+    METRONOME_GAP,
+    WORD_GAP,
+    Layer,
+    Row,
+    dynamics_side,
+    family,
 )
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
@@ -26,57 +32,10 @@ from engrave.score.attributes import StaffDetails
 from engrave.score.formatting import Align, Image, Run
 from engrave.score.marks import Content, Direction, Words
 
-Layer = Literal["dynamics", "words", "tempo", "rehearsal", "displaced"]
-
-HEAD_MIDDLE: Final = 6.0
-LINE_AXIS: Final = -4.6  # of wedges and dashes, from the baseline of the words that they join
-WORD_GAP: Final = 5.0
-METRONOME_GAP: Final = 8.0
 AT_BARLINE: Final = frozenset(("rehearsal", "segno", "coda"))
-
-
-@dataclass(slots=True, eq=False)
-class Row:
-    """Marks that read as one line."""
-
-    staff: Staff
-    above: bool
-    layer: Layer
-    pieces: list[Piece]
-    moment: tuple[int, int]  # measure and onset
-    movable: bool = True  # the file gives it no x
-
-    @property
-    def left(self) -> float:
-        return min([piece.left for piece in self.pieces])
-
-    @property
-    def right(self) -> float:
-        return max([piece.right for piece in self.pieces])
-
-    @property
-    def fixed(self) -> bool:
-        """The file gives it a height."""
-        return stated_y(self.staff, self.pieces[0].format) is not None
-
-    def has(self, kind: str) -> bool:
-        return any(piece.kind == kind for piece in self.pieces)
-
-    def move(self, x: float) -> None:
-        for piece in self.pieces:
-            piece.x += x
-
-
-def family(content: Content) -> str:
-    return "image" if isinstance(content, Image) else content.family
-
-
-def dynamics_side(strip: Strip, staff: Staff, above: bool, fixed: bool) -> tuple[Staff, bool]:
-    """What stands between a part's staves hangs from the upper one, so as to share its axis."""
-    upper = strip.staves.get(staff.index - 1)
-    if above and upper and not fixed and upper.scale == staff.scale:
-        return upper, False
-    return staff, above
+# How far outside its bar a stated x is believed: a dynamic speaks of one note, words of a passage.
+DYNAMICS_STRAY: Final = 20.0
+WORDS_STRAY: Final = 300.0
 
 
 def direction_rows(strip: Strip) -> list[Row]:
@@ -124,27 +83,18 @@ def _names_capo(part: PartBar) -> bool:
     )
 
 
-def _is_heading(content: Content) -> bool:
-    """The title of a movement, which hangs centred from the top of a frame of its own."""
-    format = content.format
-    return (
-        family(content) == "words"
-        and format.valign == "top"
-        and format.halign == "center"
-        and format.from_note
-    )
-
-
 def _layer(strip: Strip, direction: Direction, above: bool) -> Layer:
     families = [family(content) for content in direction.content]
     first = direction.content[0]
     if "dynamics" in families:
         return "dynamics"
-    if _is_heading(first):
-        return "displaced"
+    if direction.heading:
+        return "outermost"
     if "rehearsal" in families:
         return "rehearsal"
-    if above and (direction.tempo or direction.directive or families[0] in AT_BARLINE):
+    if above and (
+        direction.tempo or direction.directive or families[0] in (*AT_BARLINE, "metronome")
+    ):
         return "tempo"
     if not isinstance(first, Words) or first.family != "words":
         return "words"
@@ -171,32 +121,37 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
         staff, above = dynamics_side(strip, staff, above, fixed)
     onset = direction.onset + direction.offset
     role = roles.TEMPO if direction.tempo and layer == "tempo" and not staff.obeys else roles.WORDS
+    contents = direction.content
+    shapes = shared_enclosures(contents) if len(contents) > 1 else [None]
     rows: list[Row] = []
-    for content in direction.content:
-        format = content.format
-        x = stated_x(strip, staff, format, measure, direction.onset)
+    for content, shape in zip(contents, shapes, strict=True):
+        content = unenclosed(content) if shape else content
+        kind, format = family(content), content.format
         previous = rows[-1].pieces[-1] if rows else None
-        if family(content) == "footnote" and stated_y(staff, format) is None:
-            staff, above, layer = list(strip.staves.values())[-1], False, "displaced"
+        if kind == "footnote" and stated_y(staff, format) is None:
+            staff, above, layer = list(strip.staves.values())[-1], False, "outermost"
             previous = None  # it goes under everything else
         if previous and _follows(previous, content, staff):
-            stencil = content_stencil(content, strip.kit, role)
+            stencil = fitted(strip, staff, content, role, "left", None)
             end = max(previous.right, previous.x + previous.stencil.advance - WORD_GAP)
-            x = end + (METRONOME_GAP if family(content) == "metronome" else WORD_GAP) - stencil.left
+            x = end + (METRONOME_GAP if kind == "metronome" else WORD_GAP) - stencil.left
         else:
             anchor, halign = _anchor(strip, bar, measure, onset, direction, content, layer)
-            if x is not None and not (format.from_note and family(content) == "rehearsal"):
+            stray = DYNAMICS_STRAY if kind == "dynamics" else WORDS_STRAY
+            stray = strip.span.width if direction.heading or kind == "image" else stray
+            stated = stated_x(strip, staff, format, measure, direction.onset, stray)
+            if stated is not None and not (format.from_note and kind == "rehearsal"):
                 halign = "left" if halign == "center" or not format.from_note else halign
-            stencil = content_stencil(content, strip.kit, role, halign)
-            rows.append(Row(staff, above, layer, [], (measure, onset), x is None))
-            x = (anchor / staff.scale if x is None else x) + nudge(staff, format)
-        room = (strip.span.right_edge - max(strip.span.left_edge, -20.0)) / staff.scale
-        stencil = _sized(stencil, staff)
-        if stencil.width > room:
-            stencil = _narrowed(content, stencil, room, role, strip.kit)
-        piece = Piece(family(content), stencil, x, strip.source(measure), format)
-        rows[-1].pieces.append(piece)
+            runs_on = (format.halign or format.justify or halign) == "left" and len(contents) == 1
+            stays = runs_on and layer != "outermost" and not (strip.span.authored or stated)
+            stencil = fitted(strip, staff, content, role, halign, bar if stays else None)
+            rows.append(Row(staff, above, layer, [], (measure, onset), stated is None))
+            x = (anchor / staff.scale if stated is None else stated) + nudge(staff, format)
+        rows[-1].pieces.append(Piece(kind, stencil, x, strip.source(measure), format))
     for row in rows:
+        own, shapes = shapes[: len(row.pieces)], shapes[len(row.pieces) :]
+        if any(own):
+            enclose(row, own, strip.kit)
         row.pieces = [piece for piece in row.pieces if piece.stencil.ink]
         if row.pieces:
             _lead_with_dynamic(row, strip.span.x_at(measure, onset) / staff.scale)
@@ -205,21 +160,6 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
                 row.move(max(nudge(staff, format) - row.left, 0.0))  # out of the margin
             keep_on_page(strip, staff, row.pieces)
     return [row for row in rows if row.pieces]
-
-
-def _sized(stencil: Stencil, staff: Staff) -> Stencil:
-    return stencil if staff.scale <= 1 else stencil.scaled(1 / staff.scale)
-
-
-def _narrowed(
-    content: Content, stencil: Stencil, room: float, role: roles.Role, kit: Kit
-) -> Stencil:
-    """What is wider than the page is broken into lines, or else made smaller."""
-    if isinstance(content, Words):
-        stencil = content_stencil(
-            content._replace(runs=wrapped(content.runs, role, room, kit)), kit, role
-        )
-    return stencil.scaled(min(1.0, room / (stencil.width or 1.0)))
 
 
 def _follows(previous: Piece, content: Content, staff: Staff) -> bool:
@@ -257,8 +197,10 @@ def _anchor(
         if content.format.halign in ("left", "right"):
             return x, "left"
         return (x + HEAD_MIDDLE if onset != bar.duration else x - 12), "center"
-    if at_start and bar is strip.span.bars[0] and _is_heading(content):
-        return (strip.span.width - strip.span.indent) / 2, "center"
+    if direction.heading and at_start and bar is strip.span.bars[0]:
+        left, right = -strip.span.indent, strip.span.width
+        side = content.format.halign or content.format.justify or "center"
+        return {"left": 0.0, "center": (left + right) / 2, "right": right}[side], side
     if kind == "staff-divide":
         return bar.end + WORD_GAP, "left"
     if onset == bar.duration and measure == bar.last:
@@ -267,9 +209,25 @@ def _anchor(
         return (bar.content_x if bar is strip.span.bars[0] else bar.x), "center"
     aligned = content.format.halign or content.format.justify
     automatic = layer == "tempo" and not strip.span.authored
-    if at_start and bar.time_x is not None and (direction.directive or automatic) and not aligned:
-        return bar.time_x, "left"
+    if at_start and (direction.directive or automatic) and not aligned:
+        if bar.time_x is not None:
+            return bar.time_x, "left"
+        if direction.directive:
+            return _first_sign(strip, bar, direction.staff, x), "left"
     return x, "left"
+
+
+def _first_sign(strip: Strip, bar: Bar, staff: int, note: float) -> float:
+    """Where the bar's first clef, key or note stands. Signs that only restate do not count."""
+    block = bar.header if bar is strip.span.bars[0] else bar.changes
+    changed = {sign.kind for _, _, sign in bar.changes.signs}
+    own = (strip.position, staff)
+    signs = [
+        bar.x + sign.x
+        for position, index, sign in block.signs
+        if (position, index) == own and (sign.kind in changed or not bar.first)
+    ]
+    return min([note, *signs])
 
 
 def _on_barline(strip: Strip, bar: Bar, measure: int, onset: int, content: Content) -> Row:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Final
 
 from engrave.layout.core.kit import Kit
@@ -11,7 +12,7 @@ from engrave.layout.drawing.marks.placement import (
     is_above,
     keep_on_page,
     nudge,
-    place,
+    place_each,
     stated_x,
 )
 from engrave.layout.geometry.staff import Staff
@@ -24,6 +25,8 @@ from engrave.score.harmony import FiguredBass, Harmony
 HEAD_MIDDLE: Final = 6.0
 GAP: Final = 12.0
 FROM_STAFF: Final = 22.0
+USUAL_HEIGHT: Final = 25.0  # what a symbol that states no height is compared by
+ROW_HEIGHT: Final = 12.0  # stated heights that differ by as much are two rows
 FIGURE_PITCH: Final = 17.0
 FIGURES_FROM_STAFF: Final = 28.0
 
@@ -39,14 +42,37 @@ def symbol_and_frame(harmony: Harmony, kit: Kit) -> tuple[Stencil, Stencil]:
     return symbol, frame.moved(HEAD_MIDDLE) if harmony.frame.format.default_x is None else frame
 
 
+def tiers(harmonies: Sequence[Harmony]) -> list[int]:
+    """For each symbol of a bar its row, counted from the staff.
+
+    An alternative, or one with a height of its own, stands over another at the same moment. Other
+    such symbols follow each other: that is how files show changes of chord during one long note.
+    """
+    if len({(each.staff, each.onset) for each in harmonies}) == len(harmonies):
+        return [0] * len(harmonies)
+    levels: dict[tuple[int, int, bool], set[tuple[int, bool]]] = {}
+    keys = [(each.staff, each.onset, is_above(each.format, None, True)) for each in harmonies]
+    own = [_level(each, key[2]) for each, key in zip(harmonies, keys, strict=True)]
+    for key, level in zip(keys, own, strict=True):
+        levels.setdefault(key, set()).add(level)
+    return [sorted(levels[key]).index(level) for key, level in zip(keys, own, strict=True)]
+
+
+def _level(harmony: Harmony, above: bool) -> tuple[int, bool]:
+    format = harmony.format
+    height = (USUAL_HEIGHT if format.default_y is None else format.default_y) + format.relative_y
+    return round(height / ROW_HEIGHT) * (1 if above else -1), harmony.type == "alternate"
+
+
 def draw_harmonies(strip: Strip) -> None:
-    lines: dict[tuple[Staff, bool], tuple[list[Piece], list[Piece]]] = {}
-    ends: dict[tuple[Staff, bool], float] = {}
+    lines: dict[tuple[int, int, bool], tuple[list[Piece], list[Piece]]] = {}  # tier, staff, above
+    ends: dict[tuple[int, int, bool], float] = {}
     for bar, part in strip.bars:
         for index, measure in enumerate(part.measures, bar.first):
-            for harmony in measure.harmonies:
+            harmonies = measure.harmonies
+            for harmony, tier in zip(harmonies, tiers(harmonies), strict=True) if harmonies else ():
                 staff, format = strip.staff(harmony.staff), harmony.format
-                key = (staff, is_above(format, None, True))
+                key = (tier, staff.index, is_above(format, None, True))
                 x = stated_x(strip, staff, format, index, harmony.onset)
                 pieces = _pieces(strip, staff, index, harmony, x)
                 if not pieces:
@@ -59,11 +85,11 @@ def draw_harmonies(strip: Strip) -> None:
                 ends[key] = max(piece.right for piece in pieces)
                 for piece in pieces:
                     lines.setdefault(key, ([], []))[piece.kind == "harmony"].append(piece)
-    for (staff, above), (frames, symbols) in lines.items():
+    for (_, index, above), (frames, symbols) in sorted(lines.items()):
         for pieces in (frames, symbols) if above else (symbols, frames):
             if pieces:
                 distance = 12.0 if pieces is frames else FROM_STAFF if above else FROM_STAFF + 12
-                place(strip, staff, pieces, above, distance)
+                place_each(strip, strip.staves[index], pieces, above, distance)
 
 
 def _pieces(
@@ -109,7 +135,7 @@ def draw_figured_bass(strip: Strip) -> None:
                     )
                     lines.setdefault((staff, is_above(format, None, False)), []).append(piece)
     for (staff, above), pieces in lines.items():
-        place(strip, staff, pieces, above, FROM_STAFF if above else FIGURES_FROM_STAFF)
+        place_each(strip, staff, pieces, above, FROM_STAFF if above else FIGURES_FROM_STAFF)
 
 
 def _extended(figured: FiguredBass, length: float, kit: Kit) -> Stencil:

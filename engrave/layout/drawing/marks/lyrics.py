@@ -7,7 +7,6 @@ from typing import Final
 
 from engrave.display.ink import Rect
 from engrave.display.sheet import Item
-from engrave.layout.core.boxes import touches
 from engrave.layout.drawing.marks.placement import (
     Piece,
     clear_axis,
@@ -26,9 +25,9 @@ ASCENT: Final = 0.75
 DESCENT: Final = 0.22
 LINE_HEIGHT: Final = 1.15
 HYPHEN_HEIGHT: Final = 0.25
-TANGLED: Final = 0.25  # a syllable that is covered less deeply can still be read
 
 FROM_STAFF: Final = 10.0
+PADDING: Final = 6.0
 LEAST_SPACE: Final = 4.5
 HYPHEN: Final = 5.5
 LEAST_HYPHEN_ROOM: Final = 3.5
@@ -86,9 +85,6 @@ def _draw_verse(
                 keep_on_page(strip, staff, [piece])
     if staff.obeys and not strip.span.strict:
         _ease_apart(pieces)
-        staff.outgrown = staff.outgrown or _is_tangled(strip, staff, list(pieces.values()), em)
-        for piece in pieces.values() if staff.outgrown else ():
-            piece.format = piece.format._replace(default_y=None, relative_y=0.0)
     lines = _lines(strip, staff, syllables, pieces)
     distance = FROM_STAFF + (DESCENT if above else ASCENT) * em
     if previous is not None:
@@ -104,26 +100,15 @@ def _draw_verse(
         if previous is not None and all(stated_y(staff, piece.format) is None for piece in own):
             clear = clear_axis(staff, own, above, 1.0)
             distance = max(distance, -clear if above else clear - staff.height)
-        items = place(strip, staff, own, above, distance, 1.0 if previous is not None else None)
+        if previous is None:
+            items = place(strip, staff, own, above, distance, PADDING)
+        else:  # the nearest clear place would be closer than a line's height
+            items = place(strip, staff, own, above, distance, 1.0, reach=0.0)
         heights = {syllable: item.y for syllable, item in zip(pieces, items, strict=True)}
         baseline = items[0].y
     for left, right, syllable, hyphen in lines:
         _draw_line(strip, staff, left, right, heights.get(syllable, baseline), em, syllable, hyphen)
     return baseline
-
-
-def _is_tangled(strip: Strip, staff: Staff, pieces: list[Piece], em: float) -> bool:
-    """Whether the stated height prints a verse over notes or other text."""
-    if strip.kit.defaults.keeps_clear:
-        return False
-    for piece in pieces:
-        y = stated_y(staff, piece.format)
-        if y is not None and piece.stencil.ink:
-            shapes = staff.shapes_between(piece.left, piece.right)
-            taken = [box for shape in shapes for box in shape.ink] + staff.barline_gaps
-            if touches(piece.stencil.box(piece.x, y), taken, -TANGLED * em):
-                return True
-    return False
 
 
 def _ease_apart(pieces: dict[Syllable, Piece]) -> None:

@@ -7,7 +7,9 @@ from typing import Final
 
 from engrave.layout.core.boxes import touches
 from engrave.layout.core.stencil import Stencil
+from engrave.layout.drawing.marks.arbiter import near_enough, settle
 from engrave.layout.drawing.marks.placement import (
+    STRAY,
     Piece,
     is_above,
     keep_on_page,
@@ -40,21 +42,19 @@ Attached = tuple[ChordShape, Head, Mark, bool]  # and whether it is above
 def attached_marks(strip: Strip) -> list[Attached]:
     found: list[Attached] = []
     for staff in strip.staves.values():
-        shown: set[tuple[object, ...]] = set()
+        columns: dict[object, list[Attached]] = {}
         for shape in staff.shapes:
-            own: list[Attached] = []
             for head in shape.heads:
                 for mark in join_substitutions(head.note.marks) if head.note.marks else ():
-                    if mark.family != "arpeggiate" and mark.name not in BEFORE | AFTER:
-                        own.append((shape, head, mark, _above(shape, mark, strip)))
-            if not own or shape.replaced:
-                continue
-            for _, head, mark, above in _in_order(own) if len(own) > 1 else own:
-                if shape.side and not mark.text and not shape.chord.grace:
-                    # Where two voices have the same sign, each takes its own side.
-                    above = above != ((shape.column, mark.name, above) in shown)
-                    shown.add((shape.column, mark.name, above))
-                found.append((shape, head, mark, above))
+                    beside = (
+                        mark.family == "arpeggiate" or mark.name in BEFORE or mark.name in AFTER
+                    )
+                    if not beside and not shape.replaced:
+                        entry = (shape, head, mark, _above(shape, mark, strip))
+                        moment = shape if shape.chord.grace else shape.column
+                        columns.setdefault(moment, []).append(entry)
+        for marks in columns.values():
+            found += _in_order(_shown(marks)) if len(marks) > 1 else marks
     return found
 
 
@@ -77,15 +77,38 @@ def _above(shape: ChordShape, mark: Mark, strip: Strip) -> bool:
     return is_above(mark.format, None, usual)
 
 
+def _shown(marks: list[Attached]) -> list[Attached]:
+    """Of all at one moment. A chord shows a sign once, but a number for each note.
+
+    Where two voices have the same sign, each takes its own side.
+    """
+    shown: list[Attached] = []
+    own: set[tuple[object, ...]] = set()
+    taken: set[tuple[object, ...]] = set()
+    for shape, head, mark, above in sorted(marks, key=_is_inner):
+        fermata = mark.family == "fermata"
+        if not (mark.text and mark.family in ("fingering", "technical", "accidental-mark")):
+            sign = (mark.name,) if fermata else (mark.name, mark.text, mark.children)
+            if (shape, sign, above) in own:
+                continue
+            own.add((shape, sign, above))
+            if (sign, above) in taken and (shape.side or fermata):
+                # One fermata holds all the voices; a second is shown only by a voice of its own.
+                above = not above
+                if fermata and ((sign, above) in taken or shape.side != (-1 if above else 1)):
+                    continue
+            taken.add((sign, above))
+        shown.append((shape, head, mark, above))
+    return shown
+
+
+def _is_inner(entry: Attached) -> bool:
+    shape, _, _, above = entry
+    return not shape.visible or shape.side == (1 if above else -1)
+
+
 def _in_order(marks: list[Attached]) -> list[Attached]:
-    """A chord shows a sign once, but a number for each note, in the order of its heads."""
-    unique: dict[object, Attached] = {}
-    for index, entry in enumerate(marks):
-        _, _, mark, above = entry
-        per_note = mark.family in ("fingering", "technical", "accidental-mark") and mark.text
-        unique.setdefault(
-            index if per_note else (mark.name, mark.text, mark.children, above), entry
-        )
+    """Outward from the notes. Numbers stack as their heads do, whatever their voices."""
 
     def outward(entry: Attached) -> tuple[bool, int, bool, bool, float]:
         _, head, mark, above = entry
@@ -97,7 +120,7 @@ def _in_order(marks: list[Attached]) -> list[Attached]:
             -head.y if above else head.y,
         )
 
-    return sorted(unique.values(), key=outward)
+    return sorted(marks, key=outward)
 
 
 def _rank(mark: Mark) -> int:
@@ -118,12 +141,18 @@ def draw_close_marks(strip: Strip, marks: list[Attached]) -> list[Attached]:
         else set()
     )
     later = []
+    # What stacks on a mark that waits for a slur must wait too.
+    waiting = {(shape.column, shape.staff) for shape, *_ in marks if shape.chord in slur_ends}
     for entry in marks:
         shape, _, mark, above = entry
+        stacked = mark.family == "fingering" and (shape.column, shape.staff) in waiting
         if mark.name in CLOSE and _draw_close(strip, shape, mark, above):
             continue
         if mark.name not in CLOSE and (
-            _rank(mark) >= UNDER_SLURS or shape.chord in slur_ends or mark.name in BETWEEN
+            _rank(mark) >= UNDER_SLURS
+            or shape.chord in slur_ends
+            or stacked
+            or mark.name in BETWEEN
         ):
             later.append(entry)
         else:
@@ -159,8 +188,12 @@ def _draw_close(strip: Strip, shape: ChordShape, mark: Mark, above: bool) -> boo
             return False
         middle = outward * (math.ceil((outward * middle - 5.5) / 10) * 10 + 5)
     y = middle - (stencil.top + stencil.bottom) / 2
-    if staff.obeys:
+    if staff.obeys and (mark.format.relative_y or mark.format.relative_x):
         y -= mark.format.relative_y / staff.scale
+        move = settle(strip, staff, [(stencil, x, y)])
+        if move is None:
+            return False
+        y += move[1]
     box = stencil.box(x, y)
     if staff.polyphonic:
         near = [b for other in staff.shapes_between(x, x) if other is not shape for b in other.ink]
@@ -195,7 +228,8 @@ def _draw_outside(strip: Strip, entry: Attached) -> None:
         x = _before_next(strip, staff, shape) - stencil.right
     elif mark.name.startswith("delayed"):
         x = (shape.center + _before_next(strip, staff, shape) + 10) / 2
-    x = note_x(staff, mark.format, shape.x - stencil.left, x)
+    stated = note_x(staff, mark.format, shape.x - stencil.left, x)
+    x = stated if near_enough(strip, stated, min(x, shape.x) - STRAY, x + STRAY) else x
     if mark.name == "caesura" and stated_y(staff, mark.format) is None:
         _, y = note_point(staff, mark.format, x, x, 10 - stencil.bottom)
         staff.add(mark.family, stencil, x, y, shape.source, mark.format)

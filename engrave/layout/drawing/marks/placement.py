@@ -2,18 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Final
 
 from engrave.display.sheet import Item, Source
+from engrave.layout.core.ink_map import around
 from engrave.layout.core.stencil import Stencil
+from engrave.layout.drawing.marks import arbiter
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.score.formatting import PLAIN, Format
 
 SIDE_PADDING: Final = 1.0
-GIVE: Final = 8.0
-CHANNEL_PADDING: Final = 2.5  # to ink that comes from the other staff
+STRAY: Final = 60.0
+HEAD_WIDTH: Final = 13.0  # a head that is off by no more may only stand beside its neighbour
+SQUEEZE: Final = 12.0  # a mark comes this much nearer to its notes before the next staff gives way
+LINE_GAP: Final = 4.0  # between a line's end and the ink that it stops for
+SHORTEST_LINE: Final = 18.0
+MOST_TRIMMED: Final = 0.25  # of a stated line, which else moves up or down
+
+# For each kind, how far the arbiter may move it along the staff without its meaning another
+# note, and how far outside all other ink it can stand and still be read with its staff.
+LATITUDE: Final = {
+    "dynamics": (15.0, 130.0),
+    "words": (12.0, 300.0),
+    "metronome": (12.0, 300.0),
+    "rehearsal": (15.0, 300.0),
+    "image": (0.0, 1000.0),
+    "footnote": (0.0, 1000.0),
+    "harmony": (6.0, 200.0),
+    "measure-number": (9.0, 200.0),
+    "fingering": (9.0, 100.0),
+    "articulation": (0.0, 100.0),
+    "wedge": (0.0, 130.0),
+    "pedal": (0.0, 130.0),
+}
+USUAL_LATITUDE: Final = (0.0, arbiter.ADRIFT)
 
 
 @dataclass(slots=True, eq=False)
@@ -26,6 +51,7 @@ class Piece:
     source: Source | None
     format: Format = PLAIN
     drop: float = 0.0  # of its origin, below the axis
+    redrawn: Callable[[float], Stencil] | None = None  # at another length, if it may be shortened
 
     @property
     def left(self) -> float:
@@ -34,6 +60,9 @@ class Piece:
     @property
     def right(self) -> float:
         return self.x + self.stencil.right
+
+    def forget_height(self) -> None:
+        self.format = self.format._replace(default_y=None, relative_y=0.0)
 
 
 def is_above(format: Format, placement: str | None, usual: bool) -> bool:
@@ -65,13 +94,31 @@ def note_point(
     return note_x(staff, format, note, x), y
 
 
-def stated_x(strip: Strip, staff: Staff, format: Format, measure: int, onset: int) -> float | None:
-    """Where default-x puts a mark that belongs to a moment, if it can be used."""
+def stated_x(
+    strip: Strip, staff: Staff, format: Format, measure: int, onset: int, stray: float = STRAY
+) -> float | None:
+    """Where default-x puts a mark that belongs to a moment, unless that is `stray` off its bar."""
     if format.default_x is None or not staff.obeys:
         return None
-    if format.from_note:
-        return (strip.span.x_at(measure, onset) + format.default_x) / staff.scale
-    return (strip.span.bar_of(measure).x + format.default_x) / staff.scale
+    span = strip.span
+    bar = span.bar_of(measure)
+    x = format.default_x + (span.x_at(measure, onset) if format.from_note else bar.x)
+    if not (format.from_note or span.authored or span.strict):
+        x += _respaced(strip, measure, format.default_x)
+    plausible = arbiter.near_enough(strip, x + format.relative_x, bar.x - stray, bar.end + stray)
+    return x / staff.scale if plausible else None
+
+
+def _respaced(strip: Strip, measure: int, x: float) -> float:
+    """How far we have moved the note that the file has nearest to `x`, in its bar."""
+    bar = strip.span.bar_of(measure)
+    notes = [
+        (abs(stated - x), shape.x * shape.state.scale - bar.x - stated)
+        for shape in bar.parts[strip.position].chords
+        if (stated := shape.heads[0].note.default_x) is not None and not shape.chord.measure_rest
+    ]
+    moved = min(notes, default=(0.0, 0.0))[1]
+    return moved if abs(moved) > HEAD_WIDTH else 0.0
 
 
 def nudge(staff: Staff, format: Format) -> float:
@@ -108,6 +155,21 @@ def clear_axis(staff: Staff, pieces: list[Piece], above: bool, padding: float) -
     return -(farthest + padding) if above else farthest + padding
 
 
+def outside_axis(
+    strip: Strip,
+    staff: Staff,
+    pieces: list[Piece],
+    above: bool,
+    distance: float,
+    padding: float | None = None,
+) -> float:
+    """The automatic place: outside all that is there, and at least `distance` from the staff."""
+    if padding is None:
+        padding = strip.kit.style.mark_padding
+    axis = clear_axis(staff, pieces, above, padding)
+    return min(axis, -distance) if above else max(axis, staff.height + distance)
+
+
 def place(
     strip: Strip,
     staff: Staff,
@@ -115,54 +177,142 @@ def place(
     above: bool,
     distance: float = 0.0,
     padding: float | None = None,
-    may_flip: bool = False,
+    reach: float = arbiter.REACH,
 ) -> list[Item]:
-    """Draws the pieces outside all that is there, their axis at least `distance` from the staff.
+    """Draws pieces that move as one: as the file proposes, else in the automatic place."""
+    stated = place_as_stated(strip, staff, pieces, above, distance, padding, reach)
+    return stated or _place_outside(strip, staff, pieces, above, distance, padding)
 
-    A piece with a default-y goes where that says, and the others of its group follow it.
-    """
-    if padding is None:
-        padding = strip.kit.style.mark_padding
-    stated = [stated_y(staff, piece.format) for piece in pieces] if staff.obeys else []
-    axis = clear_axis(staff, pieces, above, padding)
-    axis = min(axis, -distance) if above else max(axis, staff.height + distance)
-    if any(y is not None for y in stated):
-        followers = [piece for piece, y in zip(pieces, stated, strict=True) if y is None]
-        lead, y = next((p, y) for p, y in zip(pieces, stated, strict=True) if y is not None)
-        axis = y - lead.drop
-        if followers:
-            clear = clear_axis(staff, followers, above, 0.0)
-            axis = min(axis, clear) if above else max(axis, clear)
-    elif may_flip and strip.settled and not _fits_between(strip, staff, pieces, axis, above):
-        return place(strip, staff, pieces, not above, distance, padding)
+
+def place_each(
+    strip: Strip, staff: Staff, pieces: list[Piece], above: bool, distance: float
+) -> None:
+    """The same for marks that only share a line, so that one in trouble moves no other."""
+    if heights := _proposals(strip, staff, pieces, above, distance, None):
+        pairs = zip(pieces, heights, strict=True)
+        pieces = [piece for piece, y in pairs if not _judged(strip, staff, [piece], [y])]
+    if pieces:
+        _place_outside(strip, staff, pieces, above, distance, None)
+
+
+def place_as_stated(
+    strip: Strip,
+    staff: Staff,
+    pieces: list[Piece],
+    above: bool,
+    distance: float = 0.0,
+    padding: float | None = None,
+    reach: float = arbiter.REACH,
+) -> list[Item]:
+    """Draws nothing where the file proposes no height, or the arbiter refuses it."""
+    heights = _proposals(strip, staff, pieces, above, distance, padding)
+    return _judged(strip, staff, pieces, heights, reach) if heights else []
+
+
+def draw(staff: Staff, pieces: list[Piece], heights: list[float], move: arbiter.Move) -> list[Item]:
     items = []
-    for index, piece in enumerate(pieces):
-        fixed = stated[index] if stated else None
-        y = axis + piece.drop if fixed is None else _given_way(strip, staff, piece, fixed, above)
-        if stated and fixed is None:
-            y -= piece.format.relative_y / staff.scale
+    for piece, y in zip(pieces, heights, strict=True):
+        piece.x, y = piece.x + move[0], y + move[1]
         items.append(staff.add(piece.kind, piece.stencil, piece.x, y, piece.source, piece.format))
         if piece.stencil.label:
             staff.barline_gaps.append(piece.stencil.box(piece.x, y))
     return items
 
 
-def _given_way(strip: Strip, staff: Staff, piece: Piece, y: float, above: bool) -> float:
-    """Our slurs and stems are not quite the exporter's; a mark that was clear of them stays so."""
-    if strip.span.strict or not strip.kit.defaults.keeps_clear or piece.kind == "lyric":
-        return y
-    clear = clear_axis(staff, [piece], above, 0.5) + piece.drop
-    return clear if 0 < (y - clear if above else clear - y) <= GIVE else y
+def trimmed(staff: Staff, line: Piece, y: float, most: float) -> Piece | None:
+    """A line at that height without the ends that touch ink, if `most` of it or less must go."""
+    if line.redrawn is None:
+        return None
+    left, right = arbiter.clear_stretch(staff, line.stencil.box(line.x, y), LINE_GAP)
+    if right - left < max(line.stencil.width * (1 - most), SHORTEST_LINE):
+        return None
+    return Piece(line.kind, line.redrawn(right - left), left, line.source, line.format, line.drop)
 
 
-def _fits_between(
-    strip: Strip, staff: Staff, pieces: list[Piece], axis: float, above: bool
-) -> bool:
-    """Whether the pieces stay clear of the ink of the part's next staff on that side."""
-    other = strip.staves.get(staff.index + (-1 if above else 1))
-    if other is None or other.scale != staff.scale:
-        return True
-    facing = clear_axis(other, pieces, not above, CHANNEL_PADDING) + strip.offset(
-        staff, other.index
-    )
-    return axis >= facing if above else axis <= facing
+def _place_outside(
+    strip: Strip,
+    staff: Staff,
+    pieces: list[Piece],
+    above: bool,
+    distance: float,
+    padding: float | None,
+) -> list[Item]:
+    axis = outside_axis(strip, staff, pieces, above, distance, padding)
+    heights = [axis + piece.drop for piece in pieces]
+    move: arbiter.Move | None = arbiter.STAY
+    if staff.neighbours:
+        marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
+        if arbiter.meets_neighbour(strip, staff, around([s.box(x, y) for s, x, y in marks])):
+            reach = arbiter.REACH if strip.crossed else SQUEEZE
+            move = arbiter.settle(strip, staff, marks, _latitude(pieces)[0], reach)
+            staff.outgrown |= move is None
+    return draw(staff, pieces, heights, move or arbiter.STAY)
+
+
+def _proposals(
+    strip: Strip,
+    staff: Staff,
+    pieces: list[Piece],
+    above: bool,
+    distance: float,
+    padding: float | None,
+) -> list[float]:
+    """A piece with a default-y goes where that says, and the others of its group follow it."""
+    if not staff.obeys:
+        return []
+    stated = [stated_y(staff, piece.format) for piece in pieces]
+    pairs = list(zip(pieces, stated, strict=True))
+    followers = [piece for piece, y in pairs if y is None]
+    if len(followers) < len(pieces):
+        axis = next(y - piece.drop for piece, y in pairs if y is not None)
+        if followers and strip.span.strict:  # no arbiter will keep them off the notes
+            clear = clear_axis(staff, followers, above, 0.0)
+            axis = min(axis, clear) if above else max(axis, clear)
+    elif any(piece.format.relative_y for piece in pieces):
+        axis = outside_axis(strip, staff, pieces, above, distance, padding)
+    else:
+        return []
+    return [
+        axis + piece.drop - piece.format.relative_y / staff.scale if y is None else y
+        for piece, y in pairs
+    ]
+
+
+def _judged(
+    strip: Strip,
+    staff: Staff,
+    pieces: list[Piece],
+    heights: list[float],
+    reach: float = arbiter.REACH,
+) -> list[Item]:
+    if staff.neighbours and (home := _home(strip, staff, heights[0])) is not staff:
+        offset = strip.offset(staff, home.index)
+        staff, heights = home, [y - offset for y in heights]
+    marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
+    sideways, adrift = _latitude(pieces)
+    move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
+    if move != arbiter.STAY and len(pieces) == 1:
+        shorter = trimmed(staff, pieces[0], heights[0], MOST_TRIMMED)
+        lost = pieces[0].stencil.width - shorter.stencil.width if shorter else 0.0
+        if shorter and lost > 0 and (move is None or lost < 2 * abs(move[1])):
+            pieces, move = [shorter], arbiter.STAY
+    return draw(staff, pieces, heights, move) if move else []
+
+
+def _home(strip: Strip, staff: Staff, y: float) -> Staff:
+    """A mark that stands in or beyond another staff of its part goes with that staff."""
+    home = staff
+    while strip.settled:
+        other = strip.staves.get(home.index + (1 if y > 0 else -1))
+        if other is None or other.scale != staff.scale:
+            break
+        top = strip.offset(staff, other.index)
+        if y < top + other.height / 2 if y > 0 else y > top + other.height / 2:
+            break
+        home = other
+    return home
+
+
+def _latitude(pieces: list[Piece]) -> tuple[float, float]:
+    sideways, adrift = zip(*[LATITUDE.get(p.kind, USUAL_LATITUDE) for p in pieces], strict=True)
+    return min(sideways), max(adrift)

@@ -5,54 +5,36 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Final
 
-from engrave.display.sheet import Item
-from engrave.layout.core.stencil import Box
-from engrave.layout.drawing.marks.directions import LINE_AXIS, METRONOME_GAP, Layer, Row
-from engrave.layout.drawing.marks.placement import Piece, clear_axis, place
+from engrave.layout.drawing.marks.between_staves import lower_staff, squeeze, thread
+from engrave.layout.drawing.marks.placement import (
+    Piece,
+    clear_axis,
+    place,
+    place_as_stated,
+)
+from engrave.layout.drawing.marks.rows import Layer, Row, dynamics_side
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
-LINES: Final = ("wedge", "dashes", "bracket")
-JOIN: Final = 30.0  # rows nearer than this are read as one run
+JOIN: Final = 36.0  # rows nearer than this are read as one run
 DRIFT: Final = 22.0  # unless that takes one so much farther from its notes
-TOUCH: Final = 12.0
+TOUCH: Final = 12.0  # rows as near as this stay together for twice the drift
 # From the staff to the baseline, above and below, so that marks with nothing in their way align.
 DISTANCES: Final[dict[Layer, tuple[float, float]]] = {
     "dynamics": (15.0, 24.0),
     "words": (13.0, 24.0),
     "tempo": (20.0, 26.0),
     "rehearsal": (22.0, 28.0),
-    "displaced": (13.0, 24.0),
+    "outermost": (13.0, 24.0),
 }
+
+Run = list[Row]
 
 
 def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
-    own = [row for row in rows if row.layer == layer]
-    if layer == "tempo":
-        own = _with_metronomes(strip, own)
-    if layer != "dynamics":
-        for row in sorted(own, key=_stacking):
-            _place(strip, row, row.pieces)
-        return
-    for staff in strip.staves.values():
-        for above in (True, False):
-            side = [row for row in own if row.staff is staff and row.above == above]
-            for run in _runs(strip, side):
-                _place(strip, run[0], [piece for row in run for piece in row.pieces])
-
-
-def _with_metronomes(strip: Strip, rows: list[Row]) -> list[Row]:
-    """A metronome mark goes on the line of the tempo words that it explains."""
-    free = [row for row in rows if row.movable and not row.fixed]
-    words = {(row.staff, row.moment): row for row in free if row.pieces[-1].kind == "words"}
-    for row in free:
-        if row.pieces[0].kind == "metronome" and (lead := words.pop((row.staff, row.moment), None)):
-            shift = lead.right + METRONOME_GAP - row.left
-            if lead is not row and row.right + shift <= strip.span.right_edge / row.staff.scale:
-                row.move(shift)
-                lead.pieces += row.pieces
-                rows.remove(row)
-    return rows
+    for row in sorted([row for row in rows if row.layer == layer], key=_stacking):
+        alone = len(row.pieces) == 1 and row.pieces[0].kind in ("fermata", "image")
+        place(strip, row.staff, row.pieces, row.above, 0.0 if alone else _distance(row))
 
 
 def _stacking(row: Row) -> tuple[bool, float]:
@@ -62,85 +44,110 @@ def _stacking(row: Row) -> tuple[bool, float]:
     return not row.fixed, height if row.above else -height
 
 
-def _place(strip: Strip, row: Row, pieces: list[Piece]) -> None:
-    staff, dynamic = row.staff, row.layer == "dynamics"
-    distance = DISTANCES[row.layer][0 if row.above else 1]
-    if len(pieces) == 1 and pieces[0].kind in ("fermata", "image"):
-        distance = 0.0
-    items = place(strip, staff, pieces, row.above, distance, may_flip=True)
-    nudged = staff.obeys and any(
-        p.format.default_y is not None or p.format.relative_y for p in pieces
-    )
-    if dynamic and not nudged and items[0].y > staff.height and staff.index + 1 in strip.staves:
-        boxes = [
-            piece.stencil.box(item.x, item.y) for piece, item in zip(pieces, items, strict=True)
-        ]
-        staff.floating.append((items, boxes))
+def _distance(row: Row) -> float:
+    return DISTANCES[row.layer][0 if row.above else 1]
 
 
-def _runs(strip: Strip, rows: list[Row]) -> list[list[Row]]:
-    runs = [[row] for row in rows if row.fixed]
-    fixed = len(runs)
-    rows = [row for row in rows if not row.fixed]
-    rows.sort(key=lambda row: (row.moment, not row.has("dynamics"), row.left))
+def draw_dynamics(strip: Strip, rows: list[Row]) -> None:
+    own = [row for row in rows if row.layer == "dynamics"]
+    free = [row for row in own if not row.fixed]
+    for run in _swells([row for row in own if row.fixed]):
+        if not place_as_stated(strip, run[0].staff, _pieces(run), run[0].above):
+            for row in run:
+                row.staff, row.above = dynamics_side(strip, row.staff, row.above, False)
+                for piece in row.pieces:
+                    piece.forget_height()
+            free += run
+    sides: dict[tuple[Staff, bool], list[Row]] = {}
+    for row in free:
+        if row.barred and lower_staff(strip, row):
+            row.above = True
+        sides.setdefault((row.staff, row.above), []).append(row)
+    for side in sides.values():
+        for run in _runs(side):
+            _place_run(strip, run)
+
+
+def _place_run(strip: Strip, run: Run) -> None:
+    staff, above, pieces = run[0].staff, run[0].above, _pieces(run)
+    lower = lower_staff(strip, run[0])
+    if place_as_stated(strip, staff, pieces, above, _distance(run[0])):
+        return
+    for piece in pieces if staff.obeys else ():
+        piece.forget_height()
+    if lower and strip.crossed and strip.settled:
+        _place_among_crossings(strip, run, lower)
+        return
+    items = place(strip, staff, pieces, above, _distance(run[0]))
+    if lower:
+        pairs = zip(pieces, items, strict=True)
+        staff.floating.append((items, [piece.stencil.box(i.x, i.y) for piece, i in pairs]))
+
+
+def _place_among_crossings(strip: Strip, run: Run, lower: Staff) -> None:
+    """Only what has no way through, as a hairpin along beams that join the staves, goes above."""
+    if thread(strip, run, lower):
+        return
+    barred: Run = []
+    for rows in _swells(run):
+        if not (len(rows) < len(run) and thread(strip, rows, lower)):
+            barred += [] if squeeze(strip, rows, lower) else rows
+    for row in barred:
+        row.above = True
+    for rows in _runs(barred):
+        place(strip, rows[0].staff, _pieces(rows), True, _distance(rows[0]))
+
+
+def _pieces(run: Run) -> list[Piece]:
+    return [piece for row in run for piece in row.pieces]
+
+
+def _swells(rows: list[Row]) -> list[Run]:
+    """Each row by itself, but a hairpin together with the one that answers it."""
+    runs: list[Run] = []
     for row in rows:
-        for run in reversed(runs[fixed:]):
-            last = run[-1]
-            if last.right + 1 <= row.left < last.right + JOIN:
+        if runs and _is_swell(runs[-1][-1], row):
+            runs[-1].append(row)
+        else:
+            runs.append([row])
+    return runs
+
+
+def _is_swell(first: Row, second: Row) -> bool:
+    one, other = first.pieces[0], second.pieces[0]
+    return (
+        one.kind == other.kind == "wedge"
+        and (first.staff, first.above) == (second.staff, second.above)
+        and 0 <= other.left - one.right < JOIN
+        and first.height == second.height
+    )
+
+
+def _runs(rows: list[Row]) -> list[Run]:
+    runs: list[Run] = []
+    for row in sorted(rows, key=lambda row: (row.moment, not row.has("dynamics"), row.left)):
+        left = row.left
+        for run in reversed(runs):
+            if 1 <= left - run[-1].right < JOIN:
                 run.append(row)
                 break
         else:
             runs.append([row])
-    loose = [part for run in runs[fixed:] for part in _split(run)]
+    parts = [part for run in runs for part in _split(run)]
     # Words go outside dynamics and wedges.
-    return runs[:fixed] + sorted(loose, key=lambda run: all(row.has("words") for row in run))
+    return sorted(parts, key=lambda run: all(row.has("words") for row in run))
 
 
-def _split(run: list[Row]) -> list[list[Row]]:
+def _split(run: Run) -> list[Run]:
     parts = [[run[0]]]
     if len(run) > 1:
         axes = [clear_axis(row.staff, row.pieces, row.above, 0.0) for row in run]
         low = high = axes[0]
         for (before, row), axis in zip(pairwise(run), axes[1:], strict=True):
             low, high = min(low, axis), max(high, axis)
-            if high - low > (2 * DRIFT if row.left - before.right < TOUCH else DRIFT):
+            drift = 2 * DRIFT if row.left - before.right < TOUCH else DRIFT
+            if high - low > drift and not _is_swell(before, row):
                 parts.append([])
                 low = high = axis
             parts[-1].append(row)
     return parts
-
-
-def center_between_staves(strip: Strip) -> None:
-    """Once distances are final, lowers the runs in each gap to one axis, as far as each can go."""
-    padding = strip.kit.style.mark_padding
-    for staff in strip.staves.values():
-        lower = strip.staves.get(staff.index + 1)
-        if lower is None or lower.scale != staff.scale:
-            continue
-        offset = strip.offset(staff, lower.index)
-        free = []
-        for items, boxes in staff.floating:
-            bottom = max(box[3] for box in boxes)
-            if all(staff.below.height(box[0], box[2]) <= bottom + 0.01 for box in boxes):
-                room = min(offset - lower.above.height(b[0] - 2, b[2] + 2) - b[3] for b in boxes)
-                axis = items[0].y + (0.0 if items[0].kind in LINES else LINE_AXIS)
-                free.append((items, boxes, axis, axis + max(room - padding, 0.0)))
-        if not free:
-            continue
-        middle = (staff.height + offset) / 2
-        # Of the heights that suit the most runs, the one nearest to the middle.
-        best = min(
-            [middle, *[y for _, _, high, low in free for y in (high, low)]],
-            key=lambda y: abs(y - middle) + 8 * sum(not a <= y <= b for _, _, a, b in free),
-        )
-        for items, boxes, axis, lowest in free:
-            _lower(staff, items, boxes, min(best, lowest) - axis)
-
-
-def _lower(staff: Staff, items: list[Item], boxes: list[Box], drop: float) -> None:
-    for item, box in zip(items, boxes, strict=True) if drop > 0 else ():
-        item.y += drop
-        moved = (box[0], box[1] + drop, box[2], box[3] + drop)
-        staff.below.cover(box[0], box[2], moved[3])
-        if box in staff.barline_gaps:
-            staff.barline_gaps[staff.barline_gaps.index(box)] = moved

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from typing import Final
 
-from engrave.layout.core.boxes import touches
-from engrave.layout.core.stencil import Box
-from engrave.layout.drawing.marks.directions import WORD_GAP, Row
-from engrave.layout.drawing.marks.placement import GIVE, clear_axis, keep_on_page, stated_y
+from engrave.layout.drawing.marks.placement import clear_axis, keep_on_page
+from engrave.layout.drawing.marks.rows import WORD_GAP, Row
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
 BARLINE_GAP: Final = 3.0
 POST_GAP: Final = 3.5
 SIDESTEP: Final = 14.0
-TANGLED: Final = 4.0  # texts that overlap by less can still be read
 
 
 def step_aside(strip: Strip, rows: list[Row]) -> None:
@@ -71,52 +68,3 @@ def _avoid_stem(row: Row, leftmost: float) -> None:
         if row.left >= leftmost and (cost := reach() - shift) < least:
             best, least = shift, cost
     row.move(best - moved)
-
-
-def untangle(strip: Strip, rows: list[Row]) -> None:
-    """A stated place that would print one text over another no longer makes sense."""
-    if strip.span.strict or not strip.span.obeys:
-        return
-    taken: dict[Staff, list[Box]] = {}
-    for row in rows:
-        if not row.fixed or not row.pieces[0].stencil.label:
-            continue
-        if strip.kit.defaults.keeps_clear:
-            _find_alignment(row)
-        others = taken.setdefault(row.staff, [])
-        under = [box for box in others if touches(_box(row), [box], -TANGLED)]
-        if under and row.movable and row.left > under[-1][0] + 2 * TANGLED and row.has("metronome"):
-            row.move(under[-1][2] + WORD_GAP - row.left)
-            keep_on_page(strip, row.staff, row.pieces)
-        if touches(_box(row), others, -TANGLED):
-            row.layer = "displaced"
-            for piece in row.pieces:
-                piece.format = piece.format._replace(default_y=None, relative_y=0.0)
-        else:
-            others.append(_box(row))
-
-
-def _box(row: Row) -> Box:
-    y = stated_y(row.staff, row.pieces[0].format) or 0.0
-    stencils = [piece.stencil for piece in row.pieces]
-    return (
-        row.left,
-        y + min(s.top for s in stencils),
-        row.right,
-        y + max(s.bottom for s in stencils),
-    )
-
-
-def _find_alignment(row: Row) -> None:
-    """Words that would run into the notes must have been centred or flush right."""
-    format = row.pieces[0].format
-    if len(row.pieces) > 1 or not row.has("words") or format.halign or format.justify:
-        return
-    y = stated_y(row.staff, format) or 0.0
-    step = row.pieces[0].stencil.advance / 2
-    for attempt in range(3):
-        axis = clear_axis(row.staff, row.pieces, row.above, -TANGLED if attempt else 0.5 - GIVE)
-        if axis >= y if row.above else axis <= y:
-            return
-        row.move(-step)
-    row.move(3 * step)

@@ -1,4 +1,4 @@
-"""Pedal signs and lines, on one baseline through a system."""
+"""Pedal signs and lines, on one baseline as far as the notes allow."""
 
 from __future__ import annotations
 
@@ -6,9 +6,16 @@ from typing import Final
 
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, path
-from engrave.layout.drawing.marks.placement import Piece, is_above, keep_on_page, place
+from engrave.layout.drawing.marks.placement import (
+    Piece,
+    clear_axis,
+    is_above,
+    keep_on_page,
+    place_each,
+)
 from engrave.layout.drawing.spanners.ends import (
     closing,
+    line_format,
     lines,
     moment_or,
     moment_x,
@@ -22,7 +29,9 @@ from engrave.score.spanners import Line
 SIZE: Final = 0.85
 HOOK: Final = 11.0
 NOTCH: Final = 5.0
-FROM_STAFF: Final = 32.0
+FROM_STAFF: Final = 30.0
+DRIFT: Final = 40.0  # how much farther from its notes a sign may go to share a baseline
+JOINED: Final = 12.0  # signs as near as this stay level for half as much again
 
 
 def is_line(pedal: Line) -> bool:
@@ -48,14 +57,21 @@ def release_sign(pedal: Line, kit: Kit) -> Stencil:
 def draw_pedals(strip: Strip) -> None:
     rows: list[tuple[Staff, bool, list[Piece]]] = []
     for pedal, starts, stops in lines(strip, "pedal"):
-        staff, format = strip.staff(pedal.staff), pedal.start.format
+        staff, format = strip.staff(pedal.staff), line_format(strip, pedal, starts)
         above = is_above(format, pedal.placement, False)
-        if not above and not (staff.obeys and format.default_y is not None):
-            staff = list(strip.staves.values())[-1]
+        lowest = list(strip.staves.values())[-1]
+        # A height that counts from another staff holds only while the staves keep their distance.
+        holds = (
+            staff.obeys and format.default_y is not None and (strip.settled or strip.span.strict)
+        )
+        moved = not above and staff is not lowest and not holds
+        staff = lowest if moved else staff
         draw = _line if is_line(pedal) else _signs
         pieces = draw(strip, staff, pedal, starts, stops)
         if not pieces:
             continue
+        for piece in pieces if moved else ():
+            piece.forget_height()
         # A second pedal that is held at the same time takes a row of its own.
         for own, side, row in rows:
             if own is staff and side == above and pieces[0].left > row[-1].right - 20:
@@ -69,7 +85,23 @@ def draw_pedals(strip: Strip) -> None:
             keep_on_page(strip, staff, [piece])
             row.append(piece)
     for staff, above, row in rows:
-        place(strip, staff, row, above, 12.0 if above else FROM_STAFF)
+        for terrace in _terraces(staff, row, above):
+            place_each(strip, staff, terrace, above, 12.0 if above else FROM_STAFF)
+
+
+def _terraces(staff: Staff, row: list[Piece], above: bool) -> list[list[Piece]]:
+    """One deep note does not take all the pedalling of a system far down, towards the next one."""
+    terraces: list[list[Piece]] = []
+    low = high = 0.0
+    for piece in row:
+        depth = max(abs(clear_axis(staff, [piece], above, 0.0)), staff.height + FROM_STAFF)
+        low, high = min(low, depth), max(high, depth)
+        joined = bool(terraces) and piece.left - terraces[-1][-1].right < JOINED
+        if not terraces or high - low > DRIFT * (1.5 if joined else 1):
+            terraces.append([])
+            low = high = depth
+        terraces[-1].append(piece)
+    return terraces
 
 
 def _stop_x(strip: Strip, staff: Staff, pedal: Line, before: float) -> float:
@@ -118,4 +150,4 @@ def _line(strip: Strip, staff: Staff, pedal: Line, starts: bool, stops: bool) ->
         points += (length, -HOOK)
     line = path("M" + "L" * (len(points) // 2 - 1), tuple(points), strip.kit.style.pedal_line)
     source = strip.source(pedal.start.measure)
-    return [Piece("pedal", overlay([sign, line]), left, source, pedal.start.format)]
+    return [Piece("pedal", overlay([sign, line]), left, source, line_format(strip, pedal, starts))]

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Final
 
 from engrave.layout.core import roles
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil, overlay, path
 from engrave.layout.core.text import plain_text
-from engrave.layout.drawing.marks.directions import LINE_AXIS, Layer, Row, dynamics_side
 from engrave.layout.drawing.marks.placement import Piece, is_above, stated_y
+from engrave.layout.drawing.marks.rows import LINE_AXIS, Layer, Row, dynamics_side
 from engrave.layout.drawing.spanners.ends import (
     closing,
     line_format,
@@ -57,28 +58,50 @@ def add_lines(strip: Strip, rows: list[Row]) -> None:
         left, right = _extent(strip, staff, line, starts, stops, near)
         if line.kind == "dashes" and right - left < 4:
             continue
+        redrawn = None
         if wedge:
-            stencil = _wedge(line, right - left, starts, stops, strip.kit, staff)
+            redrawn = partial(_wedge, line, starts, stops, strip.kit, staff)
+            stencil = redrawn(right - left)
         elif line.kind == "dashes":
             stencil = stroke(
                 (0.0, 0.0, right - left, 0.0), strip.kit.style.dashes, format, strip.kit, "dashed"
             )
         else:
             stencil = _bracket(line, max(right - left, 8.0), starts, stops, strip.kit)
-        if starts and strip.holds(line.stop.measure):
-            stencil = stencil.sheared(_slope(strip, staff, line, right - left))
-        piece = Piece(line.kind, stencil, left, strip.source(line.start.measure), format, LINE_AXIS)
+        if (
+            starts
+            and strip.holds(line.stop.measure)
+            and (slope := _slope(staff, line, right - left))
+        ):
+            stencil, redrawn = stencil.sheared(slope), None
+        source = strip.source(line.start.measure)
+        piece = Piece(line.kind, stencil, left, source, format, LINE_AXIS, redrawn)
         if words:
             words.pieces.append(piece)
         else:
             layer: Layer = "dynamics" if line.kind in ("wedge", "dashes") else "words"
             rows.append(Row(staff, above, layer, [piece], moment, movable=False))
+            rows[-1].barred = wedge and not (starts and stops) and _meets_crossing(strip, line)
 
 
-def _slope(strip: Strip, staff: Staff, line: Line, length: float) -> float:
+def _meets_crossing(strip: Strip, line: Line) -> bool:
+    """Whether stems join the staves anywhere along it. All its systems must agree on its side."""
+    if strip.part.staves == 1:
+        return False
+    staves: dict[object, int] = {}
+    return any(
+        staves.setdefault(chord.beam or chord, note.staff) != note.staff
+        for measure in strip.part.measures[line.start.measure : line.stop.measure + 1]
+        for chord in measure.chords
+        if not chord.grace and not chord.rest and line.covers(chord)
+        for note in chord.notes
+    )
+
+
+def _slope(staff: Staff, line: Line, length: float) -> float:
     """Where the file gives each end a height of its own."""
     first, last = stated_y(staff, line.start.format), stated_y(staff, line.stop.format)
-    if first is None or last is None or strip.kit.defaults.keeps_clear:
+    if first is None or last is None:
         return 0.0
     return (last - first) / length if abs(last - first) < STEEPEST * length else 0.0
 
@@ -141,7 +164,7 @@ def number(moment: Moment, attribute: str, default: float) -> float:
     return value if math.isfinite(value) and 0 <= value < 500 else default
 
 
-def _wedge(line: Line, length: float, starts: bool, stops: bool, kit: Kit, staff: Staff) -> Stencil:
+def _wedge(line: Line, starts: bool, stops: bool, kit: Kit, staff: Staff, length: float) -> Stencil:
     growing = line.start.type == "crescendo"
     spread = number(line.stop if growing else line.start, "spread", 0.0) / staff.scale
     full = spread if spread and staff.obeys else min(OPENING, 4 + length * 0.3)

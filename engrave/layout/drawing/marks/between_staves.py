@@ -1,0 +1,133 @@
+"""Dynamics between the staves of one part: in the middle, and on one axis where they can be."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from typing import Final
+
+from engrave.display.sheet import Item
+from engrave.layout.core.ink_map import ink_boxes
+from engrave.layout.core.stencil import Box
+from engrave.layout.drawing.marks import arbiter
+from engrave.layout.drawing.marks.placement import Piece, draw, trimmed
+from engrave.layout.drawing.marks.rows import LINE_AXIS, Row
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+
+LINES: Final = ("wedge", "dashes", "bracket")
+AIR: Final = 3.5
+SIDESTEP: Final = 21.0  # enough for a "p" to stand before the stem of its note
+MOST_TRIMMED: Final = 0.4  # a hairpin that loses more no longer says where it starts and stops
+STEP: Final = 4.0  # between the heights at which a shorter hairpin is tried
+OFF_AXIS: Final = 8.0  # each run that cannot reach the common axis weighs as this far off centre
+
+
+def lower_staff(strip: Strip, row: Row) -> Staff | None:
+    """The staff under a row that stands between two."""
+    lower = None if row.above else strip.staves.get(row.staff.index + 1)
+    return lower if lower and lower.scale == row.staff.scale else None
+
+
+def thread(strip: Strip, rows: list[Row], lower: Staff) -> bool:
+    """Draws rows on one axis among ink that joins the staves, if they touch none of it."""
+    pieces = [piece for row in rows for piece in row.pieces]
+    sideways = 0.0 if len(rows) > 1 or any(p.kind in LINES for p in pieces) else SIDESTEP
+    return _nearest(strip, rows[0].staff, lower, pieces, sideways, ())
+
+
+def squeeze(strip: Strip, rows: list[Row], lower: Staff) -> bool:
+    """The same at a price: hairpins are cut short, or else a slur passes through."""
+    staff = rows[0].staff
+    pieces = [piece for row in rows for piece in row.pieces]
+    if all(piece.redrawn for piece in pieces) and _shortened(strip, staff, lower, pieces):
+        return True
+    lines = all(piece.kind in LINES for piece in pieces)
+    staff.cramped |= not (lines and _is_barred(strip, staff, lower, pieces))
+    slurs = {item for each in strip.staves.values() for item in each.items if item.kind == "slur"}
+    return lines and _nearest(strip, staff, lower, pieces, 0.0, slurs)
+
+
+def _middle(strip: Strip, staff: Staff, lower: Staff) -> float:
+    return (staff.height + strip.offset(staff, lower.index)) / 2
+
+
+def _nearest(
+    strip: Strip,
+    staff: Staff,
+    lower: Staff,
+    pieces: list[Piece],
+    sideways: float,
+    ignoring: Container[Item],
+) -> bool:
+    middle = _middle(strip, staff, lower)
+    heights = [middle - LINE_AXIS + piece.drop for piece in pieces]
+    boxes = [
+        box
+        for piece, y in zip(pieces, heights, strict=True)
+        for box in ink_boxes(piece.stencil.ink, piece.x, y)
+    ]
+    move = arbiter.nearest_clear(strip, staff, boxes, sideways, middle, AIR, ignoring)
+    return bool(move and draw(staff, pieces, heights, move))
+
+
+def _shortened(strip: Strip, staff: Staff, lower: Staff, lines: list[Piece]) -> bool:
+    middle = _middle(strip, staff, lower)
+    room = middle - staff.height - max(line.stencil.height for line in lines) / 2 - AIR
+    choices = []
+    for step in range(-int(room / STEP), int(room / STEP) + 1):
+        y = middle + step * STEP
+        shorter = [each for line in lines if (each := trimmed(staff, line, y, MOST_TRIMMED))]
+        if len(shorter) == len(lines):
+            choices.append((abs(y - middle) - sum(s.stencil.width for s in shorter), y, shorter))
+    if choices:
+        _, y, shorter = min(choices, key=lambda choice: choice[0])
+        draw(staff, shorter, [y] * len(shorter), arbiter.STAY)
+    return bool(choices)
+
+
+def _is_barred(strip: Strip, staff: Staff, lower: Staff, lines: list[Piece]) -> bool:
+    """Whether stems join the staves along these lines, so that no distance would let them pass."""
+    beams = [
+        {s.chord.beam for s in each.shapes if lines[0].left < s.center < lines[-1].right}
+        for each in (staff, lower)
+    ]
+    spanning = any(
+        shape.others and lines[0].left < shape.center < lines[-1].right
+        for shape in staff.shapes + lower.shapes
+    )
+    return spanning or bool((beams[0] & beams[1]) - {None})
+
+
+def center_between_staves(strip: Strip) -> None:
+    """Once distances are final, lowers the runs in each gap to one axis, as far as each can go."""
+    padding = strip.kit.style.mark_padding
+    for staff in strip.staves.values():
+        if not staff.floating:
+            continue
+        lower = strip.staves[staff.index + 1]
+        offset = strip.offset(staff, lower.index)
+        free = []
+        for items, boxes in staff.floating:
+            bottom = max(box[3] for box in boxes)
+            if all(staff.below.height(box[0], box[2]) <= bottom + 0.01 for box in boxes):
+                room = min(offset - lower.above.height(b[0] - 2, b[2] + 2) - b[3] for b in boxes)
+                axis = items[0].y + (0.0 if items[0].kind in LINES else LINE_AXIS)
+                free.append((items, boxes, axis, axis + max(room - padding, 0.0)))
+        middle = _middle(strip, staff, lower)
+        # Of the heights that suit the most runs, the one nearest to the middle.
+        best = min(
+            [middle, *[y for _, _, high, low in free for y in (high, low)]],
+            key=lambda y: abs(y - middle) + OFF_AXIS * sum(not a <= y <= b for _, _, a, b in free),
+        )
+        for items, boxes, axis, lowest in free:
+            _lower(staff, items, boxes, min(best, lowest) - axis)
+        staff.ink.forget()
+
+
+def _lower(staff: Staff, items: list[Item], boxes: list[Box], drop: float) -> None:
+    for item, box in zip(items, boxes, strict=True) if drop > 0 else ():
+        item.y += drop
+        moved = (box[0], box[1] + drop, box[2], box[3] + drop)
+        staff.below.cover(box[0], box[2], moved[3])
+        if box in staff.barline_gaps:
+            staff.barline_gaps[staff.barline_gaps.index(box)] = moved
