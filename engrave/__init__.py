@@ -1,4 +1,4 @@
-"""Engrave MusicXML as SVG, PDF and PNG.
+"""Engrave MusicXML and ABC as SVG, PDF and PNG.
 
     doc = engrave.render("song.mxl")
     doc.save("song.pdf")
@@ -8,7 +8,7 @@ Each name is imported when it is first used, so that importing this package cost
 
 TYPE_CHECKING = False  # `typing` alone takes longer to import than all of this file
 if TYPE_CHECKING:
-    from engrave.api import load, render, thumbnail
+    from engrave.api import load, render, split_parts, thumbnail
     from engrave.batch.job import Result
     from engrave.batch.run import convert
     from engrave.diagnostics import (
@@ -48,12 +48,13 @@ __all__ = [
     "load",
     "midi_to_xml",
     "render",
+    "split_parts",
     "thumbnail",
     "xml_to_midi",
 ]
 
 _HOMES = {
-    "api": "load render thumbnail",
+    "api": "load render split_parts thumbnail",
     "batch.job": "Result",
     "batch.run": "convert",
     "diagnostics": "EngraveError FontError LimitError OptionError ReadError WriteError"

@@ -1,4 +1,4 @@
-"""The three ways in: load, render and thumbnail."""
+"""The ways in: load, render, split_parts and thumbnail."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ import os
 from pathlib import Path
 from typing import IO, Any, Final, Protocol, Unpack
 
-from engrave.collector import collector_paused
-from engrave.diagnostics import ScoreWarning
+from engrave.diagnostics import OptionError, ScoreWarning
 from engrave.document import Document
+from engrave.formats import RASTERS, Output, output_for
 from engrave.layout.settings import MoreMeasuresNeeded
 from engrave.options import Choices, Options, check, checked_value, values
 from engrave.read import read
@@ -38,12 +38,13 @@ Source = str | os.PathLike[str] | bytes | IO[bytes] | Score | Stream
 def load(
     source: Source,
     *,
+    tune: str | int | None = None,
     extract: str | None = None,
     lang: str | None = None,
     limits: Limits | None = None,
 ) -> Score:
-    """Read a path, bytes, XML text, a binary file or a music21 stream, to render it many ways."""
-    return _score(source, check({"extract": extract, "lang": lang, "limits": limits}))
+    """Read a path, bytes, text, a binary file or a music21 stream, to render it many ways."""
+    return _score(source, check({"tune": tune, "extract": extract, "lang": lang, "limits": limits}))
 
 
 def render(source: Source, **options: Unpack[Options]) -> Document:
@@ -51,12 +52,20 @@ def render(source: Source, **options: Unpack[Options]) -> Document:
     return document(source, check(options))
 
 
-def thumbnail(source: Source, width: int = 300, **options: Any) -> bytes:
-    """Page 1 as a PNG `width` pixels wide, or with `incipit=True` the first system alone.
+def split_parts(source: Source, **options: Unpack[Options]) -> dict[str, Document]:
+    """A document for each player, under a name that is fit for a file. `parts` picks some."""
+    return documents_of_parts(source, check(options))
 
-    It reads and lays out only what it shows. The other options are those of `render`.
+
+def thumbnail(
+    source: Source, width: int | str | tuple[int, int] = 300, *, format: str = "png", **options: Any
+) -> bytes:
+    """Page 1 as a picture `width` pixels wide, or within a box such as "256x256".
+
+    It reads and lays out only what it shows: with `incipit=True`, the first system alone. The
+    other options are those of `render`.
     """
-    return thumbnail_and_warnings(source, width, check(options))[0]
+    return thumbnail_and_warnings(source, thumbnail_output(format, width), check(options))[0]
 
 
 def document(source: Source, choices: Choices) -> Document:
@@ -64,19 +73,41 @@ def document(source: Source, choices: Choices) -> Document:
     return Document(_score(source, choices), choices)
 
 
+def documents_of_parts(source: Source, choices: Choices) -> dict[str, Document]:
+    from engrave.arrange.naming import part_positions
+    from engrave.arrange.players import part_names
+
+    check_fonts(choices)
+    score = _score(source, choices)
+    names = part_names(score.parts)
+    wanted = part_positions(score.parts, choices.parts) if choices.parts else range(len(names))
+    choices = choices._replace(multi_rests=choices.multi_rests is not False)
+    return {
+        names[at]: Document(score, choices._replace(parts=(at + 1,)), for_player=True)
+        for at in wanted
+    }
+
+
+def thumbnail_output(format: str, size: object) -> Output:
+    if output_for(format).format not in RASTERS:
+        raise OptionError("a thumbnail is a PNG, a JPEG or a WebP: give no other format or suffix")
+    width, height = checked_value("width", size, values.box)
+    return output_for(format, png_width=width)._replace(png_height=height)
+
+
 def thumbnail_and_warnings(
-    source: Source, width: int, choices: Choices
+    source: Source, output: Output, choices: Choices
 ) -> tuple[bytes, tuple[ScoreWarning, ...]]:
-    width = checked_value("width", width, values.pixels)
-    choices = _legible(choices, width)
+    choices = _legible(choices, output.png_width or 0)
     check_fonts(choices)
     # Only what can be read again is read in part; and bars are found by number in the whole.
-    in_part = isinstance(source, str | bytes | os.PathLike) and not choices.measures
+    whole = choices.measures or choices.highlight or choices.fit_pages
+    in_part = isinstance(source, str | bytes | os.PathLike) and not whole
     bars = _BARS_OF_AN_INCIPIT if choices.incipit else _BARS_OF_A_PAGE
     while True:
         try:
             opening = Document(_score(source, choices, bars if in_part else None), choices)
-            return opening.pages[0].png(width), opening.warnings_so_far
+            return opening.pages[0].encoded(output), opening.warnings_so_far
         except MoreMeasuresNeeded:
             if not in_part:
                 raise
@@ -106,7 +137,6 @@ def _legible(choices: Choices, pixels: int) -> Choices:
     )
 
 
-@collector_paused()
 def _score(source: Any, choices: Choices, bars: int | None = None) -> Score:
     if isinstance(source, Score):
         return source

@@ -15,6 +15,9 @@ class EngraveError(Exception):
 class ReadError(EngraveError):
     """The input is not a score that can be read."""
 
+    line: int | None = None  # where in a typed source, from 1
+    column: int | None = None
+
 
 class LimitError(ReadError):
     """The input asks for more work or memory than the limits allow."""
@@ -32,17 +35,26 @@ class WriteError(EngraveError):
     """The output cannot be made or saved."""
 
 
-class ScoreWarning(NamedTuple):
-    """Something that was repaired or left out, and where it first happened."""
-
+class _Warning(NamedTuple):
     code: str
     message: str
     part: str | None = None
     bar: str | None = None
     line: int | None = None
 
+
+class ScoreWarning(_Warning):
+    """Something that was repaired or left out, and where it first happened."""
+
+    column: int | None = None  # not a field, since callers unpack the five
+
+    def at_column(self, column: int | None) -> ScoreWarning:
+        placed = self._replace()
+        placed.column = column
+        return placed
+
     def __str__(self) -> str:
-        places = (("part", self.part), ("bar", self.bar), ("line", self.line))
+        places = [(name, getattr(self, name)) for name in ("part", "bar", "line", "column")]
         place = ", ".join(f"{name} {value}" for name, value in places if value is not None)
         return _one_line(f"{self.message} ({place})" if place else self.message)
 

@@ -7,12 +7,12 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Any, Final, NamedTuple
 
-from engrave.arrange import arrange
-from engrave.arrange.naming import part_positions
+from engrave.arrange import Arrangement, arrange
 from engrave.diagnostics import Log, OptionError, ScoreWarning
-from engrave.formats import FORMATS, Output, output_for
+from engrave.display.sheet import Sheet
+from engrave.formats import FORMATS, Output, Target, output_for, path_of, write_to
 from engrave.layout.settings import Settings
 from engrave.lazy import Lazy
 from engrave.options import Choices
@@ -38,12 +38,13 @@ class SoundingNote(NamedTuple):
 class Document:
     """Made by `engrave.render`. Safe to use from many threads."""
 
-    def __init__(self, score: Score, choices: Choices) -> None:
+    def __init__(self, score: Score, choices: Choices, for_player: bool = False) -> None:
         self.score = score
         self._choices = choices
-        shown = arrange(score, choices.parts, choices.measures)
-        settings = Settings(**{k: v for k, v in choices._asdict().items() if k in Settings._fields})
         self._layout_log, self._playback_log = Log(), Log()
+        self._asked = Arrangement(**_shared(choices, Arrangement._fields), for_player=for_player)
+        shown = arrange(score, self._asked, self._layout_log)
+        settings = Settings(**_shared(choices, Settings._fields), page_turns=for_player)
         self._start = partial(_pages, shown, settings, choices, self._layout_log)
         pages = Lazy(self._start)
         self.pages: Sequence[Page] = pages
@@ -68,16 +69,27 @@ class Document:
 
     def save(
         self,
-        path: str | os.PathLike[str],
+        path: Target,
         format: str | None = None,
         *,
         png_width: int | None = None,
         dpi: float | None = None,
         delta: bool = False,
     ) -> list[Path]:
-        """The suffix picks the format. Several SVG, PNG or EPS pages are numbered: song-1.svg."""
-        output = output_for(format, Path(path), png_width, dpi, delta)
-        return files.save(files.named(Path(path), self.encoded(output)))
+        """The suffix picks the format. Several SVG, PNG or EPS pages are numbered: song-1.svg.
+
+        An open binary file takes one such page, or a format that holds them all.
+        """
+        output = output_for(format, path_of(path), png_width, dpi, delta)
+        if isinstance(path, str | os.PathLike):
+            return files.save(files.named(Path(path), self.encoded(output)))
+        if FORMATS[output.format].paged and self.pages[1:2]:
+            raise OptionError(
+                f"an open file takes one page of {output.format}, and there are several:"
+                " choose with pages, or join them with width"
+            )
+        write_to(path, *self.encoded(output).values())
+        return []
 
     def encoded(self, output: Output, keep_pages: bool = True) -> dict[int, bytes]:
         """The bytes of each file by page number; under 1 where one file holds all."""
@@ -158,19 +170,10 @@ class Document:
         return "[\n" + ",\n".join(json.dumps(note._asdict()) for note in rounded) + "\n]\n"
 
     def _played(self, *also_refused: str) -> Score:
-        """Parts that were not chosen fall silent, but their tempos and repeats still count."""
-        for name in ("measures", "incipit", *also_refused):
+        for name in ("incipit", *also_refused):
             if getattr(self._choices, name):
-                raise OptionError(f"playback is of the whole piece: leave out the option {name}")
-        if self._choices.parts is None:
-            return self.score
-        chosen = part_positions(self.score.parts, self._choices.parts)
-        parts = list(self.score.parts)
-        for position, part in enumerate(parts):
-            if position not in chosen:
-                silent = [dataclasses.replace(bar, chords=[]) for bar in part.measures]
-                parts[position] = dataclasses.replace(part, measures=silent)
-        return dataclasses.replace(self.score, parts=parts)
+                raise OptionError(f"playback knows no pages: give measures in place of {name}")
+        return arrange(self.score, self._asked.heard(), self._playback_log)
 
     def _repr_html_(self) -> str:
         pages = self.pages[: _NOTEBOOK_PAGES + 1]
@@ -185,9 +188,13 @@ class Document:
         return f"<Document {self.title!r}>"
 
 
+def _shared(choices: Choices, names: tuple[str, ...]) -> dict[str, Any]:
+    """Each stage takes the options that it knows by name."""
+    return {name: getattr(choices, name) for name in names if name in Choices._fields}
+
+
 def _pages(score: Score, settings: Settings, choices: Choices, log: Log) -> Iterator[Page]:
     """The chosen pages, cropped and coloured. Layout stops at the last of them."""
-    from engrave.display.bounds import cropped
     from engrave.layout.pages.paginate import paginate
 
     ranges = [(first or 1, last or float("inf")) for first, last in choices.pages or [(1, None)]]
@@ -195,8 +202,8 @@ def _pages(score: Score, settings: Settings, choices: Choices, log: Log) -> Iter
     title, number = score.title, 0
     for number, sheet in enumerate(paginate(score, settings, log), 1):
         if any(first <= number <= last for first, last in ranges):
-            if choices.crop:
-                sheet = cropped(sheet, choices.padding / sheet.millimetres_per_tenth)
+            if choices.hide or choices.crop:
+                sheet = _trimmed(sheet, choices)
             sheet = dataclasses.replace(
                 sheet, title=title, ink=choices.ink, background=choices.background
             )
@@ -206,6 +213,14 @@ def _pages(score: Score, settings: Settings, choices: Choices, log: Log) -> Iter
     if (named := _last_named(choices)) > number:
         valid = f"pages 1-{number}" if number > 1 else "only page 1"
         raise OptionError(f"pages: there is no page {named}: this score has {valid}")
+
+
+def _trimmed(sheet: Sheet, choices: Choices) -> Sheet:
+    from engrave.display.trimming import cropped, without
+
+    if choices.hide:
+        sheet = dataclasses.replace(sheet, content=without(sheet.content, frozenset(choices.hide)))
+    return cropped(sheet, choices.padding / sheet.millimetres_per_tenth) if choices.crop else sheet
 
 
 def _last_named(choices: Choices) -> int:

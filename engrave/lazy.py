@@ -7,8 +7,6 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice
 from typing import TypeVar, overload
 
-from engrave.collector import collector_paused
-
 _Value = TypeVar("_Value")
 
 
@@ -31,8 +29,7 @@ class Lazy(Sequence[_Value]):
                 if rest is None:
                     rest = islice(self._start(), len(self._made), None)
                 while len(self._made) < length:
-                    with collector_paused():
-                        value = next(rest, None)
+                    value = next(rest, None)
                     if value is None:
                         break
                     self._made.append(value)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import dataclasses
 import os
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple, overload
 
 from engrave.diagnostics import OptionError
 from engrave.display.sheet import Sheet, Source
-from engrave.formats import FORMATS, Output, output_for
+from engrave.formats import FORMATS, RASTERS, Output, Target, output_for, path_of, write_to
 from engrave.write import files
 
 
@@ -65,6 +65,7 @@ class Page:
 
         return postscript([self.sheet], encapsulated=True, max_pixels=self._max_pixels)
 
+    @overload
     def save(
         self,
         path: str | os.PathLike[str],
@@ -72,16 +73,46 @@ class Page:
         *,
         png_width: int | None = None,
         dpi: float | None = None,
-    ) -> Path:
-        """As SVG, PNG, PDF or EPS; the suffix picks the format."""
-        output = output_for(format, Path(path), png_width, dpi)
-        return files.save([(Path(path), self.encoded(output))])[0]
+    ) -> Path: ...
+    @overload
+    def save(
+        self,
+        path: IO[bytes],
+        format: str | None = None,
+        *,
+        png_width: int | None = None,
+        dpi: float | None = None,
+    ) -> None: ...
+    def save(
+        self,
+        path: Target,
+        format: str | None = None,
+        *,
+        png_width: int | None = None,
+        dpi: float | None = None,
+    ) -> Path | None:
+        """As a picture or a PDF, to a path or a binary file. The suffix picks the format."""
+        data = self.encoded(output_for(format, path_of(path), png_width, dpi))
+        if isinstance(path, str | os.PathLike):
+            return files.save([(Path(path), data)])[0]
+        write_to(path, data)
+        return None
 
     def encoded(self, output: Output) -> bytes:
-        if output.format == "png":
+        if output.format in RASTERS:
             from engrave.write.png import png
 
-            return png(self.sheet, output.png_width, output.dpi, max_pixels=self._max_pixels)
+            width = output.png_width
+            if width and output.png_height:
+                width = min(
+                    width, int(output.png_height * self.sheet.width / self.sheet.height) or 1
+                )
+            data = png(self.sheet, width, output.dpi, max_pixels=self._max_pixels)
+            if output.format == "png":
+                return data
+            from engrave.write.photographs import converted
+
+            return converted(data, output.format)
         if output.format == "svg":
             return self.svg().encode()
         if output.format not in ("pdf", "eps"):

@@ -1,24 +1,82 @@
-"""Score to Score: what is to be shown and played."""
+"""Score to Score: what is to be played and shown. The Score that is given never changes.
+
+Each step is imported only when it is asked for.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
-from engrave.arrange.naming import bar_positions, part_positions
+from engrave.diagnostics import Log
 from engrave.score.score import Score
 
 
-def arrange(score: Score, parts: str | tuple[str | int, ...] | None, measures: str | None) -> Score:
-    if parts is not None and len(chosen := part_positions(score.parts, parts)) < len(score.parts):
-        groups = []
-        for group in score.groups:
-            inside = [at for at, part in enumerate(chosen) if group.first <= part <= group.last]
-            if len(inside) > 1 or (inside and group.first == group.last):
-                groups.append(group._replace(first=inside[0], last=inside[-1]))
-        kept = [score.parts[part] for part in chosen]
-        score = replace(score, parts=kept, groups=groups, rearranged=True)
-    if measures is not None:
-        bars = bar_positions(score.parts[0].measures, measures)
-        whole = len(bars) == len(score.parts[0].measures)
-        score = replace(score, excerpt=bars, rearranged=score.rearranged or not whole)
+class Arrangement(NamedTuple):
+    """What the caller asks of the music. `engrave.options` checks it and fills it in."""
+
+    parts: str | tuple[str | int, ...] | None = None
+    measures: str | None = None
+    transpose: str | None = None
+    # The rest changes the page alone.
+    concert_pitch: bool | None = None  # None: as the file has it
+    multi_rests: bool | None = None
+    hide: tuple[str, ...] = ()
+    highlight: tuple[str, ...] = ()
+    highlight_color: str | None = None
+    for_player: bool = False  # the one part that is chosen goes on a music stand
+
+    def heard(self) -> Arrangement:
+        return Arrangement(self.parts, self.measures, self.transpose)
+
+
+def arrange(score: Score, asked: Arrangement, log: Log) -> Score:
+    if asked == Arrangement():
+        return score
+    scores = [replace(score, following=()), *score.following]
+    # Pitches come first, since it takes all the parts to tell the key.
+    if asked.transpose is not None or asked.concert_pitch is not None:
+        scores = [_at_pitch(each, asked, log) for each in scores]
+    if asked.parts is not None:
+        from engrave.arrange.parts import with_parts
+
+        scores = [_read_by(*pair, asked, log) for pair in with_parts(scores, asked.parts, log)]
+    if asked.measures is not None:
+        from engrave.arrange.naming import excerpt
+
+        scores = [excerpt(scores, asked.measures)]
+    if asked.highlight:
+        from engrave.arrange.highlights import highlighted
+
+        scores[0] = highlighted(scores[0], asked.highlight, asked.highlight_color, log)
+    if asked.multi_rests is not None:
+        from engrave.arrange.rests import gathered, spelt_out
+
+        scores = [(gathered if asked.multi_rests else spelt_out)(each) for each in scores]
+    if asked.hide:
+        from engrave.arrange.hiding import without
+
+        scores = [without(each, asked.hide) for each in scores]
+    return replace(scores[0], following=tuple(scores[1:]), warnings=score.warnings)
+
+
+def _at_pitch(score: Score, asked: Arrangement, log: Log) -> Score:
+    from engrave.arrange.transposition import at_concert_pitch, at_written_pitch, transposed
+
+    if asked.transpose is not None:
+        score = transposed(score, asked.transpose, log)
+    if asked.concert_pitch is not None:
+        score = (at_concert_pitch if asked.concert_pitch else at_written_pitch)(score, log)
     return score
+
+
+def _read_by(chosen: Score, whole: Score, asked: Arrangement, log: Log) -> Score:
+    """One part out of a concert score is its player's, unless concert pitch was asked for."""
+    alone = asked.for_player or len(chosen.parts) == 1 < len(whole.parts)
+    if alone and asked.concert_pitch is None and whole.defaults.concert_score:
+        chosen = _at_pitch(chosen, Arrangement(concert_pitch=False), log)
+    if asked.for_player:
+        from engrave.arrange.players import for_player
+
+        chosen = for_player(chosen, whole)
+    return chosen

@@ -4,16 +4,32 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from dataclasses import replace
 from itertools import groupby
 from typing import Final
 
 from engrave.diagnostics import OptionError
-from engrave.score.score import Measure, Part
+from engrave.score.score import Measure, Part, Score
 
 _MOST_LISTED: Final = 12  # runs of bar numbers in a message
 
 
-def bar_positions(bars: list[Measure], wanted: str) -> range:
+def excerpt(scores: list[Score], wanted: str) -> Score:
+    """From the first score of a collection that has those bars."""
+    refusals = []
+    for score in scores:
+        bars = score.parts[0].measures
+        try:
+            shown = bar_positions(bars, wanted)
+        except OptionError as error:
+            refusals.append(error)
+        else:
+            cut = len(shown) < len(bars)
+            return replace(score, excerpt=shown, rearranged=score.rearranged or cut)
+    raise refusals[0]
+
+
+def bar_positions(bars: list[Measure], wanted: str, option: str = "measures") -> range:
     """Where numbers repeat, as in a file of several movements, the first match is taken."""
     dashes = [match.start() for match in re.finditer("[-–]", wanted)]
     for first, last in [(wanted, wanted), *((wanted[:at], wanted[at + 1 :]) for at in dashes)]:
@@ -26,7 +42,7 @@ def bar_positions(bars: list[Measure], wanted: str) -> range:
                 end += 1
             return range(start, end + 1)
     raise OptionError(
-        f"measures: {wanted!r} is not a bar or a rising range of this score,"
+        f"{option}: {wanted!r} is not a bar or a rising range of this score,"
         f" whose bars are {_listed([_printed(bar) for bar in bars])}"
     )
 
@@ -54,7 +70,9 @@ def _listed(numbers: list[str]) -> str:
     return ", ".join(names[:_MOST_LISTED] + ["..."] * (len(names) > _MOST_LISTED)) or "none"
 
 
-def part_positions(parts: list[Part], wanted: str | tuple[str | int, ...]) -> tuple[int, ...]:
+def part_positions(
+    parts: list[Part], wanted: str | tuple[str | int, ...], option: str = "parts"
+) -> tuple[int, ...]:
     if isinstance(wanted, str):
         wanted = (wanted,) if _named(parts, wanted) else tuple(wanted.split(","))
     positions: set[int] = set()
@@ -62,7 +80,9 @@ def part_positions(parts: list[Part], wanted: str | tuple[str | int, ...]) -> tu
         found = _named(parts, name)
         if not found:
             valid = (f"{at} {part.name!r} ({part.id})" for at, part in enumerate(parts, 1))
-            raise OptionError(f"parts: there is no part {name!r}: give any of {', '.join(valid)}")
+            raise OptionError(
+                f"{option}: there is no part {name!r}: give any of {', '.join(valid)}"
+            )
         positions.update(found)
     return tuple(sorted(positions))
 

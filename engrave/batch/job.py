@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 from typing import IO, Final, NamedTuple
 
-from engrave.api import document, thumbnail_and_warnings
+from engrave.api import document, documents_of_parts, thumbnail_and_warnings, thumbnail_output
 from engrave.batch.plan import Task
 from engrave.diagnostics import EngraveError, OptionError, ScoreWarning, WriteError
 from engrave.formats import FORMATS, Output, format_of, output_for
@@ -33,64 +33,82 @@ class Recipe(NamedTuple):
     choices: Choices
     output: Output
     thumbnail: bool
+    split_parts: bool = False
+
+
+# The bytes of each file by page number, under its part's name; under "" for a whole score.
+Made = dict[str, dict[int, bytes]]
 
 
 def recipe_for(
     choices: Choices,
     format: str | None,
     path: Path | None,
-    thumbnail: int | None,
+    thumbnail: int | str | tuple[int, int] | None,
     png_width: int | None,
     dpi: float | None,
     delta: bool,
+    split_parts: bool = False,
 ) -> Recipe:
     """With neither a format nor a path, it is SVG, or PNG where pixels were asked for."""
-    if format is None and path is None:
-        format = "svg" if (thumbnail, png_width, dpi) == (None, None, None) else "png"
     if thumbnail is None:
-        return Recipe(choices, output_for(format, path, png_width, dpi, delta), False)
+        if format is None and path is None:
+            format = "svg" if (png_width, dpi) == (None, None) else "png"
+        return Recipe(choices, output_for(format, path, png_width, dpi, delta), False, split_parts)
     if png_width is not None or dpi is not None:
         raise OptionError("a thumbnail has its own width: leave out png_width and dpi")
-    if (format or (path and format_of(path)) or "png") != "png":
-        raise OptionError("a thumbnail is a PNG: give no other format or suffix")
-    return Recipe(choices, output_for(format, path, thumbnail, None, delta), True)
+    if split_parts or delta:
+        raise OptionError("a thumbnail is one picture of a score: leave out split_parts and delta")
+    output = thumbnail_output(format or (path and format_of(path)) or "png", thumbnail)
+    return Recipe(choices, output, True)
 
 
-def make(
-    source: Path | IO[bytes], recipe: Recipe
-) -> tuple[dict[int, bytes], tuple[ScoreWarning, ...]]:
-    """The bytes of each file by page number, and the warnings of just the work that they took."""
-    choices, output, thumbnail = recipe
-    if thumbnail and output.png_width:
-        picture, warnings = thumbnail_and_warnings(source, output.png_width, choices)
-        return {1: picture}, warnings
+def make(source: Path | IO[bytes], recipe: Recipe) -> tuple[Made, tuple[ScoreWarning, ...]]:
+    """And the warnings of just the work that it took."""
+    choices, output = recipe.choices, recipe.output
+    if recipe.thumbnail:
+        picture, warnings = thumbnail_and_warnings(source, output, choices)
+        return {"": {1: picture}}, warnings
     if output.format in ("midi", "midixml") and (midi := _as_midi(source, choices)):
         from engrave.playback.midixml import midi_to_xml
 
-        return {
-            1: midi if output.format == "midi" else midi_to_xml(midi, output.delta).encode()
-        }, ()
-    doc = document(source, choices)
-    return doc.encoded(output, keep_pages=False), doc.warnings_so_far
+        data = midi if output.format == "midi" else midi_to_xml(midi, output.delta).encode()
+        return {"": {1: data}}, ()
+    docs = documents_of_parts(source, choices) if recipe.split_parts else None
+    docs = docs or {"": document(source, choices)}
+    made = {name: doc.encoded(output, keep_pages=False) for name, doc in docs.items()}
+    return made, tuple(dict.fromkeys(w for doc in docs.values() for w in doc.warnings_so_far))
 
 
 def attempt(task: Task, recipe: Recipe) -> Result:
     try:
-        pages, warnings = make(task.source, recipe)
+        made, warnings = make(task.source, recipe)
         try:
             task.target.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise WriteError(f"cannot make {task.target.parent}: {error.strerror}") from None
-        return Result(task.source, tuple(save(task, pages)), warnings)
+        return Result(task.source, tuple(save(task, made)), warnings)
     except EngraveError as error:
         return Result(task.source, error=naming(task.source, error))
 
 
-def save(task: Task, pages: dict[int, bytes]) -> list[Path]:
-    named = files.named(task.target, pages)
+def save(task: Task, made: Made) -> list[Path]:
+    named = [
+        file for part, pages in made.items() for file in files.named(_for(task.target, part), pages)
+    ]
     if any(os.path.realpath(path) == os.path.realpath(task.source) for path, _ in named):
         raise WriteError("the output would overwrite its own input: give it another name")
     return files.save(named)
+
+
+def _for(target: Path, part: str) -> Path:
+    """score.pdf becomes score-Violin_I.pdf."""
+    if not part:
+        return target
+    suffixes = FORMATS[format_of(target) or "svg"].suffixes
+    end = next((each for each in suffixes if target.name.lower().endswith(each)), target.suffix)
+    stem = target.name[: len(target.name) - len(end)]
+    return target.with_name(f"{stem}-{part}{target.name[len(stem) :]}")
 
 
 def naming(source: object, error: EngraveError) -> str:
@@ -105,6 +123,10 @@ def is_up_to_date(task: Task, recipe: Recipe) -> bool:
     targets = [task.target]
     if FORMATS[recipe.output.format].paged and not recipe.thumbnail:
         targets.append(files.page_path(task.target, first))
+    if recipe.split_parts:  # they were all saved together
+        start, _, end = _for(task.target, "\0").name.partition("\0")
+        pattern = re.compile(f"{re.escape(start)}\\w+(-{first})?{re.escape(end)}")
+        targets = [path for path in task.target.parent.glob("*") if pattern.fullmatch(path.name)]
     try:
         changed = task.source.stat().st_mtime_ns
         return any(path.is_file() and path.stat().st_mtime_ns >= changed for path in targets)
@@ -126,8 +148,10 @@ def _as_midi(source: Path | IO[bytes], choices: Choices) -> bytes | None:
     binary = head.startswith(b"MThd")
     if not binary and not _MIDI_XML.search(head.replace(b"\0", b"")):
         return None
-    if choices.parts or choices.measures or choices.pages:
-        raise OptionError("a MIDI file is converted whole: leave out parts, measures and pages")
+    if choices.parts or choices.measures or choices.pages or choices.transpose:
+        raise OptionError(
+            "a MIDI file is converted whole: leave out parts, measures, pages and transpose"
+        )
     data = bounded(source, choices)
     return data if binary else xml_to_midi(data)
 

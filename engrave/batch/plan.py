@@ -12,7 +12,7 @@ from typing import Final, NamedTuple
 
 from engrave.formats import FORMATS, format_of
 
-SCORE_SUFFIXES: Final = (".mxl", ".musicxml", ".musixml", ".xml")
+SCORE_SUFFIXES: Final = (".mxl", ".musicxml", ".musixml", ".xml", ".abc")
 _NOT_SCORES: Final = ("__MACOSX", "META-INF")  # folders that unpacking an archive leaves
 
 
@@ -21,16 +21,19 @@ class Task(NamedTuple):
     target: Path
 
 
-def plan(sources: Iterable[Path], folder: Path, format: str) -> list[Task]:
-    """A source folder's tree is mirrored in `folder`; a source file goes to its top."""
+def plan(sources: Iterable[Path], folder: Path | None, format: str) -> list[Task]:
+    """A source folder's tree is mirrored in `folder`; a source file goes to its top.
+
+    With no folder, each output stands beside its score.
+    """
     found: dict[str, tuple[Path, Path]] = {}
     for source in sources:
         for path, name in _scores(source):
-            found.setdefault(os.path.abspath(path), (path, name))
+            found.setdefault(os.path.abspath(path), (path, name if folder else path))
     kind = FORMATS[format]
     stems = _distinct([name for _, name in found.values()], kind.paged)
     return [
-        Task(path, folder / f"{stem}{kind.suffixes[0]}")
+        Task(path, Path(folder or "", f"{stem}{kind.suffixes[0]}"))
         for (path, _), stem in zip(found.values(), stems, strict=True)
     ]
 

@@ -4,24 +4,26 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Final
 
-from engrave.api import check_fonts
+from engrave.api import check_fonts, load
 from engrave.batch import job
-from engrave.batch.plan import Task
+from engrave.batch.plan import Task, plan
 from engrave.cli.arguments import parser
 from engrave.cli.report import DONE, FAILED, WRONG_USAGE, Report
 from engrave.diagnostics import EngraveError, FontError, OptionError, WriteError
-from engrave.formats import format_of
+from engrave.formats import RASTERS, format_of, write_to
 from engrave.options import OPTIONS, check, unknown_option
 from engrave.read.limits import Limits
 
 _STREAM: Final = "-"
-_BINARY: Final = ("pdf", "png", "midi")
+_BINARY: Final = ("pdf", "midi", *RASTERS)
+_SIGNED: Final = ("--measures", "--pages", "--transpose", "--highlight")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -29,8 +31,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     args = parser().parse_intermixed_args(_joined(sys.argv[1:] if arguments is None else arguments))
     report = Report(args.quiet, args.strict)
     try:
+        if args.output is None and args.inputs == [_STREAM]:
+            args.output = _STREAM
         batch = _is_batch(args)
-        recipe = _recipe(args, None if batch or args.output == _STREAM else Path(args.output))
+        to_file = not batch and args.output not in (None, _STREAM)
+        recipe = _recipe(args, Path(args.output) if to_file else None)
+        if args.list_parts:
+            return _list_parts(args, recipe, report)
         if not batch:
             return _one(args, recipe, report)
         from engrave.cli.many import many
@@ -42,10 +49,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _joined(arguments: Sequence[str]) -> list[str]:
-    """A range with an open start, such as -12, must not be taken for an option."""
+    """A range with an open start or a falling interval, such as -12 or -m3, must stay a value."""
     words: list[str] = []
     for word in arguments:
-        if words[-1:] in (["--measures"], ["--pages"]) and word[:1] == "-" and word[1:2].isdigit():
+        if words and words[-1] in _SIGNED and re.match("-[dmPMA]?[0-9]", word):
             words[-1] += f"={word}"
         else:
             words.append(word)
@@ -54,16 +61,20 @@ def _joined(arguments: Sequence[str]) -> list[str]:
 
 def _is_batch(args: Namespace) -> bool:
     several = len(args.inputs) > 1 or os.path.isdir(args.inputs[0])
-    folder = args.output.endswith(("/", os.sep)) or os.path.isdir(args.output)
+    named = args.output or ""
+    folder = named.endswith(("/", os.sep)) or os.path.isdir(named)
     if args.jobs < 0:
         raise OptionError(f"jobs: {args.jobs} is not valid: give 1 or more, or 0 for one per core")
-    if not args.output or "" in args.inputs:
+    if args.output == "" or "" in args.inputs:
         raise OptionError("a file's name is empty")
     if (several or folder) and _STREAM in args.inputs:
         raise OptionError("standard input goes alone, to a file or to standard output")
-    if several and not folder and (args.output == _STREAM or format_of(Path(args.output))):
+    if several and not folder and (named == _STREAM or format_of(Path(named))):
         raise OptionError("several scores go into a folder: give one, such as -o out/ --format pdf")
-    return several or folder
+    if args.split_parts and named == _STREAM:
+        raise OptionError("parts go into a folder: give one, such as -o parts/ --format pdf")
+    suffixless = args.split_parts and named and not format_of(Path(named))
+    return several or folder or bool(suffixless and args.inputs != [_STREAM])
 
 
 def _recipe(args: Namespace, path: Path | None) -> job.Recipe:
@@ -71,7 +82,7 @@ def _recipe(args: Namespace, path: Path | None) -> job.Recipe:
     choices = check(options | {"limits": _limits(args.limit)})
     check_fonts(choices)
     output = (args.format, path, args.thumbnail, args.png_width, args.dpi, args.delta)
-    return job.recipe_for(choices, *output)
+    return job.recipe_for(choices, *output, args.split_parts)
 
 
 def _limits(settings: list[str]) -> Limits:
@@ -88,7 +99,9 @@ def _limits(settings: list[str]) -> Limits:
 
 def _one(args: Namespace, recipe: job.Recipe, report: Report) -> int:
     piped = args.inputs[0] == _STREAM
-    task = Task(Path("<stdin>" if piped else args.inputs[0]), Path(args.output))
+    task = Task(Path("<stdin>" if piped else args.inputs[0]), Path(args.output or ""))
+    if args.output is None:
+        (task,) = plan([task.source], None, recipe.output.format)
     if args.output == _STREAM:
         if recipe.output.format in _BINARY and sys.stdout.isatty():
             raise OptionError(f"{recipe.output.format} is not for a terminal: redirect the output")
@@ -96,16 +109,32 @@ def _one(args: Namespace, recipe: job.Recipe, report: Report) -> int:
         return DONE
     try:
         source = io.BytesIO(job.bounded(sys.stdin.buffer, recipe.choices)) if piped else task.source
-        pages, warnings = job.make(source, recipe)
+        made, warnings = job.make(source, recipe)
         if args.output == _STREAM:
-            _print(pages)
+            _print(made[""])
         else:
-            job.save(task, pages)
+            job.save(task, made)
     except EngraveError as error:
         report.error(job.naming(task.source, error))
         return WRONG_USAGE if isinstance(error, OptionError) else FAILED
     report.add(job.Result(task.source, warnings=warnings))
     return report.status
+
+
+def _list_parts(args: Namespace, recipe: job.Recipe, report: Report) -> int:
+    if len(args.inputs) > 1:
+        raise OptionError("list-parts takes one score")
+    choices, name = recipe.choices, args.inputs[0]
+    try:
+        source = sys.stdin.buffer if name == _STREAM else Path(name)
+        score = load(source, tune=choices.tune, extract=choices.extract, limits=choices.limits)
+    except EngraveError as error:
+        report.error(job.naming(name, error))
+        return WRONG_USAGE if isinstance(error, OptionError) else FAILED
+    for position, part in enumerate(score.parts, 1):
+        words = ("".join(filter(str.isprintable, each)) for each in (part.id, part.name))
+        write_to(sys.stdout.buffer, "\t".join((str(position), *words)).encode() + b"\n")
+    return DONE
 
 
 def _print(pages: dict[int, bytes]) -> None:
@@ -116,9 +145,7 @@ def _print(pages: dict[int, bytes]) -> None:
         )
     try:
         for data in pages.values():
-            rest = memoryview(data)
-            while rest:  # unbuffered, as with `python -u`, a write may take only a part
-                rest = rest[sys.stdout.buffer.write(rest) :]
+            write_to(sys.stdout.buffer, data)
         sys.stdout.buffer.flush()
     except BrokenPipeError:
         raise

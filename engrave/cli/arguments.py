@@ -12,6 +12,9 @@ from engrave.options import OPTIONS
 _EXAMPLES: Final = """\
 examples:
   engrave song.mxl -o song.pdf
+  engrave song.mxl -f pdf                       song.pdf, beside it
+  engrave song.mxl -o low.pdf --transpose -m3
+  engrave score.mxl --split-parts -o parts/ -f pdf
   engrave song.mxl -o song.svg                  several pages: song-1.svg, song-2.svg, ...
   engrave song.mxl -o song.html --width 180     one continuous picture in a web page
   engrave song.mxl -o song.mid
@@ -26,8 +29,8 @@ exit status: 0 done, 1 an input failed (or warned, with --strict), 2 wrong usage
 def parser() -> argparse.ArgumentParser:
     result = argparse.ArgumentParser(
         prog="engrave",
-        usage="%(prog)s INPUT [INPUT ...] -o OUTPUT [options]",
-        description="Engrave MusicXML scores.",
+        usage="%(prog)s INPUT [INPUT ...] [-o OUTPUT] [options]",
+        description="Engrave MusicXML and ABC scores.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -37,9 +40,11 @@ def parser() -> argparse.ArgumentParser:
     add("--version", action="version", version=f"engrave {__version__}")
 
     add = result.add_argument_group("output").add_argument
-    add("-o", "--output", required=True, help="a file, a folder, or - for stdout")
+    add("-o", "--output", help="a file, a folder, or - for stdout (default: beside each score)")
     add("-f", "--format", help=f"{', '.join(FORMATS)} (default: by the suffix, else svg)")
-    add("--thumbnail", type=int, metavar="PIXELS", help="page 1 alone, as a PNG this wide")
+    add("--thumbnail", metavar="PIXELS", help="page 1 alone, as a PNG: 300 wide, or in 256x256")
+    add("--split-parts", action="store_true", help="a file for each player")
+    add("--list-parts", action="store_true", help="print each part's position, id and name")
     add("--png-width", type=int, metavar="PIXELS", help="the width of each PNG")
     add("--dpi", type=float, help="the resolution of each PNG (default 150)")
     add("--delta", action="store_true", help="delta times in MIDI XML, not absolute ones")

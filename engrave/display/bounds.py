@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 from collections.abc import Iterable, Iterator
 from typing import Final
 
@@ -19,19 +18,8 @@ def placed_items(sheet: Sheet) -> Iterator[tuple[Item, Bounds]]:
     return _placed(sheet.content, 0.0, 0.0, 1.0, {})
 
 
-def cropped(sheet: Sheet, padding: float) -> Sheet:
-    """Cut down to the ink and `padding` tenths around it. A blank sheet stays as it is."""
-    bounds = _union(bounds for _, bounds in placed_items(sheet))
-    if bounds is None:
-        return sheet
-    left, top, right, bottom = bounds
-    x, y = sheet.content.x + padding - left, sheet.content.y + padding - top
-    return dataclasses.replace(
-        sheet,
-        width=right - left + 2 * padding,
-        height=bottom - top + 2 * padding,
-        content=dataclasses.replace(sheet.content, x=x, y=y),
-    )
+def ink_bounds(sheet: Sheet) -> Bounds | None:
+    return _union(bounds for _, bounds in placed_items(sheet))
 
 
 def inks(group: Group) -> Iterator[Ink]:

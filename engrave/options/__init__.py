@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Final, Literal, NamedTuple, TypedDict, TypeVar
 
 from engrave.diagnostics import OptionError
-from engrave.options import values
+from engrave.options import arranging, values
 from engrave.read.limits import Limits
 
 _Value = TypeVar("_Value")
@@ -21,10 +21,20 @@ class Options(TypedDict, total=False):
     measures: str | int | range | tuple[int | str, int | str] | None
     parts: str | int | Iterable[str | int] | None
     pages: str | int | Iterable[int] | None
+    transpose: str | int | None
+    concert_pitch: bool | None
+    multi_rests: bool | None
+    hide: str | Iterable[str] | None
+    highlight: str | int | range | Iterable[str | int] | None
+    highlight_color: str | None
     page_size: str | tuple[Length, Length] | None
     margins: Length | Sequence[Length] | None
     staff_size: Length | None
     width: Length | None
+    spacing: float | None
+    bars_per_system: int | None
+    fit_pages: int | None
+    style: Mapping[str, float] | str | os.PathLike[str] | None
     incipit: bool | None
     crop: bool | None
     padding: Length | None
@@ -34,6 +44,9 @@ class Options(TypedDict, total=False):
     background: str | None
     music_font: str | os.PathLike[str] | None
     text_font: str | os.PathLike[str] | None
+    fonts: str | os.PathLike[str] | Iterable[str | os.PathLike[str]] | None
+    play: bool | None
+    tune: str | int | None
     extract: str | None
     lang: str | None
     limits: Limits | None
@@ -46,10 +59,20 @@ class Choices(NamedTuple):
     measures: str | None = None
     parts: str | tuple[str | int, ...] | None = None
     pages: tuple[values.PageRange, ...] | None = None
+    transpose: str | None = None
+    concert_pitch: bool | None = None
+    multi_rests: bool | None = None
+    hide: tuple[str, ...] = ()
+    highlight: tuple[str, ...] = ()
+    highlight_color: str | None = None
     page_size: tuple[float, float] | None = None
     margins: tuple[float, float, float, float] | None = None
     staff_size: float | None = None
     width: float | None = None
+    spacing: float | None = None
+    bars_per_system: int | None = None
+    fit_pages: int | None = None
+    style: tuple[tuple[str, float], ...] = ()
     incipit: bool = False
     crop: bool = False
     padding: float = 2.0
@@ -59,6 +82,9 @@ class Choices(NamedTuple):
     background: str | None = None
     music_font: str | None = None
     text_font: str | None = None
+    fonts: tuple[str, ...] = ()
+    play: bool = False
+    tune: str | None = None
     extract: str | None = None
     lang: str | None = None
     limits: Limits = Limits()
@@ -80,6 +106,12 @@ OPTIONS: Final = {
     "measures": Option(values.measures, "BARS", "printed bar numbers: 5, 5-12, 5- or -12"),
     "parts": Option(values.parts, "PARTS", "names, ids or positions from 1: Voice,Piano or 1,3"),
     "pages": Option(values.pages, "PAGES", "1, 2-4, 3- or 1,3-5"),
+    "transpose": Option(arranging.transpose, "INTERVAL", "M2, -m3, P8; semitones; or to:Eb"),
+    "concert_pitch": Option(values.flag, None, "show transposing parts as they sound"),
+    "multi_rests": Option(values.flag, None, "gather bars in which all the parts rest"),
+    "hide": Option(arranging.hide, "CLASSES", "signs to leave out: lyric,part-name,time, ..."),
+    "highlight": Option(arranging.highlight, "PASSAGES", "5-6, 5.3-6.1 or Voice:5-6, with commas"),
+    "highlight_color": Option(values.background, "COLOUR", "the tint behind those passages"),
     "page_size": Option(values.page_size, "SIZE", "a4, letter, a4-landscape, 210x297, 9x12in, ..."),
     "margins": Option(values.margins, "LENGTHS", "one, two or four lengths, in the order of CSS"),
     "staff_size": Option(values.length(1, 100), "LENGTH", "the height of a five-line staff"),
@@ -88,15 +120,24 @@ OPTIONS: Final = {
         "LENGTH",
         "one continuous image this wide, with no page breaks",
     ),
+    "spacing": Option(values.number(0.25, 4), "FACTOR", "on the natural room between notes"),
+    "bars_per_system": Option(values.count, "N", "this many bars on each line"),
+    "fit_pages": Option(values.count, "N", "this many pages, by spacing and then by staff size"),
+    "style": Option(arranging.style, "STYLE", "a TOML file, or pairs such as stem_width=0.1"),
     "incipit": Option(values.flag, None, "only the first system, cropped, with no names or titles"),
     "crop": Option(values.flag, None, "cut each page down to its ink"),
     "padding": Option(values.length(0, 500), "LENGTH", "the space around cropped ink (default 2)"),
-    "title": Option(values.flag, None, "draw titles, credits and page numbers (default)"),
+    "title": Option(
+        values.flag, None, "titles, credits and page numbers (default: not in excerpts)"
+    ),
     "hide_empty_staves": Option(values.flag, None, "leave out staves that rest for a whole system"),
     "ink": Option(values.ink, "COLOUR", "the colour of all that the score leaves black"),
     "background": Option(values.background, "COLOUR", "the paper's colour, or transparent"),
     "music_font": Option(values.text, "FONT", "Bravura, Leland or the path of a SMuFL font"),
     "text_font": Option(values.text, "FONT", "a family or a font's path, for the default text"),
+    "fonts": Option(arranging.fonts, "FOLDERS", "where to find the score's own fonts, or system"),
+    "play": Option(values.flag, None, "a player, in HTML and notebooks"),
+    "tune": Option(values.label, "TUNE", "which tune of an ABC book: its X: number or title"),
     "extract": Option(values.text, "NAME", "which score or part of a MusiXML work to draw"),
     "lang": Option(values.text, "LANGUAGE", "which language of a MusiXML work's texts to draw"),
 }
@@ -112,6 +153,10 @@ def check(options: Mapping[str, object]) -> Choices:
             checked[name] = checked_value(name, value, _parser(name))
     if "width" in checked and "page_size" in checked:
         raise OptionError("width makes one image with no pages: give width or page_size, not both")
+    if "fit_pages" in checked and ("width" in checked or checked.get("incipit")):
+        raise OptionError("width and incipit make one image with no pages: leave out fit_pages")
+    if "measures" in checked:  # a few bars need no title page
+        checked.setdefault("title", False)
     if "padding" in checked or checked.get("incipit"):
         checked.setdefault("crop", True)
     choices = Choices(**checked)

@@ -8,6 +8,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from numbers import Integral
 from typing import Final
 
@@ -62,6 +63,40 @@ def pixels(value: object) -> int:
     return int(str(value))
 
 
+def box(value: object) -> tuple[int, int | None]:
+    """A width in pixels, and perhaps a height."""
+    sides = re.split("[x×]", value.lower()) if isinstance(value, str) else several(value)
+    try:
+        width, *height = map(pixels, sides)
+    except ValueError:
+        height = [0, 0]
+    if len(height) > 1:
+        raise ValueError("a whole number of pixels, from 1, or a box such as 256x256")
+    return width, height[0] if height else None
+
+
+def count(value: object) -> int:
+    if not re.fullmatch(r"0*[1-9][0-9]{0,3}", str(value).strip()):
+        raise ValueError("a whole number from 1 to 9999")
+    return int(str(value))
+
+
+def number(least: float, most: float) -> Callable[[object], float]:
+    def parse(value: object) -> float:
+        with suppress(ValueError):
+            if least <= float(str(value)) <= most:
+                return float(str(value))
+        raise ValueError(f"a number from {least:g} to {most:g}")
+
+    return parse
+
+
+def label(value: object) -> str:
+    if not _is_label(value):
+        raise ValueError("a number or some text")
+    return str(value).strip()
+
+
 def resolution(value: object) -> float:
     if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]+)?", str(value).strip()) or not float(str(value)):
         raise ValueError("a number of dots per inch, above 0")
@@ -97,7 +132,7 @@ def page_size(value: object) -> tuple[float, float]:
         value = re.split(r"(?<!p)[x×,]", value.lower())
         unit = re.sub(r"[^a-z]", "", value[-1])  # 8.5x11in is all in inches
         value = [side if re.search("[a-z]", side) else side + unit for side in value]
-    sides = [_millimetres(side) or 0.0 for side in _several(value)]
+    sides = [_millimetres(side) or 0.0 for side in several(value)]
     if len(sides) != 2 or not all(NARROWEST <= side <= WIDEST for side in sides):
         raise ValueError(
             f"one of {', '.join(PAPERS)}, perhaps with -landscape; or a width and height of"
@@ -110,7 +145,7 @@ def margins(value: object) -> tuple[float, float, float, float]:
     """From the order of CSS to layout's: left, right, top, bottom."""
     if isinstance(value, str):
         value = re.split(r"\s*,\s*|\s+(?![a-z])", value.strip())
-    stated = [_millimetres(side) for side in _several(value)]
+    stated = [_millimetres(side) for side in several(value)]
     sides = [side for side in stated if side is not None and 0 <= side <= WIDEST]
     if sides != stated or len(sides) not in (1, 2, 4):
         raise ValueError(
@@ -142,7 +177,7 @@ def ink(value: object) -> str:
 
 def measures(value: object) -> str:
     """Bar numbers are labels, so the rest can only be checked against the score."""
-    ends = [value[0], value[-1]] if isinstance(value, range) and value else _several(value)
+    ends = [value[0], value[-1]] if isinstance(value, range) and value else several(value)
     bars = "-".join(str(end).strip() for end in ends)
     if (
         len(ends) not in (1, 2)
@@ -156,7 +191,7 @@ def measures(value: object) -> str:
 
 def parts(value: object) -> str | tuple[str | int, ...]:
     """Text stays whole until the score is known: a part's name may hold a comma."""
-    names = _several(value)
+    names = several(value)
     if not names or not all(_is_label(name) for name in names):
         raise ValueError("parts' names, ids or positions from 1, such as Voice,Piano or 1,3")
     if isinstance(value, str):
@@ -165,7 +200,7 @@ def parts(value: object) -> str | tuple[str | int, ...]:
 
 
 def pages(value: object) -> tuple[PageRange, ...]:
-    stated = value.split(",") if isinstance(value, str) else _several(value)
+    stated = value.split(",") if isinstance(value, str) else several(value)
     ranges = tuple(_page_range(str(pages)) for pages in stated)
     if not ranges or None in ranges:
         raise ValueError("page numbers from 1, such as 1, 2-4, 3- or 1,3-5")
@@ -189,7 +224,7 @@ def _is_label(value: object) -> bool:
     return isinstance(value, Integral) and not isinstance(value, bool)
 
 
-def _several(value: object) -> list[object]:
+def several(value: object) -> list[object]:
     if isinstance(value, Iterable) and not isinstance(value, str | bytes):
         return list(value)
     return [value]

@@ -26,6 +26,7 @@ class Barline(NamedTuple):
     winged: str = "none"
     marks: tuple[Content, ...] = ()  # fermatas, segno, coda, footnote and level
     format: Format = PLAIN
+    opens: str | None = None  # the number of the non-controlling measure that starts here
 
 
 @dataclass(slots=True, eq=False)
@@ -81,6 +82,15 @@ class PartGroup(NamedTuple):
     format: Format = PLAIN  # of the symbol
 
 
+class Highlight(NamedTuple):
+    """A passage to tint, from `start` up to `stop`: each is a measure and an onset."""
+
+    parts: tuple[int, ...]  # none: the whole system
+    start: tuple[int, int]
+    stop: tuple[int, int]
+    color: str
+
+
 @dataclass(slots=True, eq=False, repr=False)
 class Score:
     parts: list[Part]
@@ -98,8 +108,10 @@ class Score:
     # The rest of an opus or a tune book. They have none of their own, and no warnings.
     following: tuple[Score, ...] = ()
     runs_on: bool = False  # it may start under the score before it, on the same page
+    play_order: tuple[range, ...] = ()  # runs of measures, where it is not played straight through
     excerpt: range | None = None  # positions of the only measures that are shown and played
     rearranged: bool = False  # it is no longer the music that the file's positions were made for
+    highlights: tuple[Highlight, ...] = ()
 
     @property
     def title(self) -> str:

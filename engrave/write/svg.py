@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from engrave.diagnostics import OptionError, WriteError
 from engrave.display.ink import Glyph, Ink, Nested, Path, Picture, Rect, TextRun
-from engrave.display.sheet import Group, Item, Sheet
+from engrave.display.sheet import Group, Item, Sheet, Source
 from engrave.typeface.face import Face
 from engrave.write.markup import escape
 from engrave.write.outlines import UNITS, path_data
@@ -32,7 +32,7 @@ class Drawn(NamedTuple):
 
     markup: str
     key: str
-    notes: frozenset[int]
+    notes: dict[int, Source]  # by serial
 
     def note_id(self, serial: int) -> str:
         return f"{self.key}{serial}"
@@ -45,6 +45,7 @@ def svg(sheet: Sheet, *, inline: bool = False, id_prefix: str = "", alt: str | N
             f"id_prefix: {id_prefix!r} is not valid: give a letter, then letters, digits, - or _"
         )
     drawn = draw(sheet)
+    markup = _with_note_data(drawn) if inline else drawn.markup
     ink = split_color(sheet.ink)[0] if sheet.ink else "currentColor" if inline else BLACK
     width, height = number(sheet.width), number(sheet.height)
     scale = sheet.millimetres_per_tenth
@@ -57,7 +58,7 @@ def svg(sheet: Sheet, *, inline: bool = False, id_prefix: str = "", alt: str | N
         f' class="engrave" role="img" width="{number(sheet.width * scale)}mm"'
         f' height="{number(sheet.height * scale)}mm" viewBox="0 0 {width} {height}" fill="{ink}">'
         f"<title>{escape(alt or sheet.title or UNTITLED)}</title>{paper}"
-        f"{drawn.markup.replace(_KEY, id_prefix + drawn.key).replace(_INK, ink)}</svg>"
+        f"{markup.replace(_KEY, id_prefix + drawn.key).replace(_INK, ink)}</svg>"
     )
 
 
@@ -66,7 +67,18 @@ def draw(sheet: Sheet) -> Drawn:
     canvas.group(sheet.content)
     markup = f"<defs>{''.join(canvas.definitions)}</defs>{''.join(canvas.elements)}"
     picture = f"{sheet.ink}{sheet.background}{markup}".encode()
-    return Drawn(markup, _name(binascii.crc32(picture)).ljust(6, "0"), frozenset(canvas.notes))
+    return Drawn(markup, _name(binascii.crc32(picture)).ljust(6, "0"), canvas.notes)
+
+
+def _with_note_data(drawn: Drawn) -> str:
+    """For the page's styles and scripts. It comes after the ids, which it must not change."""
+
+    def described(id: re.Match[str]) -> str:
+        source = drawn.notes[int(id[1])]
+        data = (("pitch", source.pitch), ("bar", source.bar), ("part", source.part))
+        return id[0] + "".join(f' data-{name}="{escape(text)}"' for name, text in data if text)
+
+    return re.sub(f' id="{_KEY}([0-9]+)"', described, drawn.markup)
 
 
 class _Shape(NamedTuple):
@@ -91,7 +103,7 @@ class _Canvas:
     def __init__(self) -> None:
         self.definitions: list[str] = []
         self.elements: list[str] = []
-        self.notes: set[int] = set()
+        self.notes: dict[int, Source] = {}
         self._numbers = Numbers()
         self._references: dict[tuple[Face, int, float], str] = {}
         self._shapes: dict[int, _Shape | None] = {}  # by the identity of shared ink
@@ -114,7 +126,7 @@ class _Canvas:
             ink = item.ink
             attributes = classes.get(item.kind) or self._class(item.kind)
             if item.source and item.source.note is not None and item.kind.startswith("notehead"):
-                attributes += self._note_id(item.source.note) if ink else ""
+                attributes += self._note_id(item.source.note, item.source) if ink else ""
             if item.label or item.id or item.color:
                 attributes += _details(item)
             if len(ink) == 1 and type(rect := ink[0]) is Rect:
@@ -135,10 +147,10 @@ class _Canvas:
         attribute = self._classes[kind] = f' class="{escape(kind)}"' if kind else ""
         return attribute
 
-    def _note_id(self, serial: int) -> str:
+    def _note_id(self, serial: int, source: Source) -> str:
         if serial in self.notes:
             return ""
-        self.notes.add(serial)
+        self.notes[serial] = source
         return f' id="{_KEY}{serial:d}"'
 
     def _shape(self, ink: tuple[Ink, ...], color: str | None) -> _Shape | None:

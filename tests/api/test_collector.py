@@ -1,31 +1,30 @@
-"""The garbage collector is left as it was found."""
+"""The cycle collector is the host's: the library never touches it."""
 
 import gc
-from concurrent.futures import ThreadPoolExecutor
+import io
 
 import pytest
-from reading import note, solo
+from little_scores import song
 
 import engrave
 
 
-def page_count(source):
-    return len(engrave.render(source).pages)
+@pytest.mark.parametrize("switch", ["disable", "enable", "freeze", "set_threshold", "collect"])
+def test_rendering_never_calls_it(switch, monkeypatch):
+    calls = []
+    monkeypatch.setattr(gc, switch, lambda *arguments: calls.append(arguments))
+    document = engrave.render(song(), transpose=2)
+    assert document.pdf() and document.midi() and engrave.thumbnail(song())
+    assert not calls
 
 
-def test_it_runs_again_after_threads_and_errors():
-    with ThreadPoolExecutor(4) as pool:
-        assert set(pool.map(page_count, [solo(note() * 4)] * 16)) == {1}
-    assert gc.isenabled()
-    with pytest.raises(engrave.ReadError):
-        page_count(b"<html/>")
-    assert gc.isenabled()
+def test_it_runs_while_we_wait_on_the_hosts_stream():
+    seen = []
 
+    class Watched(io.BytesIO):
+        def read(self, size=-1):
+            seen.append(gc.isenabled())
+            return super().read(size)
 
-def test_it_stays_off_for_a_program_that_turned_it_off():
-    gc.disable()
-    try:
-        page_count(solo(note() * 4))
-        assert not gc.isenabled()
-    finally:
-        gc.enable()
+    engrave.load(Watched(song().encode()))
+    assert set(seen) == {True}

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
@@ -14,6 +15,7 @@ import engrave
 ROOT = Path(__file__).parents[2]
 GOLDEN = ROOT / "golden"
 SCORES = sorted(GOLDEN.glob("*.musicxml"))
+TUNES = sorted(GOLDEN.glob("*.abc"))
 
 DPI = 150  # a staff space is about ten pixels, and a dot four
 GUTTER = 8  # between pages
@@ -29,6 +31,8 @@ class Drawing(NamedTuple):
 
 def fields(score):
     """Its `description`, and any `options` and expected `warnings`."""
+    if score.suffix == ".abc":
+        return dict(re.findall(r"^% (description|options|warnings): (.*)", score.read_text(), re.M))
     found = etree.parse(score).iterfind("identification/miscellaneous/miscellaneous-field")
     return {field.get("name"): " ".join(field.text.split()) for field in found}
 

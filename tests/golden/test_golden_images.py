@@ -1,10 +1,10 @@
 """Each score in golden/ still looks as it did when its image was approved."""
 
 import pytest
-from approved import GOLDEN, ROOT, SCORES, check, draw, fields, options
+from approved import GOLDEN, ROOT, SCORES, TUNES, check, draw, fields, options
 
 
-@pytest.mark.parametrize("score", SCORES, ids=lambda score: score.stem)
+@pytest.mark.parametrize("score", SCORES + TUNES, ids=lambda score: score.stem)
 def test_golden_image(score, request):
     stated = fields(score)
     assert stated.get("description"), "a golden score says what it should show"
@@ -18,4 +18,4 @@ def test_golden_image(score, request):
 
 def test_every_image_has_its_score():
     assert SCORES
-    assert not [png for png in GOLDEN.glob("*.png") if not png.with_suffix(".musicxml").exists()]
+    assert {png.stem for png in GOLDEN.glob("*.png")} <= {score.stem for score in SCORES + TUNES}

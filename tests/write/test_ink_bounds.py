@@ -4,9 +4,10 @@ import pytest
 from PIL import Image, ImageChops
 from sheets import sampler, sheet, words
 
-from engrave.display.bounds import cropped, placed_items
+from engrave.display.bounds import placed_items
 from engrave.display.ink import Nested, Path, Rect
 from engrave.display.sheet import Group, Item, Sheet
+from engrave.display.trimming import cropped
 from engrave.write.png import png
 
 

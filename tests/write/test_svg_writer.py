@@ -96,7 +96,7 @@ def test_ids_come_from_the_picture():
 def test_a_note_drawn_twice_has_its_id_once():
     head = Item("notehead cue", (glyph(),), 0, 0, Source(note=7))
     page = sheet(head, head, Item("stem", (Rect(0, 0, 1, 1),), 0, 0, Source(note=8)))
-    assert draw(page).notes == {7}
+    assert draw(page).notes.keys() == {7}
     assert svg(page).count(f'id="{draw(page).note_id(7)}"') == 1
 
 

@@ -1,0 +1,171 @@
+"""Some of a score's parts, with the marks that the others held for the whole system."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Final
+
+from engrave.arrange.copies import with_own_measures
+from engrave.arrange.naming import part_positions
+from engrave.diagnostics import Log, OptionError
+from engrave.score.formatting import Image
+from engrave.score.marks import Content, Direction, Words
+from engrave.score.score import Barline, Measure, Part, PartGroup, Score
+from engrave.score.spanners import Ending
+
+SIGNS: Final = ("rehearsal", "segno", "coda")
+JUMP_WORDS: Final = re.compile(r"\b(d\. ?[cs]\b|d[cs] al|da capo|dal segno|fine$|coda\b|segno\b)")
+# Files seldom say that such words are for everyone, though no player can do without them.
+TEMPO_WORDS: Final = re.compile(
+    r"\b(rit|riten\w*|ritard\w*|rall\w*|accel\w*|string(?=\.|endo)\w*|allarg\w*|slarg\w*|tempo"
+    r"|rubato|mosso|moto|stretto|animato|animando|grave|larg(o|hetto|amente)|lent(o|ement)?"
+    r"|adagi\w+|andant\w+|moderato|allegr\w+|viv(ace|o)|prest(o|issimo)|attacca|g\. ?p"
+    r"|langsam\w*|schnell\w*|rasch\w*|lebhaft\w*|bewegt\w*|m[äa](ss|ß)ig|zeitma\w+|zurückhalt\w+"
+    r"|vif|vite|mod[ée]r[ée]|anim[ée]z?|reten(u|ez)|c[ée]dez|pressez|mouv(emen)?t"
+    r"|slow(er|ly)?|fast(er)?|swing)\b"
+)
+
+
+def with_parts(
+    scores: list[Score], wanted: str | tuple[str | int, ...], log: Log
+) -> list[tuple[Score, Score]]:
+    """Each beside its whole. A score of a collection that lacks the parts is left out."""
+    kept, refusals = [], []
+    for score in scores:
+        try:
+            kept.append((only(score, part_positions(score.parts, wanted)), score))
+        except OptionError as error:
+            refusals.append(error)
+            log.warn("score-left-out", f"{score.title or 'a score'} lacks the parts asked for")
+    if not kept:
+        raise refusals[0]
+    return kept
+
+
+def only(score: Score, chosen: tuple[int, ...]) -> Score:
+    if len(chosen) == len(score.parts):
+        return score
+    kept = [score.parts[position] for position in chosen]
+    others = [part for part in score.parts if part not in kept]
+    top = kept[0] = with_own_measures(kept[0])
+    for index, measure in enumerate(top.measures):
+        shown = [part.measures[index] for part in kept]
+        for part in others:
+            _borrow(measure, shown, part.measures[index])
+    _borrow_endings(kept, others)
+    for position in range(1, len(kept)):
+        kept[position] = _with_repeats_of(kept[position], top)
+    return replace(score, parts=kept, groups=_groups(score.groups, chosen), rearranged=True)
+
+
+def _groups(groups: list[PartGroup], chosen: tuple[int, ...]) -> list[PartGroup]:
+    kept = []
+    for group in groups:
+        inside = [place for place, part in enumerate(chosen) if group.first <= part <= group.last]
+        if len(inside) > 1 or (inside and group.first == group.last):
+            kept.append(group._replace(first=inside[0], last=inside[-1]))
+    return kept
+
+
+def _borrow(top: Measure, shown: list[Measure], other: Measure) -> None:
+    if directions := list(_lacking(shown, other)):
+        top.directions = sorted(top.directions + directions, key=lambda each: each.onset)
+    for harmony in other.harmonies:
+        if harmony.system and not any(h.onset == harmony.onset for h in top.harmonies):
+            harmonies = [*top.harmonies, replace(harmony, staff=0)]
+            top.harmonies = sorted(harmonies, key=lambda each: each.onset)
+    general = filter(None, (sound.for_all_parts() for sound in other.sounds))
+    if sounds := [sound for sound in general if sound not in top.sounds]:
+        top.sounds = sorted(sounds + top.sounds, key=lambda each: each.onset)
+    for barline in other.barlines:
+        top.barlines = _with_barline(top.barlines, barline)
+
+
+def _lacking(shown: list[Measure], other: Measure) -> Iterator[Direction]:
+    """Large scores repeat such marks above several parts, not always in the same words or place."""
+    if not other.directions:
+        return
+    said = {
+        key
+        for measure in shown
+        for direction in measure.directions
+        for content in direction.content
+        if (kind := _general_kind(content, direction)) and content.format.visible
+        for key in ((kind, direction.onset), (kind, _wording(content)))
+    }
+    for direction in other.directions:
+        content = tuple(
+            each
+            for each in direction.content
+            if (kind := _general_kind(each, direction))
+            and not said & {(kind, direction.onset), (kind, _wording(each))}
+        )
+        if content:
+            yield replace(direction, staff=0, content=content, placement="above")
+
+
+def _general_kind(content: Content, direction: Direction) -> str | None:
+    """What it is to the whole system; None where it speaks to its own part."""
+    family = _family(content)
+    if family in (*SIGNS, "metronome"):
+        return family
+    if isinstance(content, Words) and family == "words":
+        words = _wording(content)
+        if direction.heading:
+            return "heading"
+        if JUMP_WORDS.search(words):
+            return "jump"
+        if direction.tempo or TEMPO_WORDS.search(words):
+            return "tempo"
+    beside_a_sign = any(_family(each) in (*SIGNS, "metronome") for each in direction.content)
+    return family if direction.system or (beside_a_sign and family == "words") else None
+
+
+def _family(content: Content) -> str:
+    return "image" if isinstance(content, Image) else content.family
+
+
+def _wording(content: Content) -> str:
+    if isinstance(content, Words):
+        return " ".join("".join(run.text for run in content.runs).casefold().split())
+    if isinstance(content, Image):
+        return ""
+    return content.name + content.text + "".join(map(_wording, content.children))
+
+
+def _with_barline(own: list[Barline], other: Barline) -> list[Barline]:
+    """With the other part's repeat and signs, where these are missing."""
+    marks = tuple(mark for mark in other.marks if _family(mark) in SIGNS)
+    here = [each for each in own if (each.location, each.onset) == (other.location, other.onset)]
+    if any(each.marks for each in here):
+        marks = ()
+    if other.repeat and not any(each.repeat == other.repeat for each in here):
+        return [*own, other._replace(marks=marks, opens=None)]
+    if marks and here:
+        return [each._replace(marks=marks) if each is here[0] else each for each in own]
+    return [*own, other._replace(marks=marks, opens=None)] if marks else own
+
+
+def _with_repeats_of(part: Part, top: Part) -> Part:
+    part = with_own_measures(part)
+    for measure, above in zip(part.measures, top.measures, strict=True):
+        for barline in above.barlines:
+            measure.barlines = _with_barline(measure.barlines, barline._replace(marks=()))
+    return part
+
+
+def _borrow_endings(kept: list[Part], others: list[Part]) -> None:
+    shown = {ending.first for part in kept for ending in _endings(part) if ending.format.visible}
+    for ending in (ending for part in others for ending in _endings(part)):
+        if ending.first not in shown:
+            measure = kept[0].measures[ending.first]
+            rest = [each for each in measure.spanners if not isinstance(each, Ending)]
+            measure.spanners = [*rest, ending]
+            if ending.format.visible:
+                shown.add(ending.first)
+
+
+def _endings(part: Part) -> Iterator[Ending]:
+    return (e for measure in part.measures for e in measure.spanners if isinstance(e, Ending))

@@ -1,0 +1,65 @@
+"""Multi-bar rests. Layout breaks them wherever a player must see a mark or a change."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from engrave.arrange.copies import with_own_measures
+from engrave.score.attributes import Change, MeasureStyle, Time
+from engrave.score.score import Part, Score
+
+
+def gathered(score: Score) -> Score:
+    """Each run of bars in which all the parts rest becomes a multi-bar rest."""
+    parts = [_without_multiple_rests(part) for part in score.parts]
+    silent = [all(bar) for bar in zip(*map(_resting, parts), strict=True)]
+    shown = score.excerpt or range(len(silent))
+    changed = False
+    for rests, bars in groupby(shown, silent.__getitem__):
+        first, *others = bars
+        if rests and others:
+            changed = True
+            style = MeasureStyle("multiple-rest", measures=1 + len(others))
+            for part in parts:
+                measure = part.measures[first]
+                measure.changes = [Change(0, 0, style), *measure.changes]
+    return replace(score, parts=parts, rearranged=True) if changed else score
+
+
+def spelt_out(score: Score) -> Score:
+    """Each bar of the file's own multi-bar rests is shown."""
+    bars = (measure for part in score.parts for measure in part.measures)
+    if not any(_is_multiple_rest(change) for measure in bars for change in measure.changes):
+        return score
+    return replace(score, parts=list(map(_without_multiple_rests, score.parts)), rearranged=True)
+
+
+def _without_multiple_rests(part: Part) -> Part:
+    part = with_own_measures(part)
+    for measure in part.measures:
+        measure.changes = [change for change in measure.changes if not _is_multiple_rest(change)]
+    return part
+
+
+def _is_multiple_rest(change: Change) -> bool:
+    return isinstance(change.value, MeasureStyle) and change.value.kind == "multiple-rest"
+
+
+def _resting(part: Part) -> Iterator[bool]:
+    """Not a bar that is too short or long to count, nor one whose rests stand under slashes."""
+    full, styles = 0, set[tuple[int, str]]()
+    for measure in part.measures:
+        styled = False
+        for change in measure.changes:
+            if isinstance(value := change.value, Time):
+                full = value.duration
+            elif isinstance(value, MeasureStyle):
+                (styles.add if value.start else styles.discard)((change.staff, value.kind))
+                styled |= value.start or change.onset > 0
+        yield (
+            full in (0, measure.duration)
+            and not (styled or styles or measure.harmonies or measure.figured_bass)
+            and all(chord.rest and not chord.lyrics for chord in measure.chords)
+        )
