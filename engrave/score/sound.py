@@ -51,7 +51,7 @@ class Sound(NamedTuple):
     sostenuto_pedal: float | None = None
     instruments: tuple[MidiInstrument, ...] = ()
     swing: Swing | None = None
-    marks: tuple[Mark, ...] = ()  # metronome marks, dynamics and pedals that are not printed
+    marks: tuple[Mark, ...] = ()  # metronome marks and dynamics that are not printed
 
     def for_all_parts(self) -> Sound | None:
         """What holds for the whole system, and must be kept when its own part is left out."""

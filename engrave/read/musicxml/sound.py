@@ -1,15 +1,19 @@
-"""What only playback reads: `sound`, and MIDI instruments."""
+"""What only playback reads: `sound`, MIDI instruments, and marks that are not printed."""
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import Final
 
 from engrave.read.musicxml.draft import Bar
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.values import FLAGS
 from engrave.read.tree import Element
+from engrave.score.marks import Mark
+from engrave.score.notes import Note, NoteSound
 from engrave.score.rhythm import NOTE_TYPES
 from engrave.score.sound import MidiInstrument, Sound, Swing
+from engrave.score.spanners import NoteSpanner
 
 CHILDREN: Final = ("midi-device", "midi-instrument", "swing", "offset")
 INSTRUMENT: Final = (
@@ -18,11 +22,49 @@ INSTRUMENT: Final = (
 )  # fmt: skip
 # Playback checks MIDI's own ranges, so that a drawing is not warned of what it does not use.
 WIDE: Final = 10**6
+NEIGHBOURS: Final = 16  # elements on either side that are searched for a note: linear work
 
 
 def is_reference(cx: Context, element: Element) -> bool:
     """Whether its `level` says that it is for display only."""
     return any(cx.flag(level, "reference") for level in element.iterchildren("level"))
+
+
+def keep_unprinted(bar: Bar, element: Element, note: Note, mark: Mark) -> None:
+    """A note's mark that is hidden still plays."""
+    bar.cx.check("marks", _keep(note, mark), "marks on one note", element)
+
+
+def keep_unprinted_line(line: NoteSpanner) -> None:
+    """A hidden slide, glissando or wavy line becomes a mark whose text is its semitones."""
+    if line.kind in ("slide", "glissando", "wavy-line") and line.start and line.stop:
+        first, last = line.start.note.pitch, line.stop.note.pitch
+        interval = str(last.semitones - first.semitones) if first and last else ""
+        _keep(line.start.note, Mark("", line.kind, interval, line.start.format, line.attributes))
+
+
+def _keep(note: Note, mark: Mark) -> int:
+    sound = note.sound or NoteSound()
+    note.sound = sound._replace(unprinted=(*sound.unprinted, mark))
+    return len(note.sound.unprinted)
+
+
+def read_note_level(bar: Bar, element: Element, note: Note) -> None:
+    """A reference level silences its note, or all of that voice from its start to its stop."""
+    kind = bar.cx.choice(element, ("start", "stop", "single"), "type")
+    reference = bar.cx.flag(element, "reference")
+    if reference:
+        note.format = note.format._replace(reference=True)
+    if kind == "stop" or (kind == "start" and reference):
+        keep_unprinted(bar, element, note, Mark("level", "level", kind or ""))
+
+
+def with_release_in_ticks(bar: Bar, element: Element, bend: Mark) -> Mark:
+    """The `offset` of a bend's release is stated in divisions, which the Score does not keep."""
+    ticks = bar.ticks(element.find("release"), "offset")
+    timed = () if ticks is None else (("offset", str(ticks)),)
+    children = (c._replace(attributes=timed) if c.name == "release" else c for c in bend.children)
+    return bend._replace(children=tuple(children))
 
 
 def read_sound(bar: Bar, element: Element, staff: int | None = None, offset: int = 0) -> None:
@@ -56,7 +98,20 @@ def read_sound(bar: Bar, element: Element, staff: int | None = None, offset: int
             instruments=read_instruments(cx, element),
             swing=_swing(cx, found["swing"]) if "swing" in found else None,
         )
+        leaves = sound.fine or sound.dacapo or (sound.dalsegno, sound.tocoda) != (None, None)
+        if leaves and sound.onset == bar.clock.now and _follows_all(element):
+            sound = sound._replace(onset=bar.clock.end)
     bar.measure.sounds.append(sound)
+
+
+def _follows_all(sound: Element) -> bool:
+    """Whether it comes right after the last note of its bar, whose voice may have ended early."""
+    parent = sound.getparent()
+    element = parent if parent is not None and parent.tag == "direction" else sound
+    after = (sibling.tag for sibling in islice(element.itersiblings(), NEIGHBOURS))
+    before = (each.tag for each in islice(element.itersiblings(preceding=True), NEIGHBOURS))
+    timed = (tag for tag in before if tag in ("note", "backup", "forward"))
+    return "note" not in after and next(timed, None) == "note"
 
 
 def _pedal(cx: Context, element: Element, attribute: str) -> float | None:
