@@ -75,8 +75,6 @@ class Defaults:
     word_font: Font = field(default_factory=Font)
     lyric_fonts: tuple[LyricFont, ...] = ()
     concert_score: bool = False
-    # The exporter never lets a mark touch a note, but does not say how its texts are aligned.
-    keeps_clear: bool = False
 
 
 class Credit(NamedTuple):

@@ -86,9 +86,11 @@ def test_other_exporters_lose_no_clefs():
     assert restored(middle_c("bass"), middle_c("tenor"), header="") == []
 
 
-def test_only_musescore_keeps_its_marks_clear():
-    assert read(solo(note(), header=MUSESCORE)).defaults.keeps_clear
-    assert not read(solo(note())).defaults.keeps_clear
+def test_a_height_on_a_hairpins_stop_is_no_slope():
+    start, stop = sign("wedge", "crescendo", on='default-y="-75"'), 'relative-y="-9"'
+    music = direction(start) + note() + direction(sign("wedge", "stop", on=stop))
+    (wedge,) = bar(music, header=MUSESCORE).spanners
+    assert (wedge.stop.format.default_y, wedge.stop.format.relative_y) == (None, 0)
 
 
 def test_leading_spaces_are_meant():

@@ -19,7 +19,7 @@ FLAGS: Final = {"yes": True, "no": False, "true": True, "false": False, "1": Tru
 STEPS: Final = {name: step for step, name in enumerate("CDEFGAB")}
 # Neither drawn nor played, wherever they stand.
 SILENT: Final = frozenset((
-    "link", "bookmark", "grouping", "listen", "listening", "for-part", "instruments",
+    "link", "bookmark", "grouping", "listen", "listening", "instruments",
     "instrument-change", "end-line", "end-paragraph", "laughing", "humming", "swing-style",
     "other-appearance", "opus", "part-link", "player", "group", "play",
 ))  # fmt: skip

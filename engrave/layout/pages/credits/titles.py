@@ -32,7 +32,7 @@ def heading(entries: list[Entry], job: Job, paper: Paper, number: int) -> Block:
     """Of those entries that come before the music. Its height includes the air under it."""
     block = _Heading(entries, job, paper, number, paper.height * TALLEST).block()
     if block.height > paper.height * TALLEST_BLOCK:
-        tallest = paper.height * TALLEST_BLOCK / len(block.items)
+        tallest = paper.height * TALLEST_BLOCK / len(block.items) / 2  # each has a gap as well
         block = _Heading(entries, job, paper, number, tallest).block()
     return block
 

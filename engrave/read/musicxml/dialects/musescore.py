@@ -24,6 +24,7 @@ AT_A_MOMENT: Final = frozenset((
 # Their heights count from their own staff. For anything else it writes a corner of its own
 # bounding box, or counts from a note or from the system's top staff.
 FROM_THE_STAFF: Final = AT_A_MOMENT | {"lyric", "fermata", "ending", "wavy-line", "stem"}
+LEVEL_LINES: Final = ("wedge", "dashes", "bracket")
 LARGEST_BYLINE: Final = 12.0  # points: titles are larger than the names beside them
 HIDES_BY_SYSTEM: Final = (4, 6)
 PLACEHOLDERS: Final = "Untitled [Ss]core|Composer / arranger"
@@ -73,7 +74,6 @@ class MuseScore(Dialect):
         return stated._replace(default_x=x + self.line_width / 2, halign="center")
 
     def mend_header(self, score: Score) -> None:
-        score.defaults.keeps_clear = True
         drop_placeholders(score, PLACEHOLDERS)
         page = score.defaults.page
         feet = [margins.bottom for margins in (page.odd, page.even) if margins]
@@ -90,6 +90,7 @@ class MuseScore(Dialect):
         if self.version >= HIDES_BY_SYSTEM:
             _show_staves_again(draft)
         _drop_empty_lines(cx, draft)
+        draft.line_signs = list(map(_level, draft.line_signs))
         for measure in draft.part.measures:
             for direction in measure.directions:
                 _align_words(direction, measure)
@@ -140,6 +141,15 @@ def _show_staves_again(draft: Draft) -> None:
         hidden |= now
     places = {measure: index for index, measure in enumerate(draft.part.measures)}
     draft.changes = sorted(returns + draft.changes, key=lambda change: places[change.measure])
+
+
+def _level(sign: LineSign) -> LineSign:
+    """A height on the stop of these is no slope: it is a copy, or an offset of the last piece."""
+    stated = sign.moment.format
+    if sign.starts or sign.kind not in LEVEL_LINES or stated.default_y is None:
+        return sign
+    level = stated._replace(default_y=None, relative_y=0.0)
+    return sign._replace(moment=sign.moment._replace(format=level))
 
 
 def _drop_empty_lines(cx: Context, draft: Draft) -> None:
