@@ -7,12 +7,13 @@ from typing import Final
 
 from engrave.read.musicxml.draft import Bar, LineSign
 from engrave.read.musicxml.formats import Context
-from engrave.read.musicxml.marks import DIRECTION_SYMBOLS, read_mark
-from engrave.read.musicxml.sound import read_sound
+from engrave.read.musicxml.marks import DIRECTION_SYMBOLS, mark_tree, read_mark
+from engrave.read.musicxml.sound import is_reference, read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial, texts
 from engrave.read.tree import Element, line_of, listed
 from engrave.score.formatting import Placement
 from engrave.score.marks import Content, Direction, Mark, Words, reformatted
+from engrave.score.sound import Sound
 from engrave.score.spanners import Moment
 
 CHILDREN: Final = frozenset(("direction-type", "offset", "voice", "staff", "sound", *EDITORIAL))
@@ -25,6 +26,7 @@ LINE_TYPES: Final = {
     "octave-shift": ("up", "down", "stop", "continue"),
     "principal-voice": ("start", "stop"),
 }
+PLAYED: Final = ("dynamics", "metronome")
 SYSTEM_RELATIONS: Final = ("only-top", "also-top", "none")
 
 
@@ -38,32 +40,44 @@ def read_direction(bar: Bar, element: Element) -> None:
     found = cx.children(element, CHILDREN)
     staff = bar.staff(found.get("staff"))
     offset = bar.ticks(found.get("offset")) or 0
+    sounds = bool(offset and cx.flag(found["offset"], "sound"))
+    reference = "level" in found and is_reference(cx, element)
     own = cx.format(element)
     items = [
         item for group in listed(element) if group.tag == "direction-type" for item in listed(group)
     ]
     content: list[Content] = []
+    unprinted: list[Mark] = []
     for family, group in groupby(items, lambda item: TEXT_FAMILIES.get(item.tag)):
         if family:
             content += [Words(family, text) for text in texts(cx, group)]
             continue
         for item in group:
             if item.tag in LINE_TYPES:
-                _line_sign(bar, item, staff, offset, own.placement)
+                _line_sign(bar, item, staff, offset, own.placement, sounds, reference)
+            elif item.tag in PLAYED and not (own.visible and cx.format(item).visible):
+                unprinted += filter(None, [mark_tree(cx, item, item.tag)])
             elif symbol := _symbol(cx, item):
                 content.append(symbol)
     if "footnote" in found or "level" in found:
         content += editorial(cx, element)
     tempo = any(isinstance(item, Mark) and item.name == "metronome" for item in content)
+    delay = offset * sounds
     for sound in element.iterchildren("sound") if "sound" in found else ():
-        sounding = offset if cx.flag(found.get("offset"), "sound") else 0
-        read_sound(bar, sound, staff if "staff" in found else None, sounding)
-        tempo = tempo or bar.measure.sounds[-1].tempo is not None
+        read_sound(bar, sound, staff if "staff" in found else None, offset * sounds)
+        heard = bar.measure.sounds.pop() if reference else bar.measure.sounds[-1]
+        tempo = tempo or heard.tempo is not None
+        delay = heard.onset - bar.clock.now
+    if reference:
+        content = [reformatted(item, item.format._replace(reference=True)) for item in content]
+    elif unprinted:
+        bar.measure.sounds.append(Sound(bar.clock.now + delay, staff, marks=tuple(unprinted)))
     if content and own.visible:
         placement = own.placement or content[0].format.placement
         direction = Direction(bar.clock.now, staff, _identified(content, own.id), placement, offset)
         direction.directive = bool(cx.flag(element, "directive"))
         direction.system, direction.tempo = system_relation(cx, element), tempo
+        direction.delay = delay
         bar.measure.directions.append(direction)
 
 
@@ -88,7 +102,13 @@ def _symbol(cx: Context, element: Element) -> Content | None:
 
 
 def _line_sign(
-    bar: Bar, element: Element, staff: int, offset: int, placement: Placement | None
+    bar: Bar,
+    element: Element,
+    staff: int,
+    offset: int,
+    placement: Placement | None,
+    sounds: bool,
+    reference: bool,
 ) -> None:
     cx, kind = bar.cx, element.tag
     sign = cx.choice(element, LINE_TYPES[kind], "type")
@@ -97,6 +117,10 @@ def _line_sign(
     elif sign != "continue":
         stated, others = cx.split(element)
         attributes = tuple(item for item in others if item[0] not in ("type", "number"))
+        if sounds:
+            attributes += (("sound", "yes"),)
+        if reference:
+            stated = stated._replace(reference=True)
         moment = Moment(bar.index, bar.clock.now, sign, offset, stated, attributes, len(bar.graces))
         number, text = cx.text(element, "number") or "1", cx.text(element)
         placement = placement or stated.placement

@@ -9,7 +9,7 @@ from engrave.read.musicxml.clock import Clock
 from engrave.read.musicxml.formats import Attributes, Context
 from engrave.read.musicxml.values import parse_number
 from engrave.read.tree import Element
-from engrave.score.attributes import Clef, Key, MeasureStyle, Time, Transpose
+from engrave.score.attributes import Clef, ForPart, Key, MeasureStyle, Time, Transpose
 from engrave.score.formatting import Format, Placement
 from engrave.score.harmony import FiguredBass
 from engrave.score.marks import Content, Direction
@@ -24,7 +24,7 @@ MOST_DIVISIONS: Final = 1e12
 USUAL_STAVES: Final[dict[str | None, int]] = {"1": 1, "2": 2}  # spares most notes a conversion
 
 # A dict holds the fields of StaffDetails that one `staff-details` states.
-Setting = Clef | Key | Time | Transpose | MeasureStyle | dict[str, Any]
+Setting = Clef | Key | Time | Transpose | ForPart | MeasureStyle | dict[str, Any]
 # The degrees that lie at default-y 0, going by the notes of one bar on one staff.
 TopLines = list[float]
 VerseStyle = tuple[Format, str, str]  # with the number and name of a lyric

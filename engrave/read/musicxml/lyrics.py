@@ -13,7 +13,7 @@ from engrave.read.musicxml.texts import EDITORIAL
 from engrave.read.tree import Element, listed
 from engrave.score.formatting import PLAIN, Run, Text
 from engrave.score.marks import Lyric
-from engrave.score.notes import Chord, Note
+from engrave.score.notes import Chord, Note, NoteSound
 
 SYLLABICS: Final = ("single", "begin", "middle", "end")
 EXTENDS: Final = ("start", "stop", "continue")
@@ -38,8 +38,8 @@ def note_verse(cx: Context, draft: Draft, element: Element) -> VerseStyle | None
 def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     cx = bar.cx
     style = note_verse(cx, bar.draft, element)
-    if style is None or not _is_printed(cx, element, note):
-        return
+    printed = style is not None and _is_printed(cx, element, note)
+    style = style or (cx.format(element), cx.text(element, "number"), cx.text(element, "name"))
     label = style[1:]
     cx.check("marks", len(element), "elements in one lyric", element)
     syllables: list[Text] = []
@@ -63,7 +63,10 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
         elif tag == "extend":
             extend, extend_format = cx.choice(child, EXTENDS, "type") or "start", cx.format(child)
         elif tag in EDITORIAL:
-            add_editorial(bar, child, chord, note)
+            if printed:
+                add_editorial(bar, child, chord, note)
+            if tag == "level" and cx.flag(child, "reference"):
+                style = (style[0]._replace(reference=True), *label)
         else:
             cx.unsupported(child)
     if not syllables and not extend:
@@ -74,7 +77,11 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     lyric = Lyric(
         0, tuple(syllables), syllabic, tuple(elisions), extend, *style, extend_format, times
     )
-    if lyric not in chord.lyrics:
+    if not printed:  # it is still sung
+        sound = note.sound or NoteSound()
+        cx.check("verses", len(sound.lyrics) + 1, "verses under one note", element)
+        note.sound = sound._replace(lyrics=(*sound.lyrics, lyric))
+    elif lyric not in chord.lyrics:
         cx.check("verses", len(chord.lyrics) + 1, "verses under one note", element)
         chord.lyrics += (lyric,)
 

@@ -85,10 +85,11 @@ DOTS: Final = ("beat-unit-dot", "metronome-dot", "normal-dot")
 
 def read_mark(cx: Context, element: Element, family: str | None = None) -> Mark | None:
     """None where the symbol is not printed, or a bad value leaves it without meaning."""
-    return _tree(cx, element, family or element.tag) if cx.format(element).visible else None
+    return mark_tree(cx, element, family or element.tag) if cx.format(element).visible else None
 
 
-def _tree(cx: Context, element: Element, family: str) -> Mark | None:
+def mark_tree(cx: Context, element: Element, family: str) -> Mark | None:
+    """Printed or not."""
     tag = element.tag
     text = _text(cx, element, tag)
     if text is None:
@@ -97,7 +98,7 @@ def _tree(cx: Context, element: Element, family: str) -> Mark | None:
     for child in listed(element):
         if child.tag not in CHILDREN.get(tag, ()):
             cx.unsupported(child)
-        elif mark := _tree(cx, child, child.tag):
+        elif mark := mark_tree(cx, child, child.tag):
             children.append(mark)
         elif child.tag != "accordion-middle":
             return None

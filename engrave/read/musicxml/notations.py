@@ -6,13 +6,15 @@ from typing import Any, Final
 
 from engrave.read.musicxml.draft import Bar, NoteSign, SignStyle, TupletSign
 from engrave.read.musicxml.formats import Context, attributes_of
-from engrave.read.musicxml.marks import ARTICULATIONS, ORNAMENTS, TECHNICAL, read_mark
+from engrave.read.musicxml.marks import ARTICULATIONS, ORNAMENTS, TECHNICAL, mark_tree, read_mark
+from engrave.read.musicxml.sound import is_reference, keep_unprinted, with_release_in_ticks
 from engrave.read.musicxml.texts import EDITORIAL, editorial
 from engrave.read.tree import Element, line_of, listed
 from engrave.score.formatting import Format
 from engrave.score.marks import Direction, Mark
 from engrave.score.notes import Chord, Note, Tremolo
 from engrave.score.rhythm import NOTE_TYPES
+from engrave.score.sound import Sound
 from engrave.score.spanners import NoteEnd
 
 SPANNERS: Final = frozenset(
@@ -38,32 +40,42 @@ PLAYED: Final = frozenset((
 ))  # fmt: skip
 LEVEL_DISPLAY: Final = ("parentheses", "bracket", "size")
 MOST_STROKES: Final = 8
+PLAYED_MARKS: Final = ORNAMENTS | {"bend"}
+
+# The fields of Format that a `notations` sets for all that it holds: `visible` and `reference`.
+Status = dict[str, Any]
 
 
 def read_notations(
-    bar: Bar, element: Element, chord: Chord, note: Note, shown: bool = True
+    bar: Bar, element: Element, chord: Chord, note: Note, status: Status | None = None
 ) -> None:
-    """What is not `shown` still pairs with its other end, which is then left out too."""
+    """What is hidden still plays, and still pairs with its other end, which is left out too."""
     cx = bar.cx
-    shown = shown and cx.format(element).visible
+    status = status or {}
+    if not cx.format(element).visible:
+        status = status | {"visible": False}
+    children = listed(element)
+    if children and children[0].tag in EDITORIAL and is_reference(cx, element):
+        status = status | {"reference": True}
+    shown = "visible" not in status
     level, earlier = None, len(note.marks)
-    for child in listed(element):
+    for child in children:
         tag = child.tag
         if tag in SPANNERS:
-            _spanner(bar, child, chord, note, shown)
+            _spanner(bar, child, chord, note, status)
         elif tag in GROUPS:
-            _group(bar, child, chord, note, shown)
+            _group(bar, child, chord, note, status)
         elif tag == "tuplet":
             _tuplet(bar, child, chord, shown)
         elif tag == "notations":
             cx.warn("xml", "<notations> inside <notations> is read as one", child)
-            read_notations(bar, child, chord, note, shown)
+            read_notations(bar, child, chord, note, status)
+        elif tag == "dynamics":
+            _dynamics(bar, child, chord, note, status)
         elif not shown:
             continue
         elif tag in FAMILIES:
             _add(bar, note, read_mark(cx, child, FAMILIES[tag]), child)
-        elif tag == "dynamics":
-            _dynamics(bar, child, chord, note)
         elif tag == "level" and level is None:
             level = child
         elif tag in EDITORIAL:
@@ -88,12 +100,14 @@ def add_editorial(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
 
 
 def _add(bar: Bar, note: Note, mark: Mark | None, element: Element) -> None:
-    if mark and (mark.family == "fingering" or mark not in note.marks):
+    if mark and not mark.format.visible:
+        keep_unprinted(bar, element, note, mark)
+    elif mark and (mark.family == "fingering" or mark not in note.marks):
         note.marks += (mark,)
         bar.cx.check("marks", len(note.marks), "marks on one note", element)
 
 
-def _group(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) -> None:
+def _group(bar: Bar, element: Element, chord: Chord, note: Note, status: Status) -> None:
     cx = bar.cx
     family, names = GROUPS[element.tag]
     marks: list[Mark] = []
@@ -101,15 +115,13 @@ def _group(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) ->
     for child in listed(element):
         tag = child.tag
         if tag in SPANNERS:
-            _spanner(bar, child, chord, note, shown)
-        elif not shown:
-            continue
+            _spanner(bar, child, chord, note, status)
         elif tag in names:
-            if mark := read_mark(cx, child, "fingering" if tag == "fingering" else family):
+            if mark := _mark(bar, child, "fingering" if tag == "fingering" else family, status):
                 marks.append(_with(mark, accidentals) if accidentals else mark)
                 accidentals = []
         elif tag == "tremolo":
-            chord.tremolo = chord.tremolo or _tremolo(cx, child)
+            _tremolo(bar, child, chord, note, status)
         elif tag != "accidental-mark" or family != "ornament":
             cx.unsupported(child)
         elif (mark := read_mark(cx, child)) and marks:
@@ -117,38 +129,57 @@ def _group(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) ->
             marks[-1] = _with(marks[-1], [mark])
         elif mark:
             accidentals.append(mark)
-    for mark in marks + accidentals:
+    for mark in marks if "visible" in status else marks + accidentals:
         _add(bar, note, mark, element)
+
+
+def _mark(bar: Bar, element: Element, family: str, status: Status) -> Mark | None:
+    """None for a mark that is neither printed nor played."""
+    shown = "visible" not in status and bar.cx.format(element).visible
+    if not (shown or family == "dynamics" or element.tag in PLAYED_MARKS):
+        return None
+    mark = mark_tree(bar.cx, element, family)
+    if mark and mark.name == "bend":
+        mark = with_release_in_ticks(bar, element, mark)
+    return mark._replace(format=mark.format._replace(**status)) if mark and status else mark
 
 
 def _with(ornament: Mark, accidentals: list[Mark]) -> Mark:
     return ornament._replace(children=(*ornament.children, *accidentals))
 
 
-def _tremolo(cx: Context, element: Element) -> Tremolo | None:
+def _tremolo(bar: Bar, element: Element, chord: Chord, note: Note, status: Status) -> None:
+    cx = bar.cx
     kind = cx.choice(element, ("single", "start", "stop", "unmeasured"), "type") or "single"
     strokes = cx.integer(element, 0, MOST_STROKES) if cx.text(element) else 3
     if kind == "unmeasured":
         strokes = 0
-    return None if strokes is None else Tremolo(kind, strokes, cx.format(element))
+    stated = cx.format(element)._replace(**status) if status else cx.format(element)
+    if strokes is not None and stated.visible:
+        chord.tremolo = chord.tremolo or Tremolo(kind, strokes, stated)
+    elif strokes is not None:
+        keep_unprinted(bar, element, note, Mark("tremolo", kind, str(strokes), stated))
 
 
-def _dynamics(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    if (mark := read_mark(bar.cx, element)) and mark.children:
+def _dynamics(bar: Bar, element: Element, chord: Chord, note: Note, status: Status) -> None:
+    mark = _mark(bar, element, "dynamics", status)
+    if mark and not mark.format.visible:
+        bar.measure.sounds.append(Sound(chord.onset, note.staff, marks=(mark,)))
+    elif mark and mark.children:
         if mark.format.default_x is not None:
             mark = mark._replace(format=mark.format._replace(from_note=True))
         direction = Direction(chord.onset, note.staff, (mark,), mark.format.placement)
         bar.measure.directions.append(direction)
 
 
-def _spanner(bar: Bar, element: Element, chord: Chord, note: Note, shown: bool) -> None:
+def _spanner(bar: Bar, element: Element, chord: Chord, note: Note, status: Status) -> None:
     draft, tag = bar.draft, element.tag
     key = (tag, attributes_of(element))
     style = draft.sign_styles.get(key)
     if style is None:
         style = draft.sign_styles[key] = _sign_style(bar.cx, element)
     kind, number, stated, bezier, played = style
-    end = NoteEnd(chord, note, stated if shown else stated._replace(visible=False), bezier)
+    end = NoteEnd(chord, note, stated._replace(**status) if status else stated, bezier)
     if tag == "tied":
         draft.stated.add("tied")
         if kind and not chord.rest:
