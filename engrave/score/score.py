@@ -105,6 +105,7 @@ class Score:
     defaults: Defaults = field(default_factory=Defaults)
     warnings: tuple[ScoreWarning, ...] = ()
     complete: bool = True  # False where only the opening measures were asked for
+    linked: tuple[str, ...] = ()  # absolute paths of the files beside it that reading asked for
     # The rest of an opus or a tune book. They have none of their own, and no warnings.
     following: tuple[Score, ...] = ()
     runs_on: bool = False  # it may start under the score before it, on the same page

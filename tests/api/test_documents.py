@@ -217,8 +217,9 @@ def test_one_part_plays_at_the_tempo_of_the_whole():
     assert [(note.start, note.page) for note in doc.time_map()] == [(t, 1) for t in (0, 4, 8, 12)]
 
 
-def test_an_excerpt_is_not_played_as_if_it_were_the_whole():
-    doc = engrave.render(song(), measures="2-3")
-    for play in (doc.midi, doc.midixml, doc.time_map):
-        with pytest.raises(engrave.OptionError, match="leave out the option measures"):
-            play()
+def test_an_excerpt_plays_its_own_bars_and_an_incipit_refuses():
+    notes = engrave.render(song(), measures="2-3").time_map()
+    assert {note.bar for note in notes} == {"2", "3"}
+    assert (notes[0].start, notes[-1].end) == (0, pytest.approx(8))
+    with pytest.raises(engrave.OptionError, match="in place of incipit"):
+        engrave.render(song(), incipit=True).midi()
