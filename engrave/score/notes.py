@@ -132,5 +132,6 @@ class Chord:
     lyrics: tuple[Lyric, ...] = ()
     editorial: tuple[Content, ...] = ()  # `footnote` and `level`
     print_spacing: bool = True
+    typed: bool = True  # the file states its type
     # Its own heads are hidden, but its stem, flag and beam are drawn, from another voice's head.
     shares_head: bool = False

@@ -168,6 +168,8 @@ def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int, r
         chord.type = note_type or 0
         if written.keys():
             chord.size = cx.choice(written, SIZES, "size")
+    else:
+        chord.typed = False
     if "time-modification" in found:
         chord.ratio = _ratio(cx, found["time-modification"])
     if rest:
