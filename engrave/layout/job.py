@@ -1,13 +1,20 @@
-"""What one rendering is to show, and with what."""
+"""What one rendering of one score is to show, and with what."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any, Final
 
+from engrave.diagnostics import Log
 from engrave.layout.core.kit import Kit
+from engrave.layout.core.style import DISTANCES, with_house_style
+from engrave.layout.pages.paper import casts_anew, keeps_layout, tenths_per_point
 from engrave.layout.settings import Settings
 from engrave.score.score import Part, PartGroup, Score
 from engrave.score.spanners import NoteSpanner
+from engrave.typeface.music import BUNDLED_MUSIC_FONTS, MusicFont, music_font
+
+INCIPIT_SPACING: Final = 0.72  # its one line should show as much as can be read
 
 
 @dataclass(slots=True, eq=False)
@@ -19,7 +26,12 @@ class Job:
     groups: list[PartGroup]  # by positions in `parts`
     measures: range
     obeys: bool  # the file's layout is used where it has one
+    keeps_breaks: bool = False  # its line breaks are, which a tune makes for no page in particular
+    keeps_distances: bool = False  # and its page breaks and distances down the page
+    tune: bool = False  # of a tune book
+    spacing: float = 1.0
     slur_sides: dict[NoteSpanner, bool] = field(default_factory=dict)
+    cache: dict[tuple[Any, ...], Any] = field(default_factory=dict)  # as the kit's
 
     @property
     def strict(self) -> bool:
@@ -27,6 +39,22 @@ class Job:
         return self.obeys and self.settings.layout == "encoded"
 
 
-def job_for(score: Score, settings: Settings, kit: Kit, obeys: bool) -> Job:
+def job_for(score: Score, settings: Settings, log: Log, tune: bool) -> Job:
+    font = _music_font(score, settings)
+    kit = Kit(font, score.defaults, tenths_per_point(score, settings), log, settings.text_font)
+    if settings.style:
+        kit.style = with_house_style(kit.style, settings.style)
     measures = score.excerpt or range(len(score.parts[0].measures))
-    return Job(score, settings, kit, score.parts, score.groups, measures, obeys)
+    obeys = keeps_layout(score, settings)
+    job = Job(score, settings, kit, score.parts, score.groups, measures, obeys, tune=tune)
+    whole = len(measures) == len(score.parts[0].measures) and not settings.incipit
+    job.keeps_breaks = obeys or (tune and whole and not casts_anew(settings))
+    job.keeps_distances = obeys and not any(name in DISTANCES for name, _ in settings.style)
+    job.spacing = (settings.spacing or 1.0) * (INCIPIT_SPACING if settings.incipit else 1.0)
+    return job
+
+
+def _music_font(score: Score, settings: Settings) -> MusicFont:
+    named = [name.lower() for name in score.defaults.music_font.family]
+    stated = next((name for name in named if name in BUNDLED_MUSIC_FONTS), "bravura")
+    return music_font(settings.music_font or stated)

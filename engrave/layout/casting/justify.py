@@ -13,9 +13,12 @@ from engrave.layout.measuring.barlines import BEFORE_REPEAT, joined, opening_str
 
 AFTER_COURTESY: Final = 5.0
 MARGIN_OVERHANG: Final = 8.0  # counting the gap that a syllable claims after itself
-RAGGED_FORCE: Final = 1.25  # a last line that is left short is set this loosely
-LOOSEST_LAST_LINE: Final = 2.4
+RAGGED_FORCE: Final = 1.25  # a line that is left short is set at least this loosely
+# Beyond these forces a line is left short.
 LOOSEST_ONLY_LINE: Final = 1.5
+LOOSEST_LAST_LINE: Final = 2.6
+LOOSER_THAN_BEFORE: Final = 1.6  # a last line is filled if the one before is nearly as loose
+LOOSEST_LINE_OF_TUNE: Final = 4.5
 
 
 def courtesy_width(bar: Bar) -> float:
@@ -28,7 +31,7 @@ def stated_springs(bars: list[Bar]) -> list[Springs]:
     ]
 
 
-def justify(span: Span, job: Job) -> None:
+def justify(span: Span, before: Span | None, job: Job) -> None:
     """Sets the span's true width: less than it was given if ragged, more if it cannot fit."""
     bars = span.bars
     rows = stated_springs(bars) if span.obeys else []
@@ -48,8 +51,7 @@ def justify(span: Span, job: Job) -> None:
     courtesy = courtesy_width(bars[-1]) * span.courtesy
     rigid = courtesy + sum(bar.barline_width + bar.gap for bar in bars) - bars[0].gap
     force = force_for(ideal, least, span.width - rigid)
-    if span.closing and force > (LOOSEST_ONLY_LINE if span.opening else LOOSEST_LAST_LINE):
-        force = RAGGED_FORCE
+    force = span.force = _ragged(span, force, before, job) or force
     x = 0.0
     for index, (bar, row) in enumerate(zip(bars, rows, strict=True)):
         x = bar.x = x + bar.gap if index else x
@@ -60,6 +62,21 @@ def justify(span: Span, job: Job) -> None:
         _place_lead(bar, bars[index - 1] if index else None, job)
         _place_shapes(bar, span.obeys)
     span.width = x + courtesy
+
+
+def _ragged(span: Span, force: float, before: Span | None, job: Job) -> float | None:
+    """The force of a line that is left short."""
+    short = RAGGED_FORCE * job.spacing
+    if span.opening and span.closing:
+        filled = job.settings.bars_per_system and len(span.bars) >= job.settings.bars_per_system
+        return short if force > LOOSEST_ONLY_LINE * job.spacing and not filled else None
+    usual = before.force if before and not span.opening else 0.0
+    loosest = LOOSEST_LAST_LINE if span.closing else LOOSEST_LINE_OF_TUNE
+    if (span.closing or (job.tune and job.keeps_breaks)) and force > max(
+        loosest * job.spacing, usual * LOOSER_THAN_BEFORE
+    ):
+        return max(short, usual)
+    return None
 
 
 def _usable(span: Span, rows: list[Springs]) -> bool:

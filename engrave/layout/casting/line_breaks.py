@@ -1,199 +1,113 @@
-"""Breaks bars into lines: where the file says, and elsewhere so that lines are equally tight."""
+"""The lines that some bars could make, each with its price."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
-from itertools import accumulate, pairwise
-from typing import Final
+from collections.abc import Callable
+from itertools import accumulate
+from typing import Final, NamedTuple
 
+from engrave.layout.casting.gauges import Gauge
 from engrave.layout.casting.justify import courtesy_width
+from engrave.layout.casting.stated_lines import must_break, stated_lines
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.job import Job
 
-# A line's width is known at these forces, and read off between them.
-FORCES: Final = (0.0, 0.55, 0.7, 0.85, 1.0, 1.25, 1.6, 2.2, 4.0)
-BEST_FORCE: Final = 1.05
-EASY_STEP: Final = 18.0  # from note to note, in a run
-MOST_EASE: Final = 1.35
-COMPRESSION: Final = 2.0  # how much worse a tight line is than a loose one
-UNEVENNESS: Final = 1.0  # the price of a line that is tighter or looser than the one before
-CRAMPING: Final = 2.5  # and of one whose rhythm is bent by lyrics and accidentals
+# A line costs the square of its looseness: the logarithm of its width over its comfortable one.
+COMPRESSION: Final = 1.6  # how much worse a tight line is than a loose one
+CRAMPING: Final = 0.5  # a line with no air left round its ink; it falls off steeply
 PER_LINE: Final = 0.01
-SQUEEZING_PRICES: Final = (0.15, 0.4, 0.9)  # of a line, where one less would save a page
-SMALL_SQUEEZE: Final = 0.72  # the least force of such a line
-LONE_BAR: Final = 0.4
-FORBIDDEN: Final = 100.0  # a break where the file wants none
-OVERFULL: Final = 1e4
-LOOK_AHEAD: Final = 9  # lines; the first half are then settled
-STATED_TOLERANCE: Final = 0.02
+LONE_BAR: Final = 0.3  # stretched over a line, times its looseness
+OVERFULL: Final = 1e3
+LOOSEST: Final = 1.9  # times its comfortable width: looser lines are tried only for want of others
 
 Room = Callable[[Bar, bool], float]  # the width of a line by its first bar, and if that opens
 
 
-def break_lines(bars: Iterator[Bar], room: Room, job: Job) -> Iterator[tuple[list[Bar], bool]]:
-    """Each line, with whether it is the last of the score or of a movement."""
-    waiting: list[Bar] = []
-    upcoming = next(bars, None)
-    opens, force = True, None
-    while waiting or upcoming:
-        width = sum(_natural_width(bar) for bar in waiting)
-        while upcoming and not (waiting and _must_break(waiting[-1], upcoming)):
-            if waiting and width > LOOK_AHEAD * room(waiting[0], False):
+class Line(NamedTuple):
+    start: int
+    stop: int
+    price: float
+    looseness: float
+    depth: float  # a guess at its least height, with the gap to the next
+    staves: int
+
+
+class LineChoices:
+    """`upcoming` is the bar after `bars`; `opens` says that they begin a movement."""
+
+    def __init__(
+        self,
+        bars: list[Bar],
+        gauges: list[Gauge],
+        upcoming: Bar | None,
+        opens: bool,
+        room: Room,
+        job: Job,
+    ) -> None:
+        self.bars, self.gauges = bars, gauges
+        self.closed = upcoming is None or upcoming.new_page  # the last of them ends a page
+        self._opens, self._room = opens, room
+        self._comfort = [0.0, *accumulate(each.comfort for each in gauges)]
+        self._tightest = [0.0, *accumulate(each.tightest for each in gauges)]
+        self._ends = [
+            following is None or must_break(bar, following)
+            for bar, following in zip(bars, [*bars[1:], upcoming], strict=True)
+        ]
+        self._stated = stated_lines(bars, gauges, upcoming, self.width, job)
+        self._found: dict[int, list[Line]] = {}
+
+    def opens(self, start: int) -> bool:
+        return self.bars[start - 1].ends_movement if start else self._opens
+
+    def width(self, start: int) -> float:
+        return self._room(self.bars[start], self.opens(start))
+
+    def starting(self, start: int) -> list[Line]:
+        """Never none."""
+        if start not in self._found:
+            self._found[start] = self._lines(start)
+        return self._found[start]
+
+    def _lines(self, start: int) -> list[Line]:
+        first = self.bars[start]
+        width = self.width(start) - (first.header_lead - first.inline_lead - first.gap)
+        stated = self._stated.get(start)
+        stops = [stated] if stated else self._stops(start, width)
+        lines = []
+        depths, known = self.gauges[start].depths, start + 1
+        for stop in stops:
+            for each in self.gauges[known:stop]:
+                depths = [a if a > b else b for a, b in zip(depths, each.depths, strict=True)]
+            known = stop
+            price, looseness = (0.0, 0.0) if stated else self._price(start, stop, width)
+            staves = len(depths) - depths.count(0.0)
+            lines.append(Line(start, stop, price, looseness, sum(depths), staves))
+        return lines
+
+    def _stops(self, start: int, width: float) -> list[int]:
+        last, most = start + 1, self._tightest[start] + width
+        while last < len(self.bars) and not self._ends[last - 1]:
+            if self._tightest[last + 1] > most:
                 break
-            waiting.append(upcoming)
-            width += _natural_width(upcoming)
-            upcoming = next(bars, None)
-        closed = upcoming is None or _must_break(waiting[-1], upcoming)
-        stated = (
-            _stated_line(waiting, room(waiting[0], opens), closed, upcoming, job)
-            if job.obeys
-            else 0
-        )
-        lines = (
-            [(stated, BEST_FORCE)] if stated else _best_lines(waiting, room, opens, closed, force)
-        )
-        if not closed:
-            lines = lines[: max(len(lines) // 2, 1)]
-        for count, force in lines:  # noqa: B007 - the last force is carried into the next round
-            line, waiting = waiting[:count], waiting[count:]
-            opens = line[-1].ends_movement
-            yield line, opens or not (waiting or upcoming)
+            last += 1
+        least = self._comfort[start] + width / LOOSEST
+        # Sparse bars before a wide one, or before bars that may not be parted, need a way out.
+        return [
+            stop for stop in range(start + 1, last + 1) if self._comfort[stop] > least or stop > last - 4
+        ]
 
-
-def fewer_lines(bars: list[Bar], room: Room, opens: bool, count: int) -> list[list[Bar]]:
-    """The bars on fewer lines than `count`; none where that takes more than a small squeeze."""
-    for price in SQUEEZING_PRICES:
-        lines = _best_lines(bars, room, opens, True, None, price)
-        if len(lines) < count:
-            if min(force for _, force in lines) < SMALL_SQUEEZE:
-                break
-            ends = [0, *accumulate(length for length, _ in lines)]
-            return [bars[start:stop] for start, stop in pairwise(ends)]
-    return []
-
-
-def _must_break(bar: Bar, following: Bar) -> bool:
-    return following.new_system or bar.ends_movement
-
-
-def _natural_width(bar: Bar) -> float:
-    return bar.rigid_width + max(sum(bar.ideal), sum(bar.least))
-
-
-def _stated_line(bars: list[Bar], room: float, closed: bool, upcoming: Bar | None, job: Job) -> int:
-    """How many bars the file puts on the next line; 0 where it does not tell."""
-    widths = [bar.stated_width or 0.0 for bar in bars]
-    widths[1:] = [
-        width and width + bar.gap for width, bar in zip(widths[1:], bars[1:], strict=True)
-    ]
-    if closed and (upcoming or bars[0].new_system):
-        if job.strict and (upcoming or all(widths)):
-            return len(bars)
-        tightest = bars[0].header_lead + sum(_widths(bar)[1] for bar in bars) - bars[0].inline_lead
-        if not all(widths) and upcoming and tightest <= room:
-            return len(bars)
-    if not all(widths):
-        return 0
-    if closed and sum(widths) <= room * (1 + 2 * STATED_TOLERANCE):
-        return len(bars)
-    total = 0.0
-    for count, width in enumerate(widths, 1):
-        total += width
-        if abs(total - room) <= room * STATED_TOLERANCE:
-            return count
-        if total > room:
-            return max(count - 1, 1) if job.strict else 0
-    return 0
-
-
-def _widths(bar: Bar) -> list[float]:
-    rigid = bar.rigid_width
-    springs = list(zip(bar.ideal, bar.least, strict=True))
-    return [
-        rigid + sum([least if least > ideal * force else ideal * force for ideal, least in springs])
-        for force in FORCES
-    ]
-
-
-def _best_lines(
-    bars: list[Bar],
-    room: Room,
-    opens: bool,
-    closed: bool,
-    force_before: float | None,
-    per_line: float = PER_LINE,
-) -> list[tuple[int, float]]:
-    """The number of bars and the force of each line, by dynamic programming."""
-    sums = [[0.0] * len(FORCES)]
-    for bar in bars:
-        sums.append([a + b for a, b in zip(sums[-1], _widths(bar), strict=True)])
-    count = len(bars)
-    rigid = [0.0, *accumulate(bar.rigid_width for bar in bars)]
-    ideal = [0.0, *accumulate(sum(bar.ideal) for bar in bars)]
-    eased = [0.0, *accumulate(sum(bar.ideal) * _ease(bar) for bar in bars)]
-    costs = [0.0] + [math.inf] * count
-    starts = [0] * (count + 1)
-    forces: list[float | None] = [force_before] * (count + 1)
-    for start, first in enumerate(bars):
-        width = room(first, opens and not start) - (
-            first.header_lead - first.inline_lead - first.gap
-        )
-        for stop in range(start + 1, count + 1):
-            last = bars[stop - 1]
-            force = _force(sums[start], sums[stop], width - courtesy_width(last))
-            if not force and stop > start + 1:
-                if sums[stop][0] - sums[start][0] > width:
-                    break
-                continue
-            natural = ideal[stop] - ideal[start]
-            by_rhythm = rigid[stop] - rigid[start] + force * natural
-            force *= natural / (eased[stop] - eased[start])
-            cost = _cost(force, forces[start]) if force else OVERFULL
-            cost += CRAMPING * max(1 - by_rhythm / max(width, 1.0), 0.0) ** 2
-            if stop == count and (not closed or not start) and force > BEST_FORCE:
-                cost = 0.0  # more bars will come, or the line may stay short
-            elif stop == start + 1 and count > 1 and force > BEST_FORCE:
-                cost += LONE_BAR
-            cost += per_line + _awkwardness(last)
-            if stop < count and bars[stop].same_system:
-                cost += FORBIDDEN
-            if costs[start] + cost < costs[stop]:
-                costs[stop], starts[stop], forces[stop] = costs[start] + cost, start, force
-    lines = []
-    while count:
-        lines.append((count - starts[count], forces[count] or BEST_FORCE))
-        count = starts[count]
-    return lines[::-1]
-
-
-def _ease(bar: Bar) -> float:
-    """How much looser than usual a bar of quick notes would be set, lest their heads touch."""
-    usual = sorted(bar.ideal)[len(bar.ideal) // 2]
-    return min(max(EASY_STEP / usual, 1.0), MOST_EASE)
-
-
-def _force(before: list[float], after: list[float], width: float) -> float:
-    low = after[0] - before[0]
-    if low > width:
-        return 0.0
-    for index in range(1, len(FORCES)):
-        high = after[index] - before[index]
-        if high > width or index == len(FORCES) - 1:
-            share = (width - low) / (high - low) if high > low else 1.0
-            return max(FORCES[index - 1] + (FORCES[index] - FORCES[index - 1]) * share, 0.3)
-        low = high
-    return 0.0
-
-
-def _cost(force: float, previous: float | None) -> float:
-    stretch = math.log(force / BEST_FORCE)
-    cost = stretch * stretch * (COMPRESSION if stretch < 0 else 1.0)
-    return cost + UNEVENNESS * math.log(force / previous) ** 2 if previous else cost
-
-
-def _awkwardness(last: Bar) -> float:
-    """A line had better end with a section, and not with a pickup."""
-    if last.parts[0].right.style or last.parts[0].right.repeat:
-        return -0.02
-    return 0.1 if last.measure.implicit else 0.0
+    def _price(self, start: int, stop: int, width: float) -> tuple[float, float]:
+        width = max(width - courtesy_width(self.bars[stop - 1]), 1.0)
+        looseness = math.log(width / (self._comfort[stop] - self._comfort[start]))
+        filled = (self._tightest[stop] - self._tightest[start]) / width
+        ends = self._ends[stop - 1]
+        price = PER_LINE + (0.0 if ends else self.gauges[stop - 1].break_price)
+        if filled > 1:
+            return price + OVERFULL * filled, looseness
+        if looseness < 0:
+            return price + COMPRESSION * looseness**2 + CRAMPING * filled**12, looseness
+        closes = ends and (self.bars[stop - 1].ends_movement or stop == len(self.bars))
+        if (stop == len(self.bars) and not ends) or (closes and self.opens(start)):
+            return price, 0.0  # more bars will come, or it is an only line and may stay short
+        return price + looseness**2 + LONE_BAR * looseness * (stop == start + 1), looseness

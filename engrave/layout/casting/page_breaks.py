@@ -1,155 +1,136 @@
-"""Which systems share a page, and how its height is divided among them."""
+"""Chooses lines and pages together, for the least price of all."""
 
 from __future__ import annotations
 
-import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Final
+from typing import Final, NamedTuple
 
-from engrave.layout.core.springs import force_for
-from engrave.layout.core.style import Style
-from engrave.layout.geometry.system import System
+from engrave.layout.casting.line_breaks import Line, LineChoices
 
-SYSTEM_STRETCH: Final = 1.75  # of a gap between systems, against one between staves
-SQUEEZE: Final = 0.03  # the price of a page with every gap at its least
-LONE_SYSTEM: Final = 0.25  # and of a last page with one system
-PER_PAGE: Final = 0.05
-FULL_ENOUGH: Final = 0.8  # a last page that is fuller than this is filled like the others
+# On the scale of a line's price: one that is a tenth too loose costs about 0.01.
+UNEVENNESS: Final = 0.8  # times the square of the change in looseness from line to line
+PER_PAGE: Final = 0.08
+EMPTY_PAGE: Final = 1.0  # times the square of the share that natural gaps leave empty
+EMPTY_LAST_PAGE: Final = 0.6
+EMPTY_ONLY_PAGE: Final = 0.4  # a short piece is not blown up to fill one
+SQUEEZE: Final = 0.07  # a page with every gap at its least
+LONE_SYSTEM: Final = 0.3  # on a last page that it leaves half empty
+WRONG_COUNT: Final = 50.0  # for each page more or fewer than were asked for
+HOPELESS: Final = 0.7  # a start that costs this much more than the best is not followed up
+
+
+class Pages(NamedTuple):
+    """The pages that are to be filled."""
+
+    first_room: float
+    room: float
+    number: int  # of the first
+    opening: bool  # the score starts on it
+    give: tuple[float, float]  # from least to natural: of a system's gap, and of a staff's
+    shared: bool = False  # another score may follow on the last
+    wanted: int = 0  # how many there must be, if the score ends within sight
+    turns: bool = False
 
 
 @dataclass(slots=True)
-class Slab:
-    """A system, with what the page needs to know of it."""
+class Step:
+    """The best way found to end a line at some bar, as that page's so-manieth."""
 
-    system: System
-    headroom: float
-    footroom: float
-    least_height: float
-    height: float
-    least_gap: float = 0.0  # from the system before
-    gap: float = 0.0
-    fixed: bool = False  # the file states that gap
-    slack: float = 0.0  # how much of a stated gap the music could do without
-    top_distance: float | None = None
-    new_page: bool = False
-
-    @property
-    def authored(self) -> bool:
-        return self.system.span.authored
+    price: float
+    page: int
+    count: int
+    depth: float  # of the page so far
+    give: float
+    looseness: float | None
+    line: Line | None
+    before: Step | None
 
 
-def slab_of(
-    system: System, previous: Slab | None, stated: float | None, exact: bool, style: Style
-) -> Slab:
-    slab = Slab(
-        system,
-        system.headroom,
-        system.footroom,
-        system.height(system.least_gaps),
-        system.height(system.gaps),
-    )
-    if previous:
-        needed = previous.footroom + slab.headroom
-        above, below = previous.system, system
-        if (above.span.indent, above.span.scale) == (below.span.indent, below.span.scale):
-            last = above.staves[-1]
-            touching = last.below.distance_to(below.staves[0].above) - last.height * last.scale
-            # Two systems may interlock a little, but must still be seen apart.
-            needed = max(touching * below.span.scale, needed - 2 * style.system_padding)
-        size = 1.0 if len(system.staves) > 1 else 0.8
-        slab.least_gap = max(needed + style.system_padding, style.least_system_distance * size)
-        slab.gap = max(needed + 2.5 * style.system_padding, style.system_distance * size)
-        if stated is not None:
-            slab.fixed, slab.slack = True, max(stated - slab.least_gap, 0.0)
-            slab.gap = slab.least_gap = stated if exact else max(stated, needed + 2)
-    return slab
+def best_lines(
+    choices: LineChoices,
+    pages: Pages | None,
+    looseness: float | None,
+    judge: Callable[[Line], tuple[float, float]] = lambda line: (line.price, line.depth),
+) -> list[list[Line]]:
+    """The lines of each page. `judge` gives a line's price and depth, which it may know better."""
+    count = len(choices.bars)
+    steps: list[dict[tuple[int, int], Step]] = [{} for _ in range(count + 1)]
+    steps[0][0, 0] = Step(0.0, 0, 0, 0.0, 0.0, looseness, None, None)
+    margin = HOPELESS * (8 if pages and (pages.wanted or pages.turns) else 1)
+    for start in range(count):
+        if not steps[start]:
+            continue
+        most = min([step.price for step in steps[start].values()]) + margin
+        starts = [step for step in steps[start].values() if step.price <= most]
+        if pages and start:
+            starts += _turned(starts, pages, choices.gauges[start - 1].turn_price)
+        for line in choices.starting(start):
+            _follow(starts, line, *judge(line), pages, steps[line.stop])
+    ends = steps[count].values()
+    if pages and choices.closed:
+        return _traced(min(ends, key=lambda step: step.price + _last_page_price(step, pages)))
+    return _traced(min(ends, key=lambda step: step.price))
 
 
-def heights(slabs: list[Slab]) -> tuple[float, float]:
-    """The least and the natural height from the first top line to the last ink."""
-    foot = slabs[-1].footroom if not slabs[-1].authored else 0.0
-    least = sum(slab.least_height + slab.least_gap for slab in slabs) - slabs[0].least_gap
-    natural = sum(slab.height + slab.gap for slab in slabs) - slabs[0].gap
-    return least + foot, natural + foot
+def _follow(
+    starts: list[Step],
+    line: Line,
+    own_price: float,
+    depth: float,
+    pages: Pages | None,
+    ends: dict[tuple[int, int], Step],
+) -> None:
+    for step in starts:
+        count, give = 0, 0.0
+        if pages:
+            if step.count and step.depth + depth > (pages.room if step.page else pages.first_room):
+                continue
+            count = step.count + 1
+            give = step.give + pages.give[0] * (count > 1) + pages.give[1] * (line.staves - 1)
+        price = step.price + own_price
+        if step.looseness is not None:
+            price += UNEVENNESS * (line.looseness - step.looseness) ** 2
+        rival = ends.get((step.page, count))
+        if rival is None or price < rival.price:
+            ends[step.page, count] = Step(
+                price, step.page, count, step.depth + depth, give, line.looseness, line, step
+            )
 
 
-def close_up(slabs: list[Slab], room: float, tolerance: float) -> None:
-    """Stated distances that push a staff into the bottom margin are stale, and give way."""
-    excess = heights(slabs)[0] - room
-    slack = sum(slab.slack for slab in slabs[1:])
-    if excess > tolerance and slack:
-        share = min((excess + slabs[-1].footroom) / slack, 1.0)
-        for slab in slabs[1:]:
-            slab.gap -= slab.slack * share
-            slab.least_gap -= slab.slack * share
+def _turned(steps: list[Step], pages: Pages, turn_price: float) -> list[Step]:
+    """The best ways to start each page here."""
+    best: dict[int, Step] = {}
+    for step in steps:
+        price = step.price + PER_PAGE + _fill_price(step, pages, EMPTY_PAGE)
+        if (pages.number + step.page) % 2:  # only a right-hand page is turned
+            price += turn_price
+        if step.page not in best or price < best[step.page].price:
+            best[step.page] = Step(price, step.page + 1, 0, 0.0, 0.0, step.looseness, None, step)
+    return list(best.values())
 
 
-def spills(slabs: list[Slab], first_room: float, room: float) -> bool:
-    """Whether the last system is all that a further page is needed for."""
-    start, space = 0, first_room
-    for index in range(1, len(slabs)):
-        if heights(slabs[start : index + 1])[0] > space:
-            start, space = index, room - slabs[index].headroom
-    return 0 < start == len(slabs) - 1
-
-
-def first_page(slabs: list[Slab], first_room: float, room: float, final: bool) -> int:
-    """How many systems go on the next page, so that it and those after it are well filled.
-
-    `first_room` counts from the first system's top line; `final` says that no more systems come.
-    """
-    count = len(slabs)
-    costs = [math.inf] * count + [0.0]
-    taken = [1] * count
-    for start in reversed(range(count)):
-        space = room - slabs[start].headroom if start else first_room
-        for stop in range(start + 1, count + 1):
-            least, natural = heights(slabs[start:stop])
-            if least > space and stop > start + 1:
-                break
-            if natural > space:
-                cost = SQUEEZE * min((natural - space) / max(natural - least, 1.0), 1.0) ** 2
-            else:
-                cost = ((space - natural) / room) ** 2 * (stop < count or 0.1 * final)
-            if final and start and stop == count == start + 1 and natural < space / 2:
-                cost += LONE_SYSTEM
-            cost += costs[stop] + PER_PAGE * final
-            if cost <= costs[start]:
-                costs[start], taken[start] = cost, stop - start
-    return taken[0]
-
-
-def spread(slabs: list[Slab], room: float, last: bool, style: Style) -> list[list[float]]:
-    """For each system the gap above it, and then its gaps between staves."""
-    least, natural, weights, most = [], [], [], []
-    for slab in slabs:
-        system, first = slab.system, slab is slabs[0]
-        scale = system.span.scale
-        least += [0.0 if first else slab.least_gap, *[gap * scale for gap in system.least_gaps]]
-        natural += [0.0 if first else slab.gap, *[gap * scale for gap in system.gaps]]
-        weights += [0.0 if first or slab.fixed else SYSTEM_STRETCH, *system.stretch]
-        # Ink in a gap is no white space, so it raises the most that the gap may be.
-        most.append(style.most_system_distance + max(slab.gap - style.system_distance, 0.0))
-        most += [
-            style.most_staff_distance + (gap - style.staff_distance) / 2 for gap in system.gaps
-        ]
-    total = heights(slabs)[1]
-    spare = room - total
-    gaps = natural
+def _fill_price(step: Step, pages: Pages, empty_price: float) -> float:
+    spare = (pages.room if step.page else pages.first_room) - step.depth - step.give
     if spare < 0:
-        share = min(-spare / max(sum(natural) - sum(least), 1e-6), 1.0)
-        gaps = [high - (high - low) * share for low, high in zip(least, natural, strict=True)]
-    elif not any(slab.authored for slab in slabs):
-        force = force_for(weights, natural, sum(natural) + spare)
-        if last and total < room * FULL_ENOUGH:
-            force = min(force, style.staff_distance)
-        gaps = [
-            max(gap, min(weight * force, cap))
-            for gap, weight, cap in zip(natural, weights, most, strict=True)
-        ]
-    rows = []
-    for slab in slabs:
-        count = len(slab.system.gaps) + 1
-        own, gaps = gaps[:count], gaps[count:]
-        rows.append([own[0], *[gap / slab.system.span.scale for gap in own[1:]]])
-    return rows
+        return SQUEEZE * min(-spare / max(step.give, 1.0), 1.0) ** 2
+    return empty_price * (spare / pages.room) ** 2
+
+
+def _last_page_price(step: Step, pages: Pages) -> float:
+    only = pages.opening and not step.page
+    empty = 0.0 if pages.shared else EMPTY_ONLY_PAGE if only else EMPTY_LAST_PAGE
+    price = _fill_price(step, pages, empty)
+    if step.count == 1 and not only and step.depth < pages.room / 2:
+        price += LONE_SYSTEM
+    return price + WRONG_COUNT * abs(step.page + 1 - pages.wanted) * bool(pages.wanted)
+
+
+def _traced(last: Step) -> list[list[Line]]:
+    pages: list[list[Line]] = [[] for _ in range(last.page + 1)]
+    step: Step | None = last
+    while step:
+        if step.line:
+            pages[step.page].append(step.line)
+        step = step.before
+    return [lines[::-1] for lines in pages]

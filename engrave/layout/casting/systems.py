@@ -1,17 +1,13 @@
-"""The systems of a score, one after another, each fitted to its page."""
+"""Makes a line of bars into a system that fits its page."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import partial
 from typing import Final
 
 from engrave.layout.casting.justify import justify
-from engrave.layout.casting.line_breaks import break_lines, fewer_lines
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.system import Span, System
 from engrave.layout.job import Job
-from engrave.layout.measuring.bars import bars_of
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.margin import needed_indent
 from engrave.layout.stacking.staves import build_system
@@ -36,26 +32,7 @@ def system_layout(bar: Bar, job: Job) -> SystemLayout:
     return stated
 
 
-def systems_of(job: Job, paper: Paper) -> Iterator[System]:
-    opening = True
-    for bars, closing in break_lines(bars_of(job), partial(_room, job, paper), job):
-        yield _fitted(bars, opening, closing, paper, job)
-        opening = closing
-
-
-def squeezed(systems: list[System], job: Job, paper: Paper) -> list[System]:
-    """The last systems of a movement again, one fewer; none where they should not be changed."""
-    bars = [bar for system in systems for bar in system.span.bars]
-    if job.obeys and any(bar.new_system or bar.stated_width for bar in bars):
-        return []
-    opening = systems[0].span.opening
-    lines = fewer_lines(bars, partial(_room, job, paper), opening, len(systems))
-    return [
-        _fitted(line, opening and line is lines[0], line is lines[-1], paper, job) for line in lines
-    ]
-
-
-def _room(job: Job, paper: Paper, bar: Bar, opening: bool) -> float:
+def line_width(job: Job, paper: Paper, bar: Bar, opening: bool) -> float:
     return _indent_and_width(bar, opening, paper, job)[1]
 
 
@@ -69,15 +46,18 @@ def _indent_and_width(bar: Bar, opening: bool, paper: Paper, job: Job) -> tuple[
         left = stated.left_margin if fixed else max(left, stated.left_margin)
     elif authored and not opening:
         left = 0.0
-    elif opening and not (job.settings.width or job.settings.incipit or authored):
+    elif opening and "first_indent" in dict(job.settings.style):
+        left = max(left, job.kit.style.first_indent)
+    elif opening and not (job.settings.width or job.settings.incipit or job.tune or authored):
         left = max(left, min(job.kit.style.first_indent, line / 10))
     left = min(max(left, -paper.odd.left), line * 0.8)
     right = max(stated.right_margin or 0.0, -paper.odd.right)
     return left, max(line - left - right, line * 0.1)
 
 
-def _fitted(bars: list[Bar], opening: bool, closing: bool, paper: Paper, job: Job) -> System:
+def fitted_system(bars: list[Bar], before: Span | None, last: bool, paper: Paper, job: Job) -> System:
     """A system that is too wide or too tall for the page is made smaller."""
+    opening, closing = before is None or before.closing, last or bars[-1].ends_movement
     indent, width = _indent_and_width(bars[0], opening, paper, job)
     paper = paper.but(bars[0].page)
     margins = paper.odd
@@ -91,7 +71,7 @@ def _fitted(bars: list[Bar], opening: bool, closing: bool, paper: Paper, job: Jo
         span.right_edge = (paper.line - indent) / scale
         if span.obeys:
             span.right_edge += min(margins.right, paper.even.right) * INTO_MARGIN
-        justify(span, job)
+        justify(span, before, job)
         if span.width * scale > max(width, span.right_edge * scale) + 0.5 and not span.authored:
             _warn(
                 "too-wide",
@@ -104,7 +84,7 @@ def _fitted(bars: list[Bar], opening: bool, closing: bool, paper: Paper, job: Jo
         system = build_system(span, job)
         height = system.headroom + system.height(system.least_gaps) + system.footroom
         room = paper.height - margins.top - margins.bottom
-        if span.authored:
+        if span.authored and job.keeps_distances:
             room = 1e9 if job.strict else paper.height + system.headroom + system.footroom
         if height <= room:
             break

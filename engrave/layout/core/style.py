@@ -66,10 +66,15 @@ class Style:
     system_padding: float = 18.0
     staff_distance: float = 65.0
     least_staff_distance: float = 55.0
-    most_staff_distance: float = 130.0
+    most_staff_distance: float = 150.0
+    most_brace_distance: float = 85.0
     system_distance: float = 95.0
-    least_system_distance: float = 72.0
-    most_system_distance: float = 220.0
+    least_system_distance: float = 76.0
+    most_system_distance: float = 230.0
+    single_staff_share: float = 0.8  # of those, where a system is one staff
+
+    def share_for(self, staves: int) -> float:
+        return 1.0 if staves > 1 else self.single_staff_share
 
 
 # A Style field, its name in SMuFL's engravingDefaults, and its MusicXML `line-width` type.
@@ -98,6 +103,45 @@ _LINE_WIDTHS: Final = (
     ("dashes", "", "dashes"),
     ("bracket_line", "", "bracket"),
 )
+
+# The Style fields that each house-style value sets: those given in staff spaces, and the others.
+_LENGTHS: Final = {
+    "staff_line_width": ("staff_line",),
+    "stem_width": ("stem",),
+    "beam_width": ("beam",),
+    "barline_width": ("thin_barline",),
+    "slur_width": ("slur_middle", "tie_middle"),
+    "lyric_gap": ("word_space",),
+    "first_indent": ("first_indent",),
+    "staff_distance": (
+        "staff_distance",
+        "least_staff_distance",
+        "most_staff_distance",
+        "most_brace_distance",
+    ),
+    "system_distance": ("system_distance", "least_system_distance", "most_system_distance"),
+}
+_SHARES: Final = {
+    "grace_size": "grace_size",
+    "cue_size": "cue_size",
+    "duration_ratio": "space_ratio",
+}
+# The values that leave the file's positions meaningless: down the page, and along the line.
+DISTANCES: Final = ("staff_distance", "system_distance")
+SPACINGS: Final = ("duration_ratio", "lyric_gap", "first_indent")
+
+
+def with_house_style(style: Style, values: tuple[tuple[str, float], ...]) -> Style:
+    stated: dict[str, Any] = {}
+    for name, value in values:
+        if name in _SHARES:
+            stated[_SHARES[name]] = value
+        else:
+            stated |= dict.fromkeys(_LENGTHS[name], value * 10)
+    if "system_distance" in stated:
+        stated["single_staff_share"] = 1.0
+    style = replace(style, **stated)
+    return replace(style, grace_cue_size=min(style.grace_cue_size, style.grace_size))
 
 
 def style_for(font: MusicFont, defaults: Defaults) -> Style:

@@ -88,6 +88,8 @@ class Bar:
     # Tempo and rehearsal marks of parts that are left out, each with its measure.
     borrowed: list[tuple[int, Direction]] = field(default_factory=list)
     multiple_rest: bool = False
+    continues: bool = False  # it is the rest of the bar before, with no barline between
+    inside_repeat: bool = False  # one sign repeats it together with the bar before
     ends_movement: bool = False
     new_system: bool = False  # as the file asks
     new_page: bool = False

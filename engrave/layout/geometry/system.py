@@ -29,6 +29,7 @@ class Span:
     courtesy: bool = True
     left_edge: float = 0.0  # marks stay between these
     right_edge: float = 0.0
+    force: float = 0.0  # on its springs
     scale: float = 1.0  # below 1 where it had to shrink to fit the page
     endings: list[Ending] = field(default_factory=list)
 
@@ -100,9 +101,11 @@ class System:
     strips: list[Strip]
     staves: list[Staff]
     # From each staff's bottom line to the next one's top line.
-    gaps: list[float]
-    least_gaps: list[float]
-    stretch: list[float]  # each gap's share of spare height; 0 where it is fixed
+    gaps: list[float] = field(default_factory=list)
+    least_gaps: list[float] = field(default_factory=list)
+    stretch: list[float] = field(default_factory=list)  # its share of spare height; 0 if fixed
+    braced: list[bool] = field(default_factory=list)  # it lies within one part
+    opened: float = 0.0  # how much wider than stated they have had to be
 
     def height(self, gaps: list[float]) -> float:
         """From the first top line to the last bottom line."""

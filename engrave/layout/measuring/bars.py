@@ -38,16 +38,29 @@ def bars_of(job: Job) -> Iterator[Bar]:
             walk.leave(walk.enter(index, index)[0], index)
     lanes = Lanes(job.kit)
     previous: Bar | None = None
-    index = job.measures.start
+    index, on_line = job.measures.start, 0
     while index < job.measures.stop:
         _check_read(job, index)
         bar = _bar(job, walks, index, previous)
         lanes.claim(bar, previous)
+        if job.settings.bars_per_system:
+            on_line = _count_off(bar, previous, on_line, job.settings.bars_per_system)
         if previous:
             yield previous
         previous, index = bar, bar.last + 1
     if previous:
         yield previous
+
+
+def _count_off(bar: Bar, previous: Bar | None, on_line: int, wanted: int) -> int:
+    """How many bars its line has with it. A pickup and the rest of a bar do not count."""
+    if previous is None or previous.ends_movement:
+        bar.new_system, on_line = True, 0
+    if bar.measure.implicit or bar.continues:
+        return on_line
+    if on_line >= wanted and not bar.inside_repeat:
+        bar.new_system, on_line = True, 0
+    return on_line + 1
 
 
 def _check_read(job: Job, index: int) -> None:
@@ -81,8 +94,14 @@ def _bar(job: Job, walks: list[Walk], first: int, previous: Bar | None) -> Bar:
                 grid.at(figured.onset)
         cells.append(own)
     bar.columns = [grid.columns[onset] for onset in sorted(grid.columns)]
+    bar.continues = (
+        previous is not None
+        and bar.measure.implicit
+        and all(part.right.style == "none" and not part.right.repeat for part in previous.parts)
+    )
     bar.barline_width = max([strokes_of(part.right).width(kit) for part in parts])
     overhang = set_springs(bar, cells, kit)
+    bar.inside_repeat = any(any(part.repeated.values()) for part in parts)
     _read_print(bar, previous, job)
     _set_leads(bar, previous, [openings for _, openings in entered], overhang, job)
     if len(job.parts) < len(job.score.parts):
@@ -165,6 +184,8 @@ def _set_leads(
         )
 
     bar.header_lead, bar.inline_lead = lead(bar.header), lead(bar.changes)
+    if bar.continues and not (bar.changes.width or opening):
+        bar.inline_lead = overhang
     if previous and opening and not (bar.changes.width or bar.gap):
         # It merges with the barline before.
         merged = max(
@@ -179,15 +200,18 @@ def _same_states(previous: Bar, bar: Bar) -> bool:
 
 
 def _read_print(bar: Bar, previous: Bar | None, job: Job) -> None:
-    if not job.obeys:
+    if not job.keeps_breaks:
         return
     for part in reversed(bar.parts):
         if stated := part.measures[0].print:
-            bar.new_page |= bool(stated.new_page)
             bar.new_system |= bool(stated.new_page or stated.new_system)
             bar.same_system |= stated.new_system is False
-            bar.page = stated.page or bar.page
-            bar.gap = max(stated.measure_distance or bar.gap, 0.0)
+            if job.obeys:
+                bar.new_page |= bool(stated.new_page) and job.keeps_distances
+                bar.page = stated.page or bar.page
+                bar.gap = max(stated.measure_distance or bar.gap, 0.0)
+    if bar.inside_repeat and not (job.strict or bar.stated_width):
+        bar.new_system = bar.new_page = False
     if bar.page is None and previous and not bar.new_page:
         bar.page = previous.page
 

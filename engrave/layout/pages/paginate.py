@@ -1,228 +1,163 @@
-"""Lays out a score page by page, looking only a little way ahead."""
+"""Lays out a score, and those that follow it, page by page."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Final
 
 from engrave.diagnostics import Log
-from engrave.display.sheet import Group, Item, Sheet
-from engrave.layout.casting.page_breaks import (
-    Slab,
-    close_up,
-    first_page,
-    heights,
-    slab_of,
-    spills,
-    spread,
-)
-from engrave.layout.casting.systems import squeezed, system_layout, systems_of
-from engrave.layout.core.boxes import touches
-from engrave.layout.core.kit import Kit
-from engrave.layout.geometry.system import System
+from engrave.display.sheet import Sheet
+from engrave.layout.casting.caster import Caster
 from engrave.layout.job import Job, job_for
+from engrave.layout.pages.composing import Forme
 from engrave.layout.pages.credits import PageText, page_text, warn_of_lost_credits
-from engrave.layout.pages.paper import Paper, keeps_layout, paper_for, tenths_per_point
+from engrave.layout.pages.frame import Frame
+from engrave.layout.pages.paper import Paper, paper_for
+from engrave.layout.pages.titles import closing_blocks, title_block
 from engrave.layout.settings import Settings
-from engrave.layout.stacking.staff_lines import assemble
 from engrave.score.page import Print
 from engrave.score.score import Score
-from engrave.typeface.music import BUNDLED_MUSIC_FONTS, MusicFont, music_font
 
-LOOK_AHEAD: Final = 2.0  # pages
-TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
-OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains
+BETWEEN_SCORES: Final = 50.0  # from the ink of one to the title of the next
+WORTH_STARTING: Final = 0.4  # of a page: with less left, a tune starts there only if it ends there
 
 
 def paginate(score: Score, settings: Settings, log: Log) -> Iterator[Sheet]:
-    font = _music_font(score, settings)
-    kit = Kit(font, score.defaults, tenths_per_point(score, settings), log, settings.text_font)
-    job = job_for(score, settings, kit, keeps_layout(score, settings))
-    paper, shrunk = paper_for(score, settings)
-    if shrunk:
-        log.warn("too-tall", "the score has too many staves for the page, so they are made smaller")
-    slabs = _slabs(systems_of(job, paper), None, job)
     if settings.width or settings.incipit:
-        yield _continuous([next(slabs)] if settings.incipit else list(slabs), paper, job)
-        warn_of_lost_credits(1, job)
+        yield _continuous(score, settings, log)
+    elif settings.fit_pages:
+        from engrave.layout.pages.fitting import fitted_pages
+
+        yield from fitted_pages(_formes, score, settings, log)
     else:
-        yield from _pages(slabs, paper, job)
+        yield from (forme.sheet() for forme in _formes(score, settings, log))
 
 
-def _music_font(score: Score, settings: Settings) -> MusicFont:
-    named = [name.lower() for name in score.defaults.music_font.family]
-    stated = next((name for name in named if name in BUNDLED_MUSIC_FONTS), "bravura")
-    return music_font(settings.music_font or stated)
+def _jobs(score: Score, settings: Settings, log: Log) -> Iterator[tuple[Job, Paper]]:
+    scores = (score,) if settings.incipit else (score, *score.following)
+    tunes = any(each.runs_on for each in scores)
+    for each in scores:
+        paper, shrunk = paper_for(each, settings)
+        if shrunk:
+            message = "the score has too many staves for the page, so they are made smaller"
+            log.warn("too-tall", message)
+        yield job_for(each, settings, log, tunes), paper
 
 
-def _slabs(systems: Iterable[System], previous: Slab | None, job: Job) -> Iterator[Slab]:
-    for system in systems:
-        span = system.span
-        stated = system_layout(span.bars[0], job)
-        outgrown = previous is not None and previous.system.staves[-1].outgrown
-        exact = job.strict or (span.authored and not outgrown)
-        previous = slab = slab_of(system, previous, stated.distance, exact, job.kit.style)
-        slab.top_distance, slab.new_page = stated.top_distance, span.bars[0].new_page
-        yield slab
+def _formes(score: Score, settings: Settings, log: Log) -> Iterator[Forme]:
+    book = _Book((score.following or (score,))[-1])
+    for job, paper in _jobs(score, settings, log):
+        yield from book.add(job, paper)
+    yield from book.turn()
 
 
-def _pages(slabs: Iterator[Slab], usual: Paper, job: Job) -> Iterator[Sheet]:
-    waiting: list[Slab] = []
-    upcoming = next(slabs, None)
-    number, printed = 0, 0
-    while waiting or upcoming:
-        if upcoming and not waiting:
-            waiting.append(upcoming)
-            upcoming = next(slabs, None)
-        first = waiting[0]
-        bar = first.system.span.bars[0]
-        paper = usual.but(bar.page)
-        print = bar.measure.print if job.obeys and (bar.new_page or not number) else None
-        for _ in range(_pages_before(print, number, job)):
-            number, printed = number + 1, printed + 1
-            yield _sheet(page_text(number, str(printed), paper, job).items, [], paper)
-        number += 1
-        label = print.page_number if print and print.page_number else str(printed + 1)
-        printed = int(label) if label.isdecimal() and len(label) < 9 else printed + 1
-        text = page_text(number, label, paper, job)
-        top = _top(first, text, number, paper, job)
-        margins = paper.margins(number)
-        room = paper.height - margins.top - margins.bottom
-        while upcoming and not upcoming.new_page and heights(waiting)[0] < LOOK_AHEAD * room:
-            waiting.append(upcoming)
-            upcoming = next(slabs, None)
-        final = upcoming is None or upcoming.new_page
-        if upcoming is None and spills(waiting, text.bottom - top, room):
-            waiting = _one_fewer(waiting, usual, job)
-            first = waiting[0]
-            top = _top(first, text, number, paper, job)
-        count = _stated_page(waiting, top, final, number, paper, job)
-        count = count or first_page(waiting, text.bottom - top, room, final)
-        page, waiting = waiting[:count], waiting[count:]
-        bottom = paper.height - 2 if first.authored else text.bottom
-        if count == 1 and top + heights(page)[0] > bottom and not job.strict:
-            top = _shrink(first, text.top, top, bottom, job)
-        if first.authored and not job.strict:
-            close_up(page, paper.height - margins.bottom - top, OVERRUN)
-        gaps = spread(page, text.bottom - top, final and not waiting, job.kit.style)
-        yield _sheet(text.items, _stack(page, gaps, top, number, paper, job)[0], paper)
-    warn_of_lost_credits(number, job)
+class _Book:
+    """A page is handed on as soon as nothing more can join it."""
+
+    def __init__(self, last: Score) -> None:
+        self._last = last
+        self._open: Forme | None = None
+        self._number = self._printed = 0
+        self._own = 0  # the page's number within its score; 0 where that started in mid-page
+
+    def turn(self) -> Iterator[Forme]:
+        if self._open:
+            yield self._open
+        self._open = None
+
+    def add(self, job: Job, usual: Paper) -> Iterator[Forme]:
+        if not job.score.runs_on:
+            yield from self.turn()
+        caster, first_score = Caster(job, usual), not self._number
+        self._own = int(self._run_on(caster, job, usual))
+        while bar := caster.next_bar:
+            yield from self.turn()
+            paper = usual.but(bar.page)
+            print = bar.measure.print if job.obeys and (bar.new_page or not self._own) else None
+            for _ in range(_pages_before(print, self._own, job)):
+                yield self._new_page(None, paper, job)
+            label = print.page_number if print and first_score else None
+            page = self._open = self._new_page(label, paper, job)
+            frame = Frame(paper, page.number, page.text, job, self._pages_left(job))
+            slabs = caster.page(frame)
+            last = caster.ends_page(slabs)
+            page.add_systems(slabs, *frame.fit(slabs, last), job)
+            caster.settle(slabs)
+        yield from self._close(job, usual)
+        warn_of_lost_credits(self._own, job)
+
+    def _pages_left(self, job: Job) -> int:
+        wanted = job.settings.fit_pages
+        return max(wanted - self._number + 1, 1) if wanted and job.score is self._last else 0
+
+    def _new_page(self, label: str | None, paper: Paper, job: Job) -> Forme:
+        self._number, self._own = self._number + 1, self._own + 1
+        numeric = label and label.isdecimal() and len(label) < 9
+        self._printed = int(label) if label and numeric else self._printed + 1
+        text = page_text(self._number, label or str(self._printed), paper, job, self._own)
+        return Forme(paper, self._number, text, text.top)
+
+    def _run_on(self, caster: Caster, job: Job, paper: Paper) -> bool:
+        """Starts a score under the one before, if its title and enough of its music fit there."""
+        page = self._open
+        if page is None or page.paper != paper or caster.next_bar is None:
+            return False
+        title, top = title_block(job, paper, page.number), page.y + BETWEEN_SCORES
+        text = PageText(top + title.height, page.text.bottom, titled=True)
+        frame = Frame(paper, page.number, text, job, self._pages_left(job))
+        if frame.room < job.kit.style.system_distance:
+            return False
+        slabs = caster.page(frame)
+        whole = caster.ends_page(slabs)
+        if frame.left_by(slabs) < 0 or not (whole or frame.room > WORTH_STARTING * frame.full_room):
+            return False
+        page.add_text(title.items, top, title.height)
+        page.add_systems(slabs, *frame.fit(slabs, whole), job)
+        caster.settle(slabs)
+        return True
+
+    def _close(self, job: Job, paper: Paper) -> Iterator[Forme]:
+        """The text after a score's last system."""
+        for index, block in enumerate(closing_blocks(job, paper, self._number)):
+            page, number = self._open, self._number
+            if page is None or page.y + block.height > page.text.bottom:
+                yield from self.turn()
+                page = self._open = self._new_page(None, paper, job)
+            if paper.margins(page.number) != paper.margins(number):
+                block = closing_blocks(job, paper, page.number)[index]
+            page.add_text(block.items, page.y, block.height)
 
 
-def _one_fewer(slabs: list[Slab], paper: Paper, job: Job) -> list[Slab]:
-    """Saves the last page, if a small squeeze can."""
-    start = max((index for index, slab in enumerate(slabs) if slab.system.span.opening), default=0)
-    systems = squeezed([slab.system for slab in slabs[start:]], job, paper)
-    if not systems:
-        return slabs
-    return [*slabs[:start], *_slabs(systems, slabs[start - 1] if start else None, job)]
-
-
-def _pages_before(print: Print | None, number: int, job: Job) -> int:
+def _pages_before(print: Print | None, own: int, job: Job) -> int:
     """Blank pages; and a title page, where the first bar asks for a new one."""
     if print is None:
         return 0
-    title_page = not number and print.new_page and any(c.page > 1 for c in job.score.credits)
-    return print.blank_pages or int(bool(title_page))
+    if print.blank_pages or own or not print.new_page:
+        return print.blank_pages
+    pages = {c.page for c in job.score.credits if not {"page number", "rights"} & set(c.types)}
+    return int(1 in pages and len(pages) > 1)
 
 
-def _top(first: Slab, text: PageText, number: int, paper: Paper, job: Job) -> float:
-    """Where the page's first staff line lies."""
-    clear = text.top + first.headroom
-    if first.top_distance is None:
-        return clear
-    stated = paper.margins(number).top + first.top_distance
-    if job.strict:
-        return max(stated, 0.0)
-    if not first.authored:
-        return max(stated, clear if text.items or stated < first.headroom else 0.0)
-    left = paper.margins(number).left + first.system.span.indent
-    staff = (left, stated, left + first.system.span.width, stated + first.system.staves[0].height)
-    covered = text.titled or touches(staff, text.stated, -TANGLED)
-    return max(stated, clear if covered else first.headroom)
-
-
-def _stated_page(
-    slabs: list[Slab], top: float, final: bool, number: int, paper: Paper, job: Job
-) -> int:
-    """How many systems the file puts on this page; 0 where it does not tell."""
-    if not all(slab.authored for slab in slabs):
-        return 0
-    if final and (top + heights(slabs)[0] <= paper.height - 2 or (job.strict and len(slabs) < 3)):
-        return len(slabs)
-    bottom = paper.height - paper.margins(number).bottom + OVERRUN
-    return max(
-        sum(top + heights(slabs[:count])[0] <= bottom for count in range(1, len(slabs) + 1)), 1
-    )
-
-
-def _shrink(slab: Slab, highest: float, top: float, bottom: float, job: Job) -> float:
-    """Makes a system fit what the titles leave of its page, and returns its new top."""
-    top = min(top, max(highest + slab.headroom, bottom - slab.least_height - slab.footroom))
-    needed = slab.headroom + slab.least_height + slab.footroom
-    share = max(bottom - (top - slab.headroom), needed / 20) / needed
-    if share >= 1:
-        return top
-    job.kit.log.warn("too-tall", "a system is too tall for the page, so it is made smaller")
-    top -= slab.headroom * (1 - share)
-    slab.system.span.scale *= share
-    slab.system.span.indent += slab.system.span.width * slab.system.span.scale * (1 / share - 1) / 2
-    slab.headroom, slab.footroom = slab.headroom * share, slab.footroom * share
-    slab.height, slab.least_height = slab.height * share, slab.least_height * share
-    return top
-
-
-def _stack(
-    slabs: list[Slab], gaps: list[list[float]], y: float, number: int, paper: Paper, job: Job
-) -> tuple[list[Group], float]:
-    """The systems in their places, and the y of the last bottom line."""
-    margins = paper.margins(number)
-    groups: list[Group] = []
-    for slab, (above, *between) in zip(slabs, gaps, strict=True):
-        system = slab.system
-        group = assemble(system, between, margins.left, job)
-        group.x, group.y = margins.left + system.span.indent, y + above
-        if groups:
-            group.items += _dividers(slab, -above / 2, job)
-        groups.append(group)
-        y = group.y + system.height(between)
-    return groups, y
-
-
-def _dividers(slab: Slab, y: float, job: Job) -> list[Item]:
-    span = slab.system.span
-    stated = system_layout(span.bars[0], job)
-    sign = job.kit.glyph("systemDivider")
-    y -= (sign.top + sign.bottom) / 2
-    return [
-        Item(
-            "system-divider",
-            sign.ink,
-            x + format.relative_x,
-            y - format.relative_y,
-            None,
-            format.color,
-        )
-        for format, x in (
-            (stated.left_divider, 0.0),
-            (stated.right_divider, span.width - sign.right),
-        )
-        if format and format.visible
-    ]
-
-
-def _continuous(slabs: list[Slab], paper: Paper, job: Job) -> Sheet:
-    text = page_text(1, "1", paper, job)
-    gaps = [[0.0 if slab is slabs[0] else slab.gap, *slab.system.gaps] for slab in slabs]
-    groups, y = _stack(slabs, gaps, text.top + slabs[0].headroom, 1, paper, job)
-    lift = text.bottom - y - slabs[-1].footroom
-    for item in text.items:
-        if item.y > paper.height / 2:  # the foot of the page follows the music up
-            item.y -= lift - job.kit.style.system_padding
-    footer = any(item.y > y for item in text.items) * job.kit.style.system_padding
-    return _sheet(text.items, groups, paper._replace(height=round(paper.height - lift + footer, 2)))
-
-
-def _sheet(items: list[Item], groups: list[Group], paper: Paper) -> Sheet:
-    content = Group("page", items=items, groups=groups)
-    return Sheet(paper.width, paper.height, paper.millimetres_per_tenth, content)
+def _continuous(score: Score, settings: Settings, log: Log) -> Sheet:
+    """One sheet, as tall as the music needs."""
+    page: Forme | None = None
+    for job, paper in _jobs(score, settings, log):
+        if page is None:
+            text = page_text(1, "1", paper, job)
+            page = Forme(paper, 1, text, text.top)
+        else:
+            title = title_block(job, page.paper, 1)
+            page.add_text(title.items, page.y + BETWEEN_SCORES, title.height)
+        slabs = Caster(job, page.paper).lines(settings.incipit)
+        gaps = [[0.0 if slab is slabs[0] else slab.gap, *slab.system.gaps] for slab in slabs]
+        page.add_systems(slabs, page.y + slabs[0].headroom, gaps, job)
+        for block in closing_blocks(job, page.paper, 1):
+            page.add_text(block.items, page.y, block.height)
+        warn_of_lost_credits(1, job)
+    assert page is not None
+    feet = [item for item in page.text.items if item.y > page.paper.height / 2]
+    lift = page.text.bottom - page.y - job.kit.style.system_padding * bool(feet)
+    for item in feet:  # the foot of the page follows the music up
+        item.y -= lift
+    page.paper = page.paper._replace(height=round(page.paper.height - lift, 2))
+    return page.sheet()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
+from engrave.layout.core.style import SPACINGS
 from engrave.layout.settings import Settings
 from engrave.score.page import Margins, PageLayout
 from engrave.score.score import Score
@@ -60,9 +61,16 @@ class Paper(NamedTuple):
 
 
 def keeps_layout(score: Score, settings: Settings) -> bool:
-    """Another page, size or excerpt makes the file's positions meaningless."""
+    """Another page, size, spacing or excerpt makes the file's positions meaningless."""
     resized = settings.page_size or settings.margins or settings.staff_size or settings.width
-    return settings.layout != "reflow" and not (score.rearranged or resized or settings.incipit)
+    respaced = any(name in SPACINGS for name, _ in settings.style)
+    return not (casts_anew(settings) or score.rearranged or resized or respaced or settings.incipit)
+
+
+def casts_anew(settings: Settings) -> bool:
+    """Whether even the line breaks of a tune, which are made for no page, must go."""
+    respaced = settings.spacing not in (None, 1)
+    return settings.layout == "reflow" or respaced or bool(settings.bars_per_system)
 
 
 def tenths_per_point(score: Score, settings: Settings) -> float:

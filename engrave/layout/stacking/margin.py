@@ -35,7 +35,7 @@ class Symbol(NamedTuple):
 
 
 def _symbols(job: Job) -> list[Symbol]:
-    found: list[Symbol] | None = job.kit.cache.get(("group symbols",))
+    found: list[Symbol] | None = job.cache.get(("group symbols",))
     if found is not None:
         return found
     symbols = [
@@ -66,7 +66,7 @@ def _symbols(job: Job) -> list[Symbol]:
         if job.obeys and stated is not None and stated < 0:
             x = stated + (SQUARE_WIDTH if symbol.name == "square" else SYMBOL_GAP)
         found.append(symbol._replace(x=x))
-    job.kit.cache["group symbols",] = found
+    job.cache["group symbols",] = found
     return found
 
 
@@ -104,12 +104,12 @@ def needed_indent(bar: Bar, opening: bool, line: float, job: Job) -> float:
         opening,
         *[id(part.name if opening else part.abbreviation) for part in bar.parts],
     )
-    indent: float | None = job.kit.cache.get(key)
+    indent: float | None = job.cache.get(key)
     if indent is None:
         names = max(
             [gap + stencil.width for *_, stencil, gap in _names(bar, opening, job)], default=0.0
         )
-        indent = job.kit.cache[key] = _symbols_width(job) + min(names, line * WIDEST_SHARE)
+        indent = job.cache[key] = _symbols_width(job) + min(names, line * WIDEST_SHARE)
     return indent
 
 

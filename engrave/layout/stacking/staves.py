@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from functools import partial
 from typing import Final
 
 from engrave.layout.drawing.system import draw_system
@@ -10,9 +10,12 @@ from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Span, Strip, System
 from engrave.layout.job import Job
+from engrave.layout.stacking.clearance import HAIR, ink_meets, touching_gap
 from engrave.score.spanners import Ending, Spanner
 
-BETWEEN_GROUPS: Final = 1.2  # such gaps take more of a page's spare height
+# The shares of a page's spare height that such gaps take, against others between staves.
+BETWEEN_GROUPS: Final = 1.2
+IN_A_BRACE: Final = 0.9
 
 
 def build_system(span: Span, job: Job) -> System:
@@ -26,30 +29,35 @@ def build_system(span: Span, job: Job) -> System:
             strips.append(_strip(span, position, indexes, not strips, job))
     draw_system(
         strips,
-        lambda strip, staff: (
-            _stated_distance(strip, staff, job) if job.strict or span.authored else None
-        ),
+        partial(_kept_distance, job=job),
         lambda strip, upper, lower: _gap(strip, upper, lower, job)[1],
     )
-
-    system = System(span, strips, [], [], [], [])
-    for place, strip in enumerate(strips):
-        if place:
-            before = strips[place - 1]
-            least, gap, fixed = _gap(strip, system.staves[-1], strip.first_staff, job)
-            together = any(
-                g.first <= before.position and strip.position <= g.last for g in job.groups
-            )
-            system.gaps.append(gap)
-            system.least_gaps.append(least)
-            system.stretch.append(0.0 if fixed else 1.0 if together else BETWEEN_GROUPS)
-        staves = list(strip.staves.values())
-        system.staves += staves
-        for upper, lower in pairwise(staves):
-            system.gaps.append(lower.y - upper.y - upper.height * upper.scale)
-            system.least_gaps.append(system.gaps[-1])
-            system.stretch.append(0.0)
+    system = System(span, strips, [])
+    for before, strip in zip([None, *strips], strips, strict=False):
+        for staff in strip.staves.values():
+            if system.staves:
+                _add_gap(system, strip, staff, before, job)
+            system.staves.append(staff)
     return system
+
+
+def _add_gap(system: System, strip: Strip, staff: Staff, before: Strip | None, job: Job) -> None:
+    upper, braced = system.staves[-1], staff is not strip.first_staff
+    stated = _stated_distance(strip, staff, job)
+    if braced and strip.crossed:  # ink joins the two
+        least = gap = staff.y - upper.y - upper.height * upper.scale
+        stretch = 0.0
+    else:
+        least, gap = _gap(strip, upper, staff, job)
+        together = before and any(
+            group.first <= before.position and strip.position <= group.last for group in job.groups
+        )
+        stretch = IN_A_BRACE if braced else 1.0 if together else BETWEEN_GROUPS
+    system.gaps.append(gap)
+    system.least_gaps.append(least)
+    system.stretch.append(stretch if stated is None else 0.0)
+    system.braced.append(braced)
+    system.opened += 0.0 if stated is None else gap - stated
 
 
 def _spanners(span: Span, position: int) -> list[Spanner]:
@@ -111,25 +119,34 @@ def _strip(span: Span, position: int, indexes: list[int], topmost: bool, job: Jo
     return strip
 
 
-def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> tuple[float, float, bool]:
-    """The least and the best distance above `lower`, and whether the file fixes it."""
-    style, span = job.kit.style, strip.span
-    offset = upper.below.distance_to(lower.above) + style.staff_padding
-    needed = max(offset, strip.least_offsets.get(lower.index, 0.0)) - upper.height * upper.scale
-    stated = _stated_distance(strip, lower, job) if span.obeys else None
-    if stated is not None:
-        exact = job.strict or (span.authored and not (upper.outgrown or lower.outgrown))
-        gap = stated if exact else max(stated, needed - style.staff_padding + 2)
-        return gap, gap, True
-    size = min(max(upper.scale, lower.scale), 1.0)
-    return (
-        max(needed, style.least_staff_distance * size),
-        max(needed, style.staff_distance * size),
-        False,
-    )
+def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> tuple[float, float]:
+    """The least and the best distance above `lower`."""
+    style, touching = job.kit.style, touching_gap(upper, lower)
+    asked = strip.least_offsets.get(lower.index, 0.0) - upper.height * upper.scale
+    needed = max(touching + style.staff_padding, asked)
+    gap = _stated_distance(strip, lower, job)
+    if gap is None:
+        size = min(max(upper.scale, lower.scale), 1.0)
+        airy = min(needed + style.staff_padding / 2, style.most_staff_distance)
+        least = max(needed, style.least_staff_distance * size)
+        return least, max(least, airy, style.staff_distance * size)
+    if job.strict:
+        return gap, gap
+    if not strip.span.authored:
+        gap = max(gap, needed - style.staff_padding + HAIR)
+        return gap, gap
+    if gap < touching and (upper.outgrown or lower.outgrown or ink_meets(upper, lower, gap)):
+        gap = touching + HAIR
+    return min(gap, max(needed, style.least_staff_distance)), gap
+
+
+def _kept_distance(strip: Strip, staff: Staff, job: Job) -> float | None:
+    return _stated_distance(strip, staff, job) if job.strict or strip.span.authored else None
 
 
 def _stated_distance(strip: Strip, staff: Staff, job: Job) -> float | None:
+    if not (strip.span.obeys and job.keeps_distances):
+        return None
     print = strip.span.bars[0].parts[strip.position].measures[0].print
     if print and staff.index in print.staff_distances:
         return print.staff_distances[staff.index]

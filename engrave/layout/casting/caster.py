@@ -1,0 +1,173 @@
+"""Casts off a score page by page, looking only a little way ahead.
+
+Lines and pages are chosen from guesses at the systems' heights. Only the next page is drawn;
+where it comes out otherwise than was guessed, it is chosen again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Final
+
+from engrave.layout.casting.gauges import Gauge, gauge
+from engrave.layout.casting.line_breaks import Line, LineChoices
+from engrave.layout.casting.page_breaks import Pages, best_lines
+from engrave.layout.casting.systems import fitted_system, line_width, system_layout
+from engrave.layout.geometry.bar import Bar
+from engrave.layout.job import Job
+from engrave.layout.measuring.bars import bars_of
+from engrave.layout.pages.frame import Frame
+from engrave.layout.pages.paper import Paper
+from engrave.layout.stacking.slabs import Slab, slab_of
+
+LOOK_AHEAD: Final = 2.6  # pages
+LINES_AHEAD: Final = 5  # at least
+CHOICES: Final = 3  # of one page
+ALREADY_DRAWN: Final = -0.015  # a line is not drawn again for a gain that nobody would see
+FIRST_GUESS: Final = 400.0  # tenths of height at which guesses are taken on trust
+
+
+class Caster:
+    def __init__(self, job: Job, paper: Paper) -> None:
+        self._job, self._paper = job, paper
+        self._source = bars_of(job)
+        self._upcoming = next(self._source, None)
+        self._bars: list[Bar] = []  # measured, but on no page yet
+        self._gauges: list[Gauge] = []
+        self._drawn: list[tuple[Line, Slab]] = []  # of the first of them
+        self._last: tuple[Line, Slab] | None = None  # of the page before
+        self._real = self._guessed = FIRST_GUESS
+
+    @property
+    def next_bar(self) -> Bar | None:
+        return self._bars[0] if self._bars else self._upcoming
+
+    def ends_page(self, slabs: list[Slab]) -> bool:
+        """Whether the score ends with these, or the file asks for a new page."""
+        reached = slabs[-1].system.span.bars[-1] is self._bars[-1]
+        return reached and (self._upcoming is None or self._upcoming.new_page)
+
+    def lines(self, only_first: bool) -> list[Slab]:
+        """For a sheet without end."""
+        self._look_ahead(0.0 if only_first else float("inf"))
+        (lines,) = best_lines(self._choices(), None, None)
+        return list(self._slabs(lines[:1] if only_first else lines))
+
+    def page(self, frame: Frame) -> list[Slab]:
+        """The systems of the next page: at least one, even if that does not fit."""
+        self._look_ahead(LOOK_AHEAD * frame.full_room)
+        choices, pages = self._choices(), self._pages(frame)
+        looseness = self._last[0].looseness if self._last else None
+        if self._job.keeps_distances and self._bars[0].stated_width:
+            (lines,) = best_lines(choices, None, looseness)
+            return frame.stated_page(self._slabs(lines), self.ends_page, self._job.strict)
+        depths: dict[tuple[int, int], float] = {}
+        for _ in range(CHOICES):
+            lines, *later = best_lines(choices, pages, looseness, partial(self._judge, depths))
+            foreseen = all(line[:2] in depths for line in lines)
+            slabs, left = self._fill(lines, frame, depths)
+            roomy = later and self._judge(depths, later[0][0])[1] < left
+            if len(slabs) == len(lines) and (foreseen or not roomy):
+                break
+        return slabs
+
+    def settle(self, slabs: list[Slab]) -> None:
+        """These have their page."""
+        self._last = self._drawn[len(slabs) - 1]
+        done = self._last[0].stop
+        del self._bars[:done], self._gauges[:done]
+        self._drawn = [
+            (line._replace(start=line.start - done, stop=line.stop - done), slab)
+            for line, slab in self._drawn[len(slabs) :]
+        ]
+        if slabs[0].authored and not self._job.strict and len(self._bars) < done / 2:
+            self._carry_over()
+
+    def _carry_over(self) -> None:
+        """What the author's page could not hold joins the next, and gets no page to itself."""
+        bar = self._upcoming
+        if bar and bar.new_page and self._bars and bar.page == self._bars[-1].page:
+            print = bar.measure.print
+            if not (self._bars[-1].ends_movement or (print and print.blank_pages)):
+                bar.new_page = False
+
+    def _look_ahead(self, depth: float) -> None:
+        line, lines, reach = self._paper.line, 0.0, 0.0
+        index = 0
+        while lines < LINES_AHEAD or reach < depth:
+            if index == len(self._bars):
+                bar = self._upcoming
+                if bar is None or (bar.new_page and index):
+                    return
+                self._upcoming = next(self._source, None)
+                self._bars.append(bar)
+                self._gauges.append(gauge(bar, self._upcoming, self._job))
+            bar, own = self._bars[index], self._gauges[index]
+            if bar.new_system or (index and self._bars[index - 1].ends_movement):
+                short = -lines % 1 if -lines % 1 < 0.9 else 0.0  # what the last line left empty
+                lines, reach = lines + short, reach + short * sum(own.depths)
+            share = min(((self._job.obeys and bar.stated_width) or own.comfort) / line, 1.0)
+            lines, reach = lines + share, reach + share * sum(own.depths)
+            index += 1
+
+    def _choices(self) -> LineChoices:
+        opens = self._last is None or self._last[1].system.span.closing
+        room = partial(line_width, self._job, self._paper)
+        return LineChoices(self._bars, self._gauges, self._upcoming, opens, room, self._job)
+
+    def _pages(self, frame: Frame) -> Pages:
+        job, style = self._job, self._job.kit.style
+        give = (
+            style.system_distance - style.least_system_distance + style.system_padding / 2,
+            (style.staff_distance - style.least_staff_distance) / 2,
+        )
+        wanted = frame.pages_left if self._upcoming is None else 0
+        return Pages(
+            frame.room,
+            frame.full_room,
+            frame.number,
+            self._last is None,
+            give,
+            job.tune,
+            wanted,
+            job.settings.page_turns,
+        )
+
+    def _judge(self, depths: dict[tuple[int, int], float], line: Line) -> tuple[float, float]:
+        depth = depths.get((line.start, line.stop))
+        if depth is None:
+            return line.price, line.depth * self._real / self._guessed
+        return line.price + ALREADY_DRAWN, depth
+
+    def _fill(
+        self, lines: list[Line], frame: Frame, depths: dict[tuple[int, int], float]
+    ) -> tuple[list[Slab], float]:
+        """Those that fit, and the room that they leave. It learns their true `depths`."""
+        slabs: list[Slab] = []
+        left = frame.room
+        for line, slab in zip(lines, self._slabs(lines), strict=True):
+            after = frame.left_by([*slabs, slab])
+            if line[:2] not in depths:
+                self._real, self._guessed = self._real + left - after, self._guessed + line.depth
+            depths[line.start, line.stop] = left - after
+            if after < 0 and slabs:
+                break
+            slabs.append(slab)
+            left = after
+        return slabs, left
+
+    def _slabs(self, lines: list[Line]) -> Iterator[Slab]:
+        """Each is drawn only when it is asked for, and not twice."""
+        job, drawn = self._job, self._drawn
+        for index, line in enumerate(lines):
+            if index == len(drawn) or drawn[index][0][:2] != line[:2]:
+                del drawn[index:]  # they share bars with it, which it will move
+                last = drawn[-1] if drawn else self._last
+                previous = last[1] if last else None
+                bars = self._bars[line.start : line.stop]
+                ends = line.stop == len(self._bars) and self._upcoming is None
+                before = previous.system.span if previous else None
+                system = fitted_system(bars, before, ends, self._paper, job)
+                drawn.append((line, slab_of(system, previous, system_layout(bars[0], job), job)))
+            yield drawn[index][1]

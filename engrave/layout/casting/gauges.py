@@ -1,0 +1,179 @@
+"""What casting off needs to know of a bar, before it is drawn."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from engrave.layout.geometry.bar import Bar, PartBar
+from engrave.layout.job import Job
+from engrave.score.formatting import Image
+from engrave.score.spanners import Line, NoteSpanner, Spanner, Tuplet
+
+# Finished editions stretch the natural spacing by about this force, leave this much air round
+# their densest ink, and give even the quickest notes this step, as far as their rhythm allows.
+EDITORS_FORCE: Final = 1.45
+AIR: Final = 1.3
+EASY_STEP: Final = 26.0
+MOST_EASE: Final = 2.2
+
+# The prices of ending a line with a bar. A line that is a tenth too loose costs about 0.01.
+FORBIDDEN: Final = 100.0  # the file wants no break, or a sign that repeats bars stands across it
+IN_A_BEAM: Final = 0.3  # or in a tuplet: the rhythm is hard to read across lines
+IN_A_BAR: Final = 0.12
+AFTER_PICKUP: Final = 0.1  # it belongs with what follows
+IN_SHORT_SLUR: Final = 0.035  # or hairpin: two stubs make no shape
+IN_A_TIE: Final = 0.01
+MOST_FOR_SPANNERS: Final = 0.09  # so that a full score does not outbid its own spacing
+AT_A_SECTION: Final = -0.03  # a double bar, a repeat or a rehearsal mark
+
+# The prices of turning the page after a bar, for a player with both hands busy.
+TURN_IN_PLAYING: Final = 1.2
+TURN_AFTER_SHORT_REST: Final = 0.5
+TURN_BEFORE_REST: Final = 0.3  # there is time, but only once the last notes are played by heart
+
+# Guesses at the height of what stands outside a staff.
+VERSE: Final = 22.0
+MARK: Final = 22.0
+STATED_STAFF: Final = 110.0  # with its gap
+
+
+class Gauge(NamedTuple):
+    comfort: float  # its width, as an editor would set it
+    tightest: float
+    break_price: float
+    turn_price: float
+    depths: list[float]  # of each staff with the least gap below it; 0 where it is hidden
+
+
+def gauge(bar: Bar, following: Bar | None, job: Job) -> Gauge:
+    spacing, comfort = job.spacing, bar.rigid_width
+    force, easy, most = EDITORS_FORCE * spacing, EASY_STEP * spacing, MOST_EASE * spacing
+    air = max(AIR * spacing, 1.0)
+    for ideal, least in zip(bar.ideal, bar.least, strict=True):
+        step = ideal * force
+        if step < easy:
+            step = min(easy, ideal * most)
+        comfort += step if step > least * air else least * air
+    return Gauge(
+        comfort,
+        bar.rigid_width + sum(bar.least),
+        _break_price(bar, following) if following else 0.0,
+        _turn_price(bar, following) if following and job.settings.page_turns else 0.0,
+        _depths(bar, job),
+    )
+
+
+def _break_price(bar: Bar, following: Bar) -> float:
+    if following.same_system or following.inside_repeat:
+        return FORBIDDEN
+    spanners, rhythm = 0.0, 0.0
+    for before, part in zip(bar.parts, following.parts, strict=True):
+        for spanner in part.open_spanners:
+            if isinstance(spanner, Tuplet):
+                rhythm = IN_A_BEAM
+            else:
+                spanners += _spanner_price(spanner, bar.first, following.last)
+        if _beamed_across(before, part):
+            rhythm = IN_A_BEAM
+    price = rhythm + min(spanners, MOST_FOR_SPANNERS)
+    right = bar.parts[0].right
+    if right.style == "none":
+        return price + IN_A_BAR * following.continues
+    if right.style not in (None, "regular") or right.repeat or _opens_section(following):
+        return price + AT_A_SECTION
+    return price + AFTER_PICKUP * (bar.measure.implicit and not bar.continues)
+
+
+def _spanner_price(spanner: Spanner, first: int, last: int) -> float:
+    """Short ones lie within these measures."""
+    if isinstance(spanner, NoteSpanner) and spanner.start and spanner.stop:
+        if spanner.start.chord.measure >= first and spanner.stop.chord.measure <= last:
+            return IN_A_TIE if spanner.kind == "tie" else IN_SHORT_SLUR
+    elif isinstance(spanner, Line) and spanner.kind == "wedge":
+        stop = spanner.stop
+        if spanner.start.measure >= first and stop.measure <= last and stop.onset:
+            return IN_SHORT_SLUR
+    return 0.0
+
+
+def _beamed_across(before: PartBar, part: PartBar) -> bool:
+    for shape in part.chords:
+        chord = shape.chord
+        if chord.onset:
+            break
+        if chord.beams and chord.beams[0] != "begin" and not chord.grace:
+            return any(other.chord.beam is chord.beam for other in before.chords)
+    return False
+
+
+def _opens_section(bar: Bar) -> bool:
+    left = bar.parts[0].left
+    return bool(left and left.repeat) or any(
+        not isinstance(content, Image) and content.family == "rehearsal"
+        for direction in bar.measure.directions
+        for content in direction.content
+    )
+
+
+def _turn_price(bar: Bar, following: Bar) -> float:
+    if bar.ends_movement or bar.multiple_rest or bar.parts[0].right.style == "light-heavy":
+        return 0.0
+    played = [s.chord for part in bar.parts for s in part.chords if not s.chord.rest]
+    if not played:
+        return 0.0
+    if all(shape.chord.rest for part in following.parts for shape in part.chords):
+        return TURN_BEFORE_REST
+    end = max(chord.onset + chord.duration for chord in played)
+    return TURN_AFTER_SHORT_REST if end <= bar.duration / 2 else TURN_IN_PLAYING
+
+
+def _depths(bar: Bar, job: Job) -> list[float]:
+    if job.obeys and bar.stated_width:  # the file's own distances will decide
+        return [STATED_STAFF * s.details.visible for part in bar.parts for s in part.states]
+    style, hides = job.kit.style, job.settings.hide_empty_staves
+    shown: list[tuple[int, float, float, float]] = []
+    count = 0
+    for part in bar.parts:
+        empty = hides and all(shape.chord.rest for shape in part.chords)
+        for index, (above, below) in enumerate(_reaches(part)):
+            state = part.states[index]
+            if (state.details.visible or state.cutaway) and not empty:
+                size = state.scale
+                shown.append((count + index, above * size, state.height * size, below * size))
+        count += len(part.states)
+    depths = [0.0] * count
+    for (index, _, height, below), lower in zip(shown, shown[1:], strict=False):
+        gap = max(below + lower[1] + style.staff_padding, style.least_staff_distance)
+        depths[index] = height + gap
+    index, _, height, below = shown[-1] if shown else (0, 0.0, bar.parts[0].states[0].height, 0.0)
+    ink = below + (shown[0][1] if shown else 0.0) + style.system_padding
+    depths[index] = height + max(ink, style.least_system_distance * style.share_for(len(shown)))
+    return depths
+
+
+def _reaches(part: PartBar) -> list[list[float]]:
+    """How far ink will reach above and below each staff."""
+    reaches = []
+    for state, shapes in zip(part.states, part.shapes, strict=True):
+        top, bottom = 0.0, state.height
+        for shape in shapes:
+            high, low = shape.top - 5, shape.bottom + 5
+            if shape.stemmed:
+                high, low = (shape.natural_tip, low) if shape.up else (high, shape.natural_tip)
+            if high < top:
+                top = high
+            if low > bottom:
+                bottom = low
+        reaches.append([-top, bottom - state.height])
+    measure = part.measures[0]
+    rows = {(d.staff, d.placement != "above" and not d.tempo, 0) for d in measure.directions}
+    rows |= {(harmony.staff, False, 1) for harmony in measure.harmonies}
+    rows |= {(figured.staff, True, 2) for figured in measure.figured_bass}
+    for line in (*part.open_spanners, *measure.spanners):
+        if isinstance(line, Line):
+            rows.add((line.staff, line.placement != "above", 0 if line.kind == "wedge" else 3))
+    for staff, below, _ in rows:
+        reaches[staff][below] += MARK
+    for staff, above, _ in {(s.shape.staff, s.above, s.lyric.verse) for s in part.syllables}:
+        reaches[staff][not above] += VERSE
+    return reaches

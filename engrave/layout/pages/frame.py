@@ -1,0 +1,144 @@
+"""The room that a page has for music, and how systems are fitted into it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Final
+
+from engrave.layout.core.boxes import touches
+from engrave.layout.core.ink_map import ink_boxes
+from engrave.layout.core.stencil import Box
+from engrave.layout.job import Job
+from engrave.layout.pages.credits import PageText
+from engrave.layout.pages.paper import Paper
+from engrave.layout.stacking.slabs import Slab, heights
+from engrave.layout.stacking.spreading import close_up, spread
+
+TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
+OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains
+EDGE: Final = 2.0  # kept from the paper's edge and from a footer
+MOST_CLOSING: Final = 0.1  # of the page: an author's page that overflows by more is stale
+
+
+@dataclass(slots=True)
+class Frame:
+    paper: Paper
+    number: int
+    text: PageText
+    job: Job
+    pages_left: int = 0  # of those that were asked for, counting this one
+
+    @property
+    def bottom(self) -> float:
+        return self.text.bottom
+
+    @property
+    def room(self) -> float:
+        return self.text.bottom - self.text.top
+
+    @property
+    def full_room(self) -> float:
+        """Of a page without text."""
+        margins = self.paper.margins(self.number)
+        return self.paper.height - margins.top - margins.bottom
+
+    def top_line(self, first: Slab) -> float:
+        """Where the page's first staff line lies."""
+        text, margins = self.text, self.paper.margins(self.number)
+        clear = text.top + first.headroom
+        if first.top_distance is None:
+            return clear
+        stated = margins.top + first.top_distance
+        if self.job.strict:
+            return max(stated, 0.0)
+        if not first.authored:
+            occupied = text.items or text.titled or stated < first.headroom
+            return max(stated, clear if occupied else 0.0)
+        left, system = margins.left + first.system.span.indent, first.system
+        staff = (left, stated, left + system.span.width, stated + system.staves[0].height)
+        covered = text.titled or touches(staff, text.stated, -TANGLED)
+        return max(stated, clear if covered else first.headroom)
+
+    def left_by(self, slabs: list[Slab]) -> float:
+        """The room under them with their least gaps; less than 0 where they do not fit."""
+        return self.bottom - self.top_line(slabs[0]) - heights(slabs)[0]
+
+    def stated_page(
+        self, systems: Iterator[Slab], ends_page: Callable[[list[Slab]], bool], strict: bool
+    ) -> list[Slab]:
+        """All up to the author's page break, if they can be held; else those within the margin."""
+        slabs = [next(systems)]
+        top, count = self.top_line(slabs[0]), 1
+        for slab in systems:
+            slabs.append(slab)
+            least, stated = self._bottom_lines(slabs, top)
+            if count == len(slabs) - 1 and stated <= self._margin + OVERRUN:
+                count += strict or least <= self._lowest(slab)
+            if stated > self.paper.height * (1 + MOST_CLOSING) and len(slabs) > 2:
+                return slabs[:count]
+        least, stated = self._bottom_lines(slabs, top)
+        if strict:
+            held = stated <= self.paper.height - EDGE or len(slabs) < 3
+        else:
+            modest = stated <= self.paper.height * (1 + MOST_CLOSING)
+            held = modest and least <= self._lowest(slabs[-1])
+        return slabs if held and ends_page(slabs) else slabs[:count]
+
+    def fit(self, slabs: list[Slab], last: bool) -> tuple[float, list[list[float]]]:
+        """The first top line; and for each system the gap above it, and then those within it."""
+        top, job = self.top_line(slabs[0]), self.job
+        if not (job.keeps_distances and slabs[0].system.span.bars[0].stated_width):
+            if len(slabs) == 1 and self.left_by(slabs) < 0 and not job.strict:
+                top = self._shrink(slabs[0], top, self.bottom)
+            return top, spread(slabs, self.bottom - top, last, job.kit.style)
+        least, stated = self._bottom_lines(slabs, top)
+        lowest = stated if job.strict else self._lowest(slabs[-1])
+        if least > lowest and len(slabs) == 1:
+            top = self._shrink(slabs[0], top, lowest + slabs[0].footroom)
+            least, stated = self._bottom_lines(slabs, top)
+            lowest = self._lowest(slabs[0])
+        if stated > self._margin + OVERRUN and len(slabs) > 1 and not job.strict:
+            lowest = min(lowest, self._margin - slabs[-1].footroom)  # its distances are stale
+        return top, close_up(slabs, stated - lowest)
+
+    @property
+    def _margin(self) -> float:
+        return self.paper.height - self.paper.margins(self.number).bottom
+
+    def _bottom_lines(self, slabs: list[Slab], top: float) -> tuple[float, float]:
+        """Where the last staff line lies with the least gaps, and with the natural ones."""
+        least, natural = heights(slabs)
+        return top + least - slabs[-1].footroom, top + natural - slabs[-1].footroom
+
+    def _lowest(self, slab: Slab) -> float:
+        """How far down its last staff line may lie, with its ink on the paper and off a footer."""
+        span, staff = slab.system.span, slab.system.staves[-1]
+        left, size = self.paper.margins(self.number).left + span.indent, staff.scale * span.scale
+        lowest = self.paper.height - EDGE - slab.footroom
+        for box in self._footers():
+            if box[2] > left and box[0] < left + span.width * span.scale:
+                reach = staff.below.height((box[0] - left) / size, (box[2] - left) / size)
+                lowest = min(lowest, box[1] - EDGE - (reach - staff.height) * size)
+        return lowest
+
+    def _footers(self) -> list[Box]:
+        boxes = [box for i in self.text.items for box in ink_boxes(i.ink, i.x, i.y, rough=True)]
+        return [box for box in boxes if box[1] >= self.bottom]
+
+    def _shrink(self, slab: Slab, top: float, bottom: float) -> float:
+        """Makes a system fit what the titles leave of its page, and returns its new top."""
+        highest = self.text.top + slab.headroom
+        top = min(top, max(highest, bottom - slab.least_height - slab.footroom))
+        needed = slab.headroom + slab.least_height + slab.footroom
+        share = max(bottom - (top - slab.headroom), needed / 20) / needed
+        if share >= 0.9999:
+            return top
+        self.job.kit.log.warn("too-tall", "a system is too tall for the page, so it is made smaller")
+        top -= slab.headroom * (1 - share)
+        span = slab.system.span
+        span.indent += span.width * span.scale * (1 - share) / 2
+        span.scale *= share
+        slab.headroom, slab.footroom = slab.headroom * share, slab.footroom * share
+        slab.height, slab.least_height = slab.height * share, slab.least_height * share
+        return top

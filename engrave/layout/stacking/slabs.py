@@ -1,0 +1,83 @@
+"""A system as a page sees it: its height, and the gap that it needs from the one before."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Final
+
+from engrave.layout.geometry.system import System
+from engrave.layout.job import Job
+from engrave.layout.stacking.clearance import HAIR, ink_meets, touching_gap
+from engrave.score.page import SystemLayout
+
+# Systems stand further apart than their staves, by these at least and by nature; but the eye
+# does not count a gap that is wide only because verses fill it.
+LEAST_APART: Final = (12.0, 105.0)
+WELL_APART: Final = (30.0, 135.0)
+NATURAL_PADDINGS: Final = 2.2
+
+
+@dataclass(slots=True)
+class Slab:
+    system: System
+    headroom: float
+    footroom: float
+    least_height: float
+    height: float
+    top_distance: float | None
+    least_gap: float = 0.0  # from the system before
+    gap: float = 0.0
+    fixed: bool = False  # the file states that gap
+    opened: float = 0.0  # how much wider than stated its gaps have had to be
+
+    @property
+    def authored(self) -> bool:
+        return self.system.span.authored
+
+
+def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Job) -> Slab:
+    least_height, height = system.height(system.least_gaps), system.height(system.gaps)
+    top = stated.top_distance if job.keeps_distances else None
+    slab = Slab(system, system.headroom, system.footroom, least_height, height, top)
+    if previous is None:
+        return slab
+    style, above, span = job.kit.style, previous.system, system.span
+    needed = previous.footroom + slab.headroom
+    facing = above.staves[-1], system.staves[0]
+    shift = (span.indent - above.span.indent) / span.scale
+    touching = needed
+    if above.span.scale == span.scale:
+        touching = touching_gap(*facing, shift) * span.scale
+    # Two systems may interlock a little, but must still be seen apart.
+    needed = max(touching, needed - 2 * style.system_padding)
+    share, widest = style.share_for(len(system.staves)), style.most_system_distance
+    inner = max(system.gaps + above.gaps, default=0.0) * span.scale
+    slab.least_gap = max(
+        needed + style.system_padding,
+        style.least_system_distance * share,
+        min(inner + LEAST_APART[0], LEAST_APART[1], widest),
+    )
+    natural = max(
+        needed + NATURAL_PADDINGS * style.system_padding,
+        style.system_distance * share,
+        min(inner + WELL_APART[0], WELL_APART[1]),
+    )
+    slab.gap = max(slab.least_gap, min(natural, widest))
+    if stated.distance is not None and job.keeps_distances:
+        gap = stated.distance
+        if gap < touching + HAIR and not job.strict:
+            exact = span.authored and above.span.scale == span.scale == 1
+            if not exact or ink_meets(*facing, gap, shift):
+                gap = touching + HAIR
+        slab.fixed, slab.gap, slab.opened = True, gap, gap - stated.distance
+        may_close = span.bars[0].stated_width and not job.strict
+        slab.least_gap = min(gap, touching + style.system_padding) if may_close else gap
+    return slab
+
+
+def heights(slabs: list[Slab]) -> tuple[float, float]:
+    """The least and the natural height from the first top line to the last ink."""
+    foot = slabs[-1].footroom
+    least = sum([slab.least_height + slab.least_gap for slab in slabs]) - slabs[0].least_gap
+    natural = sum([slab.height + slab.gap for slab in slabs]) - slabs[0].gap
+    return least + foot, natural + foot

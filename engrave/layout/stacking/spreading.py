@@ -1,0 +1,97 @@
+"""Divides a page's height among its gaps.
+
+Each function gives, for each system, the gap above it and then its gaps between staves.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.layout.core.style import Style
+from engrave.layout.stacking.slabs import Slab, heights
+
+SYSTEM_STRETCH: Final = 1.75  # of a gap between systems, against one between staves
+FULL_ENOUGH: Final = 0.78  # a last page that is fuller than this is filled like the others
+LAST_PAGE_FORCE: Final = 1.12  # times the staff distance, on one that is not
+BESIDE_A_BRACE: Final = 1.2  # other staves stand at most this much further apart than a brace's
+
+
+def spread(slabs: list[Slab], room: float, last: bool, style: Style) -> list[list[float]]:
+    """The smallest weighted gap grows first, so that the page looks even."""
+    least, natural = _gaps(slabs)
+    total = heights(slabs)[1]
+    if total > room:
+        return _rows(slabs, _squeezed(least, natural, total - room))
+    weights, most = [], []
+    for slab in slabs:
+        system = slab.system
+        fixed = slab is slabs[0] or slab.fixed
+        weights += [0.0 if fixed else SYSTEM_STRETCH, *system.stretch]
+        # Ink in a gap is no white space, so it raises the most that the gap may be.
+        most.append(style.most_system_distance + max(slab.gap - style.system_distance, 0.0))
+        cap = style.most_staff_distance
+        if any(system.braced):
+            cap = min(cap, style.most_brace_distance * BESIDE_A_BRACE)
+        most += [
+            (style.most_brace_distance if braced else cap) + (gap - style.staff_distance) / 2
+            for gap, braced in zip(system.gaps, system.braced, strict=True)
+        ]
+
+    def under(force: float) -> list[float]:
+        return [
+            max(gap, min(weight * force, cap))
+            for gap, weight, cap in zip(natural, weights, most, strict=True)
+        ]
+
+    low, high = 0.0, max(most)
+    if last and total < room * FULL_ENOUGH:
+        high = style.staff_distance * LAST_PAGE_FORCE
+    target = sum(natural) + room - total
+    if sum(under(high)) <= target:
+        return _rows(slabs, under(high))
+    while high - low > 0.01:
+        middle = (low + high) / 2
+        low, high = (middle, high) if sum(under(middle)) < target else (low, middle)
+    return _rows(slabs, under(low))
+
+
+def close_up(slabs: list[Slab], excess: float) -> list[list[float]]:
+    """The author's distances, less `excess`, with as few systems moved as may be."""
+    least, gaps = _gaps(slabs)
+    starts = [0]
+    for slab in slabs[:-1]:
+        starts.append(starts[-1] + len(slab.system.gaps) + 1)
+    owed = 0.0  # where a gap was opened, the systems below go back to their places
+    for before, slab, start in zip(slabs, slabs[1:], starts[1:], strict=False):
+        owed += before.system.opened
+        taken = min(owed, (gaps[start] - least[start]) / 2)
+        gaps[start], owed, excess = gaps[start] - taken, owed - taken + slab.opened, excess - taken
+    for start in reversed(starts[1:]):
+        taken = min(max(excess, 0.0), (gaps[start] - least[start]) / 2)
+        gaps[start], excess = gaps[start] - taken, excess - taken
+    return _rows(slabs, _squeezed(least, gaps, excess) if excess > 0 else gaps)
+
+
+def _gaps(slabs: list[Slab]) -> tuple[list[float], list[float]]:
+    """The least and the natural, all down the page."""
+    least, natural = [], []
+    for slab in slabs:
+        system, first = slab.system, slab is slabs[0]
+        scale = system.span.scale
+        least += [0.0 if first else slab.least_gap, *[gap * scale for gap in system.least_gaps]]
+        natural += [0.0 if first else slab.gap, *[gap * scale for gap in system.gaps]]
+    return least, natural
+
+
+def _squeezed(least: list[float], natural: list[float], excess: float) -> list[float]:
+    share = min(excess / max(sum(natural) - sum(least), 1e-6), 1.0)
+    return [high - (high - low) * share for low, high in zip(least, natural, strict=True)]
+
+
+def _rows(slabs: list[Slab], gaps: list[float]) -> list[list[float]]:
+    rows, start = [], 0
+    for slab in slabs:
+        stop = start + len(slab.system.gaps) + 1
+        rows.append([gaps[start], *[gap / slab.system.span.scale for gap in gaps[start + 1 : stop]]])
+        start = stop
+    return rows
