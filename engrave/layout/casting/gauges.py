@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Final, NamedTuple
 
 from engrave.layout.geometry.bar import Bar, PartBar
@@ -142,7 +143,7 @@ def _depths(bar: Bar, job: Job) -> list[float]:
                 shown.append((count + index, above * size, state.height * size, below * size))
         count += len(part.states)
     depths = [0.0] * count
-    for (index, _, height, below), lower in zip(shown, shown[1:], strict=False):
+    for (index, _, height, below), lower in pairwise(shown):
         gap = max(below + lower[1] + style.staff_padding, style.least_staff_distance)
         depths[index] = height + gap
     index, _, height, below = shown[-1] if shown else (0, 0.0, bar.parts[0].states[0].height, 0.0)

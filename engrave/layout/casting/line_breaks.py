@@ -94,7 +94,9 @@ class LineChoices:
         least = self._comfort[start] + width / LOOSEST
         # Sparse bars before a wide one, or before bars that may not be parted, need a way out.
         return [
-            stop for stop in range(start + 1, last + 1) if self._comfort[stop] > least or stop > last - 4
+            stop
+            for stop in range(start + 1, last + 1)
+            if self._comfort[stop] > least or stop > last - 4
         ]
 
     def _price(self, start: int, stop: int, width: float) -> tuple[float, float]:

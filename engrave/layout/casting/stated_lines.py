@@ -31,10 +31,9 @@ def stated_lines(
         closed = following is None or must_break(bars[stop - 1], following)
         if not closed and stop < len(bars):
             continue
-        asked = bars[start].new_system or (following is not None and following.new_system)
-        if closed and asked and _is_line(bars[start:stop], gauges[start:stop], room(start), job):
-            lines[start] = stop
-        elif closed and job.strict and following:
+        asked = closed and (bars[start].new_system or (following and following.new_system))
+        forced = closed and job.strict and following
+        if forced or (asked and _is_line(bars[start:stop], gauges[start:stop], room(start), job)):
             lines[start] = stop
         elif job.obeys:
             while count := start < stop and _by_widths(bars[start:stop], room(start), closed, job):
@@ -50,8 +49,8 @@ def _is_line(bars: list[Bar], gauges: list[Gauge], room: float, job: Job) -> boo
         return job.strict
     signs = bars[0].header_lead - bars[0].inline_lead + courtesy_width(bars[-1])
     fits = signs + sum(each.tightest for each in gauges) <= room
-    if job.settings.bars_per_system and not fits and len(bars) > 1:
-        message = f"{job.settings.bars_per_system} bars do not fit on every line, so some have fewer"
+    if (count := job.settings.bars_per_system) and not fits and len(bars) > 1:
+        message = f"{count} bars do not fit on every line, so some lines have fewer"
         job.kit.log.warn("bars-per-system", message, bar=bars[0].measure.number)
     return fits
 

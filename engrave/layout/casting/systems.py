@@ -55,7 +55,9 @@ def _indent_and_width(bar: Bar, opening: bool, paper: Paper, job: Job) -> tuple[
     return left, max(line - left - right, line * 0.1)
 
 
-def fitted_system(bars: list[Bar], before: Span | None, last: bool, paper: Paper, job: Job) -> System:
+def fitted_system(
+    bars: list[Bar], before: Span | None, last: bool, paper: Paper, job: Job
+) -> System:
     """A system that is too wide or too tall for the page is made smaller."""
     opening, closing = before is None or before.closing, last or bars[-1].ends_movement
     indent, width = _indent_and_width(bars[0], opening, paper, job)

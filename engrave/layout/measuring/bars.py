@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from engrave.layout.drawing.marks.directions import family
 from engrave.layout.geometry.bar import Bar, SignBlock
 from engrave.layout.job import Job
 from engrave.layout.measuring import signs
@@ -104,8 +103,6 @@ def _bar(job: Job, walks: list[Walk], first: int, previous: Bar | None) -> Bar:
     bar.inside_repeat = any(any(part.repeated.values()) for part in parts)
     _read_print(bar, previous, job)
     _set_leads(bar, previous, [openings for _, openings in entered], overhang, job)
-    if len(job.parts) < len(job.score.parts):
-        _borrow(bar, job)
     return bar
 
 
@@ -214,20 +211,3 @@ def _read_print(bar: Bar, previous: Bar | None, job: Job) -> None:
         bar.new_system = bar.new_page = False
     if bar.page is None and previous and not bar.new_page:
         bar.page = previous.page
-
-
-def _borrow(bar: Bar, job: Job) -> None:
-    """A part on its own still needs the tempo and rehearsal marks of the score's top part."""
-    top = job.score.parts[0]
-    if top is job.parts[0]:
-        return
-    for index in range(bar.first, bar.last + 1):
-        own = {direction.content for direction in job.parts[0].measures[index].directions}
-        for direction in top.measures[index].directions:
-            general = (
-                direction.tempo
-                or direction.system
-                or any(family(c) in ("rehearsal", "segno", "coda") for c in direction.content)
-            )
-            if general and direction.staff == 0 and direction.content not in own:
-                bar.borrowed.append((index, direction))

@@ -29,6 +29,9 @@ def fitted_pages(formes: Formes, score: Score, settings: Settings, log: Log) -> 
         own = Log()
         return list(formes(score, settings, own)), own
 
+    def miss(pages: list[Forme]) -> tuple[bool, int]:
+        return len(pages) > wanted, abs(len(pages) - wanted)
+
     best = usual = pages, _ = laid_out(settings)
     size = pages[0].paper.millimetres_per_tenth * 40
     # The music's area is searched for, as the logarithm of its share of the usual one.
@@ -47,9 +50,8 @@ def fitted_pages(formes: Formes, score: Score, settings: Settings, log: Log) -> 
             break
         tried.add(trial)
         pages, _ = result = laid_out(trial)
-        if len(pages) == wanted or wanted < len(pages) < len(best[0]):
-            best = result
-        elif len(pages) < wanted < len(usual[0]) and not wanted >= len(best[0]) >= len(pages):
+        # Too many pages are always made fewer; too few are not stretched in vain.
+        if len(pages) == wanted or (len(usual[0]) > wanted and miss(pages) < miss(best[0])):
             best = result
     for warning in best[1].warnings:
         log.warn(*warning)

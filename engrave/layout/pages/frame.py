@@ -134,7 +134,8 @@ class Frame:
         share = max(bottom - (top - slab.headroom), needed / 20) / needed
         if share >= 0.9999:
             return top
-        self.job.kit.log.warn("too-tall", "a system is too tall for the page, so it is made smaller")
+        message = "a system is too tall for the page, so it is made smaller"
+        self.job.kit.log.warn("too-tall", message)
         top -= slab.headroom * (1 - share)
         span = slab.system.span
         span.indent += span.width * span.scale * (1 - share) / 2

@@ -10,10 +10,15 @@ from engrave.display.sheet import Sheet
 from engrave.layout.casting.caster import Caster
 from engrave.layout.job import Job, job_for
 from engrave.layout.pages.composing import Forme
-from engrave.layout.pages.credits import PageText, page_text, warn_of_lost_credits
+from engrave.layout.pages.credits import (
+    PageText,
+    closing_blocks,
+    page_text,
+    title_block,
+    warn_of_lost_credits,
+)
 from engrave.layout.pages.frame import Frame
 from engrave.layout.pages.paper import Paper, paper_for
-from engrave.layout.pages.titles import closing_blocks, title_block
 from engrave.layout.settings import Settings
 from engrave.score.page import Print
 from engrave.score.score import Score

@@ -37,7 +37,9 @@ def ink_meets(upper: Staff, lower: Staff, gap: float, shift: float = 0.0) -> boo
 def _gaps(upper: Staff, lower: Staff, shift: float) -> tuple[int, list[float]]:
     """What each of the upper skyline's cells needs, from the first that faces the lower."""
     cells = round(shift / CELL)
-    pairs = zip(upper.below.cells[max(cells, 0) :], lower.above.cells[max(-cells, 0) :], strict=False)
+    pairs = zip(
+        upper.below.cells[max(cells, 0) :], lower.above.cells[max(-cells, 0) :], strict=False
+    )
     height, a, b = upper.height, upper.scale, lower.scale
     return max(cells, 0), [(down - height) * a + up * b for down, up in pairs]
 

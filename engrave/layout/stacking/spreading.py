@@ -12,47 +12,48 @@ from engrave.layout.stacking.slabs import Slab, heights
 
 SYSTEM_STRETCH: Final = 1.75  # of a gap between systems, against one between staves
 FULL_ENOUGH: Final = 0.78  # a last page that is fuller than this is filled like the others
-LAST_PAGE_FORCE: Final = 1.12  # times the staff distance, on one that is not
 BESIDE_A_BRACE: Final = 1.2  # other staves stand at most this much further apart than a brace's
 
 
 def spread(slabs: list[Slab], room: float, last: bool, style: Style) -> list[list[float]]:
-    """The smallest weighted gap grows first, so that the page looks even."""
+    """The smallest weighted gap grows first, and the largest shrinks first, so as to look even."""
     least, natural = _gaps(slabs)
     total = heights(slabs)[1]
-    if total > room:
-        return _rows(slabs, _squeezed(least, natural, total - room))
     weights, most = [], []
     for slab in slabs:
         system = slab.system
         fixed = slab is slabs[0] or slab.fixed
         weights += [0.0 if fixed else SYSTEM_STRETCH, *system.stretch]
-        # Ink in a gap is no white space, so it raises the most that the gap may be.
-        most.append(style.most_system_distance + max(slab.gap - style.system_distance, 0.0))
-        cap = style.most_staff_distance
-        if any(system.braced):
-            cap = min(cap, style.most_brace_distance * BESIDE_A_BRACE)
-        most += [
-            (style.most_brace_distance if braced else cap) + (gap - style.staff_distance) / 2
-            for gap, braced in zip(system.gaps, system.braced, strict=True)
-        ]
+        most += _widest(slab, style)
+    lows, highs = (least, natural) if total > room else (natural, most)
 
     def under(force: float) -> list[float]:
         return [
-            max(gap, min(weight * force, cap))
-            for gap, weight, cap in zip(natural, weights, most, strict=True)
+            max(low, min(weight * force, high))
+            for low, weight, high in zip(lows, weights, highs, strict=True)
         ]
 
-    low, high = 0.0, max(most)
+    weak, strong = 0.0, 2 * max(highs)
     if last and total < room * FULL_ENOUGH:
-        high = style.staff_distance * LAST_PAGE_FORCE
+        strong = style.staff_distance
     target = sum(natural) + room - total
-    if sum(under(high)) <= target:
-        return _rows(slabs, under(high))
-    while high - low > 0.01:
-        middle = (low + high) / 2
-        low, high = (middle, high) if sum(under(middle)) < target else (low, middle)
-    return _rows(slabs, under(low))
+    if sum(under(strong)) <= target:
+        weak = strong
+    while strong - weak > 0.01:
+        middle = (weak + strong) / 2
+        weak, strong = (middle, strong) if sum(under(middle)) < target else (weak, middle)
+    return _rows(slabs, under(weak))
+
+
+def _widest(slab: Slab, style: Style) -> list[float]:
+    """Ink in a gap is no white space, so it raises the most that the gap may be."""
+    system, cap = slab.system, style.most_staff_distance
+    if any(system.braced):
+        cap = min(cap, style.most_brace_distance * BESIDE_A_BRACE)
+    return [style.most_system_distance + max(slab.gap - style.system_distance, 0.0) / 2] + [
+        (style.most_brace_distance if braced else cap) + (gap - style.staff_distance) / 2
+        for gap, braced in zip(system.gaps, system.braced, strict=True)
+    ]
 
 
 def close_up(slabs: list[Slab], excess: float) -> list[list[float]]:
@@ -92,6 +93,8 @@ def _rows(slabs: list[Slab], gaps: list[float]) -> list[list[float]]:
     rows, start = [], 0
     for slab in slabs:
         stop = start + len(slab.system.gaps) + 1
-        rows.append([gaps[start], *[gap / slab.system.span.scale for gap in gaps[start + 1 : stop]]])
+        rows.append(
+            [gaps[start], *[gap / slab.system.span.scale for gap in gaps[start + 1 : stop]]]
+        )
         start = stop
     return rows

@@ -20,6 +20,7 @@ from engrave.layout.measuring.barlines import (
     strokes_of,
 )
 from engrave.layout.stacking.group_times import draw_group_times
+from engrave.layout.stacking.highlights import draw_highlights
 from engrave.layout.stacking.margin import draw_margin
 from engrave.layout.symbols.barlines import barline_stencil, repeat_dots, repeat_wings
 from engrave.layout.symbols.strokes import stroke
@@ -37,7 +38,8 @@ def assemble(system: System, gaps: list[float], page_margin: float, job: Job) ->
         for staff in strip.staves.values():
             items = _staff_lines(strip, staff) + staff.items
             group.groups.append(Group("staff", 0.0, staff.y, staff.scale, items))
-    group.items = draw_margin(system, page_margin, job) + draw_group_times(system, job)
+    group.items = draw_highlights(system, job) if job.score.highlights else []
+    group.items += draw_margin(system, page_margin, job) + draw_group_times(system, job)
     if len(system.staves) > 1:
         top, bottom = system.staves[0].reach()[0], system.staves[-1].reach()[1]
         line = barline_stencil("regular", False, False, top, bottom, job.kit)
