@@ -6,7 +6,6 @@ from collections.abc import Callable
 from itertools import pairwise, permutations
 from typing import Final
 
-from engrave.layout.drawing.marks.between_staves import center_between_staves
 from engrave.layout.drawing.passes import draw_directions, draw_notes
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -39,8 +38,6 @@ def draw_system(strips: list[Strip], kept: Kept, gap: Gap) -> None:
         if strip.crossed and any(staff.cramped for staff in strip.staves.values()):
             _open(strip)
             _redraw(strips, index, kept)
-    for strip in strips:
-        center_between_staves(strip)
 
 
 def _space(strip: Strip, gaps: list[float]) -> None:

@@ -123,6 +123,8 @@ class Frame:
         return lowest
 
     def _footers(self) -> list[Box]:
+        if self.text.footer >= self.paper.height:
+            return []
         boxes = [box for i in self.text.items for box in ink_boxes(i.ink, i.x, i.y, rough=True)]
         return [box for box in boxes if box[1] >= self.bottom]
 

@@ -108,7 +108,7 @@ class _Book:
         if page is None or page.paper != paper or caster.next_bar is None:
             return False
         title, top = title_block(job, paper, page.number), page.y + BETWEEN_SCORES
-        text = PageText(top + title.height, page.text.bottom, titled=True)
+        text = PageText(top + title.height, page.text.bottom, page.text.footer, titled=True)
         frame = Frame(paper, page.number, text, job, self._pages_left(job))
         if frame.room < job.kit.style.system_distance:
             return False

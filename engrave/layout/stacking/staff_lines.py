@@ -8,6 +8,7 @@ from typing import Final
 from engrave.display.ink import Ink, Nested, Rect
 from engrave.display.sheet import Group, Item
 from engrave.layout.core.kit import Kit
+from engrave.layout.drawing.marks.between_staves import center_between_staves
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.state import StaffState
 from engrave.layout.geometry.system import Strip, System
@@ -35,6 +36,7 @@ def assemble(system: System, gaps: list[float], page_margin: float, job: Job) ->
         lower.y = upper.y + upper.height * upper.scale + gap
     group = Group("system", scale=system.span.scale)
     for strip in system.strips:
+        center_between_staves(strip)
         for staff in strip.staves.values():
             items = _staff_lines(strip, staff) + staff.items
             group.groups.append(Group("staff", 0.0, staff.y, staff.scale, items))
