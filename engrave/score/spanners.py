@@ -15,6 +15,7 @@ class NoteEnd(NamedTuple):
     note: Note
     format: Format = PLAIN
     bezier: tuple[float, float] | None = None  # the control point, from this end
+    runs_on: bool = False  # a slur that the music's turn cuts off goes past it, to the barline
 
 
 @dataclass(slots=True, eq=False)
@@ -26,6 +27,7 @@ class NoteSpanner:
     stop: NoteEnd | None
     text: str = ""
     attributes: tuple[tuple[str, str], ...] = ()  # of its start: `trill-sound` and `bend-sound`
+    continues: tuple[NoteEnd, ...] = ()  # where the file breaks a slur at a system's end
 
 
 class TupletPortion(NamedTuple):

@@ -7,6 +7,7 @@ from typing import Any, Final
 from engrave.read.musicxml.draft import Bar, NoteSign
 from engrave.read.musicxml.lyrics import read_lyric
 from engrave.read.musicxml.notations import add_editorial, read_notations
+from engrave.read.musicxml.sound import read_note_level
 from engrave.read.musicxml.texts import accidental_value, display_text
 from engrave.read.tree import Element, line_of
 from engrave.score.formatting import PLAIN
@@ -103,6 +104,11 @@ def _instrument(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     note.sound = sound._replace(instruments=(*sound.instruments, bar.cx.text(element, "id")))
 
 
+def _level(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+    add_editorial(bar, element, chord, note)
+    read_note_level(bar, element, note)
+
+
 DETAILS: Final = {
     "stem": _stem,
     "accidental": _accidental,
@@ -115,5 +121,5 @@ DETAILS: Final = {
     "notehead-text": _notehead_text,
     "instrument": _instrument,
     "footnote": add_editorial,
-    "level": add_editorial,
+    "level": _level,
 }
