@@ -157,6 +157,8 @@ def check(options: Mapping[str, object]) -> Choices:
         raise OptionError("width and incipit make one image with no pages: leave out fit_pages")
     if "measures" in checked:  # a few bars need no title page
         checked.setdefault("title", False)
+    if "credit" in checked.get("hide", ()):
+        checked["title"] = False
     if "padding" in checked or checked.get("incipit"):
         checked.setdefault("crop", True)
     choices = Choices(**checked)

@@ -37,10 +37,13 @@ def fields(score):
     return {field.get("name"): " ".join(field.text.split()) for field in found}
 
 
-def draw(source, **options):
+def draw(source, player=None, **options):
     """All its pages side by side, as on a machine with no fonts of its own."""
     with mock.patch("engrave.typeface.fallback.installed_face", return_value=None):
-        document = engrave.render(source, **options)
+        if player:
+            document = engrave.split_parts(source, **options)[player]
+        else:
+            document = engrave.render(source, **options)
         pages = [Image.open(io.BytesIO(page.png(dpi=DPI))) for page in document.pages]
     width = sum(page.width + GUTTER for page in pages) - GUTTER
     image, x = Image.new("RGB", (width, max(page.height for page in pages)), "silver"), 0
