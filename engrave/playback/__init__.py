@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from engrave.diagnostics import Log
-from engrave.playback.performance import TimedNote, perform, time_map
+from engrave.playback.performance import TimedNote, TimedTone, perform, time_map, tone_map
 from engrave.score.score import Score
 
-__all__ = ["TimedNote", "midi_file", "midi_xml", "timed_notes"]
+__all__ = ["TimedNote", "TimedTone", "heard", "midi_file", "midi_xml", "timed_notes"]
 
 
 def midi_file(score: Score, log: Log) -> bytes:
@@ -26,3 +26,9 @@ def midi_xml(score: Score, log: Log, delta: bool = False) -> str:
 def timed_notes(score: Score, log: Log) -> list[TimedNote]:
     """Each head, each time that it sounds, in order of time."""
     return time_map(perform(score, log))
+
+
+def heard(score: Score, log: Log) -> tuple[list[TimedNote], list[TimedTone]]:
+    """The heads of `timed_notes`, and the sounds of `midi_file` in seconds, for a synthesiser."""
+    performances = perform(score, log)
+    return time_map(performances), tone_map(performances)

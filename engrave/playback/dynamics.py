@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Final
 
+from engrave.playback.marks import directed
 from engrave.playback.route import Cue, Route
-from engrave.score.marks import Direction, Mark
+from engrave.score.marks import Mark
 from engrave.score.notes import Chord
 from engrave.score.score import Part
 
@@ -42,9 +44,9 @@ class Dynamics:
                     stated.add(sound.onset)
                     cue = Cue(number, sound.onset, velocity(sound.dynamics), sound.time_only)
                     cues.append((sound.staff, cue))
-            for direction in measure.directions:
-                if stated.isdisjoint((direction.onset, direction.onset + direction.offset)):
-                    cues += ((direction.staff, cue) for cue in self._read(number, direction))
+            for onset, staff, mark in directed(measure, "dynamics", stated):
+                place = route.stretches.carried(number, onset)
+                cues += ((staff, Cue(*place, level)) for level in self._read(place, mark))
         self._levels = [
             route.follow(FORTE, (cue for _, cue in sorted(cues, key=lambda own: own[0] == staff)))
             for staff in range(part.staves)
@@ -54,14 +56,12 @@ class Dynamics:
         level = self._levels[min(chord.staff, len(self._levels) - 1)].at(tick)
         return self._accents.get((chord.measure, chord.onset), level)
 
-    def _read(self, number: int, direction: Direction) -> list[Cue[int]]:
-        cues = []
-        for mark in direction.content:
-            for sign in mark.children if isinstance(mark, Mark) and mark.name == "dynamics" else ():
-                name = sign.text.strip() if sign.name == "other-dynamics" else sign.name
-                accent, level = ACCENTS.get(name, ("", name))
-                if accent:
-                    self._accents[number, direction.onset] = LEVELS[accent]
-                if level in LEVELS:
-                    cues.append(Cue(number, direction.onset, LEVELS[level]))
-        return cues
+    def _read(self, place: tuple[int, int], mark: Mark) -> Iterator[int]:
+        """Note its accents, and give the levels that it sets."""
+        for sign in mark.children:
+            name = sign.text.strip() if sign.name == "other-dynamics" else sign.name
+            accent, level = ACCENTS.get(name, ("", name))
+            if accent:
+                self._accents[place] = LEVELS[accent]
+            if level in LEVELS:
+                yield LEVELS[level]

@@ -1,181 +1,53 @@
-"""The form of a score: its stretches between barlines, and the signs that link them."""
+"""The form of a score: its movements, and where its repeats and jumps lead."""
 
 from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Final
 
 from engrave.diagnostics import Log
+from engrave.playback.repeats import link_repeats
+from engrave.playback.stretches import Jump, Stretches
 from engrave.score.marks import Mark
-from engrave.score.score import Measure, Score
-from engrave.score.sound import Sound
-from engrave.score.spanners import Ending
+
+RETURNS: Final = ("dacapo", "dalsegno")
+SIGNS: Final = {"dalsegno": "segno", "tocoda": "coda"}
 
 
-class Jump(NamedTuple):
-    kind: str  # "dacapo", "dalsegno", "tocoda" or "fine"
-    name: str
-    time_only: tuple[int, ...]
+def movements(stretches: Stretches, log: Log) -> list[range]:
+    """Link the repeats and jumps, and give the runs of stretches that none of them leaves.
+
+    A file shows a new movement only by counting its bars anew. So does many a trio or coda, and
+    the guess gives way to any sign that leads across.
+    """
+    numbers = [bar[0].number for bar in stretches.bars]
+    starts = [stretches.holding(measure, 0) for measure in _restarts(numbers)]
+    link_repeats(stretches, set(starts))
+    signs = {kind: _Signs(stretches, sign) for kind, sign in SIGNS.items()}
+    guessed = _runs(starts, len(stretches))
+    for movement in guessed:
+        _aim_at_signs(stretches, movement, signs, log)
+    starts = _uncrossed(starts, _crossings(stretches))
+    found = _with_trios(stretches, _runs(starts, len(stretches)))
+    for movement in found:
+        for jumps in (stretches[index].jumps for index in movement):
+            for jump in jumps:
+                if jump.kind not in SIGNS:
+                    jumps[jump] = movement.start if jump.kind == "dacapo" else movement.stop
+    return found
 
 
-class Volta(NamedTuple):
-    first: int  # stretches
-    last: int
-    numbers: tuple[int, ...]
+def jump_kinds(stretches: Stretches, run: range) -> set[str]:
+    return {jump.kind for index in run for jump in stretches[index].jumps}
 
 
-@dataclass(slots=True, eq=False)
-class Stretch:
-    """A measure, or the part of one between barlines. It is played whole or not at all."""
-
-    measure: int
-    start: int
-    stop: int
-    # At its start:
-    forward: bool = False
-    voltas: list[Volta] = field(default_factory=list)  # all the endings of one repeat
-    # At its end:
-    times: int = 0  # of a backward repeat
-    after_jump: bool = False
-    back_to: int = 0
-    jumps: dict[Jump, int] = field(default_factory=dict)  # and the stretch that each leads to
+def _runs(starts: list[int], end: int) -> list[range]:
+    return [range(*ends) for ends in pairwise([*starts, end])]
 
 
-class Form:
-    def __init__(self, score: Score, log: Log) -> None:
-        self.bars = list(zip(*(part.measures for part in score.parts), strict=False))
-        self.stretches = [each for i, bar in enumerate(self.bars) for each in _stretches(i, bar)]
-        self._starts = [(stretch.measure, stretch.start) for stretch in self.stretches]
-        self._log = log
-        firsts = [self.index(i, 0) for i in _movements([bar[0].number for bar in self.bars])]
-        self.movements = [range(*ends) for ends in pairwise([*firsts, len(self.stretches)])]
-        self._read_repeats()
-        self._read_voltas()
-        for movement in self.movements:
-            self._pair_repeats(movement)
-            self._read_jumps(movement)
-
-    def index(self, measure: int, onset: int) -> int:
-        """The stretch that holds a moment. The end of a measure belongs to that measure."""
-        return bisect_right(self._starts, (measure, max(onset, 0))) - 1
-
-    def ending_at(self, measure: int, onset: int) -> int:
-        """The stretch that the next barline closes."""
-        return self.index(measure, onset - 1)
-
-    def starting_at(self, measure: int, onset: int) -> int:
-        """The stretch that the last barline opened; past the end, at the final barline."""
-        index = self.index(measure, onset)
-        return index + (0 < self.stretches[index].stop <= onset)
-
-    def _measures(self, numbers: range) -> Iterator[tuple[int, Measure]]:
-        return ((number, measure) for number in numbers for measure in self.bars[number])
-
-    def _read_repeats(self) -> None:
-        for number, measure in self._measures(range(len(self.bars))):
-            opened = [sound.onset for sound in measure.sounds if sound.forward_repeat]
-            for barline in measure.barlines:
-                onset = {"left": 0, "middle": barline.onset}.get(barline.location, measure.duration)
-                if barline.repeat == "forward":
-                    opened.append(onset)
-                elif barline.repeat == "backward" and (onset or number):
-                    at_start = onset == 0 and barline.location != "right"
-                    stretch = self.stretches[self.ending_at(number, onset) - at_start]
-                    stretch.times = max(
-                        stretch.times, 2 if barline.times is None else barline.times
-                    )
-                    stretch.after_jump |= barline.after_jump
-            for index in (self.starting_at(number, onset) for onset in opened):
-                if index < len(self.stretches):
-                    self.stretches[index].forward = True
-
-    def _read_voltas(self) -> None:
-        measures = self._measures(range(len(self.bars)))
-        endings = (each for _, measure in measures for each in measure.spanners)
-        group: list[Volta] = []
-        for ending in (each for each in endings if isinstance(each, Ending)):
-            first = self.index(ending.first, 0)
-            if group and first <= group[-1].last:
-                continue  # the same ending in another part
-            last = max(self.index(ending.last + 1, 0) - (ending.last + 1 < len(self.bars)), first)
-            if group and self._continues(group, first, ending.numbers):
-                group[-1] = group[-1]._replace(last=first - 1)
-            elif self.stretches[first - 1].times and min(ending.numbers, default=1) > 1:
-                continue  # a last ending with no first one is simply what comes next
-            else:
-                group = self.stretches[first].voltas
-            numbers = ending.numbers or ((max(group[-1].numbers) + 1,) if group else (1,))
-            group.append(Volta(first, last, numbers))
-
-    def _continues(self, group: list[Volta], first: int, numbers: tuple[int, ...]) -> bool:
-        """A bracket may stop short of its repeat sign, but the next ending follows that sign."""
-        if set(numbers) & set(group[0].numbers):
-            return False
-        between = self.stretches[group[-1].last : first]
-        repeats = [bool(stretch.times) for stretch in between]
-        return len(between) == 1 or (repeats[-1] and not any(repeats[:-1]))
-
-    def _pair_repeats(self, movement: range) -> None:
-        """A backward repeat with no forward one goes back to where the last repeat ended."""
-        opened: list[int] = []
-        section, shared_until, shared = movement.start, -1, 0
-        for index in movement:
-            stretch = self.stretches[index]
-            if stretch.forward:
-                opened.append(index)
-            if stretch.voltas:
-                end = stretch.voltas[-1].last
-                if any(each.times for each in self.stretches[index : end + 1]):
-                    shared_until, shared = end, opened.pop() if opened else section
-                    section = end + 1
-            if not stretch.times:
-                continue
-            if index <= shared_until and not (opened and opened[-1] > shared):
-                stretch.back_to = shared
-            else:
-                stretch.back_to = opened.pop() if opened else section
-            section = max(section, index + 1)
-
-    def _read_jumps(self, movement: range) -> None:
-        first, last = self.stretches[movement.start], self.stretches[movement.stop - 1]
-        measures = list(self._measures(range(first.measure, last.measure + 1)))
-        signs = {
-            "dalsegno": self._signs(measures, "segno"),
-            "tocoda": self._signs(measures, "coda"),
-        }
-        for number, measure in measures:
-            for sound in measure.sounds:
-                index = self.ending_at(number, sound.onset)
-                for jump in _jumps(sound):
-                    target: int | None = movement.start if jump.kind == "dacapo" else movement.stop
-                    if jump.kind in signs:
-                        target = _target(jump, index, signs[jump.kind])
-                    if target is None:
-                        message = f"a {jump.kind} jump has no sign to go to, and is not taken"
-                        self._log.warn("playback-jump", message, None, measure.number, measure.line)
-                    else:
-                        self.stretches[index].jumps[jump] = target
-
-    def _signs(self, measures: list[tuple[int, Measure]], sign: str) -> dict[str | None, list[int]]:
-        """The stretches that start at a segno or coda: by name, and all of them under None."""
-        named: dict[str | None, list[int]] = {}
-        drawn: list[int] = []
-        for number, measure in measures:
-            for sound in measure.sounds:
-                if (name := getattr(sound, sign)) is not None:
-                    named.setdefault(name, []).append(self.starting_at(number, sound.onset))
-            for direction in measure.directions:
-                if any(isinstance(each, Mark) and each.name == sign for each in direction.content):
-                    drawn.append(self.starting_at(number, direction.onset))
-        named[None] = [index for places in named.values() for index in places] or drawn
-        return {name: sorted(places) for name, places in named.items()}
-
-
-def _movements(numbers: list[str]) -> Iterator[int]:
-    """The measures that begin one. A file shows the joins only by counting its bars anew."""
+def _restarts(numbers: list[str]) -> Iterator[int]:
     counted = False  # beyond the first bar
     for index, (number, following) in enumerate(pairwise([*numbers, ""])):
         if not index or (counted and (number == "1" or (number, following) == ("0", "1"))):
@@ -184,30 +56,93 @@ def _movements(numbers: list[str]) -> Iterator[int]:
             counted = number not in ("0", "1")
 
 
-def _stretches(number: int, bar: tuple[Measure, ...]) -> Iterator[Stretch]:
-    duration = max(measure.duration for measure in bar)
-    cuts = {line.onset for measure in bar for line in measure.barlines if line.location == "middle"}
-    edges = [0, *sorted(cut for cut in cuts if 0 < cut < duration), duration]
-    return (Stretch(number, start, stop) for start, stop in pairwise(edges))
+class _Signs:
+    """The stretches that start at a segno, or at a coda."""
+
+    def __init__(self, stretches: Stretches, sign: str) -> None:
+        self.named: dict[str, list[int]] = {}
+        self.drawn: list[int] = []
+        measures = ((number, each) for number, bar in enumerate(stretches.bars) for each in bar)
+        for number, measure in measures:
+            for sound in measure.sounds:
+                if (name := getattr(sound, sign)) is not None:
+                    place = stretches.starting_at(number, sound.onset)
+                    self.named.setdefault(name, []).append(place)
+            for direction in measure.directions:
+                if any(isinstance(each, Mark) and each.name == sign for each in direction.content):
+                    self.drawn.append(stretches.starting_at(number, direction.onset))
+        self.stated = [place for places in self.named.values() for place in places]
+        for places in (*self.named.values(), self.stated, self.drawn):
+            places.sort()
+
+    def target(self, jump: Jump, index: int, movement: range) -> int | None:
+        """The nearest segno behind or coda ahead: of that name, or else of any, or only drawn."""
+        back = jump.kind == "dalsegno"
+        named, *others = (
+            _nearest(places, index, back)
+            for places in (self.named.get(jump.name, []), self.stated, self.drawn)
+        )
+        if named is not None:
+            return named
+        found = [place for place in others if place is not None]
+        return min(found, key=lambda place: place not in movement, default=None)
 
 
-def _jumps(sound: Sound) -> Iterator[Jump]:
-    if sound.fine:
-        yield Jump("fine", "", sound.time_only)
-    if sound.tocoda is not None:
-        yield Jump("tocoda", sound.tocoda, sound.time_only)
-    if sound.dalsegno is not None:
-        yield Jump("dalsegno", sound.dalsegno, sound.time_only)
-    if sound.dacapo:
-        yield Jump("dacapo", "", sound.time_only)
+def _nearest(places: list[int], index: int, back: bool) -> int | None:
+    position = bisect_right(places, index) - back
+    return places[position] if 0 <= position < len(places) else None
 
 
-def _target(jump: Jump, index: int, signs: dict[str | None, list[int]]) -> int | None:
-    """The nearest segno behind or coda ahead: of that name, or else of any."""
-    for places in (signs.get(jump.name, []), signs[None]):
-        behind = bisect_right(places, index)
-        if jump.kind == "dalsegno" and behind:
-            return places[behind - 1]
-        if jump.kind == "tocoda" and behind < len(places):
-            return places[behind]
-    return None
+def _aim_at_signs(
+    stretches: Stretches, movement: range, signs: dict[str, _Signs], log: Log
+) -> None:
+    for index in movement:
+        jumps = stretches[index].jumps
+        for jump in [jump for jump in jumps if jump.kind in signs]:
+            if (target := signs[jump.kind].target(jump, index, movement)) is not None:
+                jumps[jump] = target
+                continue
+            del jumps[jump]
+            measure = stretches.bars[stretches[index].measure][0]
+            message = f"a {jump.kind} jump has no sign to go to, and is not taken"
+            log.warn("playback-jump", message, None, measure.number, measure.line)
+
+
+def _crossings(stretches: Stretches) -> Iterator[tuple[int, int]]:
+    """The first and last stretch of all that a stated sign ties together."""
+    for index, stretch in enumerate(stretches):
+        if stretch.times:
+            yield stretch.back_to, index
+        if stretch.voltas:
+            yield index, stretch.voltas[-1].last
+        for jump, target in stretch.jumps.items():
+            if jump.kind in SIGNS:
+                yield min(index, target), max(index, target)
+
+
+def _uncrossed(starts: list[int], crossings: Iterator[tuple[int, int]]) -> list[int]:
+    waiting = sorted(crossings, reverse=True)
+    kept, reach = [], -1
+    for start in starts:
+        while waiting and waiting[-1][0] < start:
+            reach = max(reach, waiting.pop()[1])
+        if reach < start:
+            kept.append(start)
+    return kept
+
+
+def _with_trios(stretches: Stretches, runs: list[range]) -> list[range]:
+    """A da capo with no Fine belongs with an earlier Fine that has no da capo."""
+    joined: list[range] = []
+    unused: int | None = None  # the position in `joined` of such a Fine
+    for run in runs:
+        kinds = jump_kinds(stretches, run)
+        if "dacapo" in kinds and kinds.isdisjoint(("fine", "tocoda")) and unused is not None:
+            run = range(joined[unused].start, run.stop)
+            del joined[unused:]
+        if not kinds.isdisjoint(RETURNS):
+            unused = None
+        elif "fine" in kinds:
+            unused = len(joined)
+        joined.append(run)
+    return joined

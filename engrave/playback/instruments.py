@@ -22,6 +22,7 @@ RANGES: Final = {
     "elevation": (-180, 180),
     "port": (1, 16),
 }
+MOST_FOLLOWED: Final = 256  # twice the keys of a drum kit; each costs a pass over the changes
 
 
 class Instruments:
@@ -42,8 +43,12 @@ class Instruments:
 
     def settings(self, id: str) -> Steps[MidiInstrument]:
         if id not in self._settings:
-            cues = (cue for _, cue in sorted(self._cues.get(None, []) + self._cues.get(id, [])))
             initial = self._declared.get(id, MidiInstrument(id))
+            if len(self._settings) >= MOST_FOLLOWED and self._cues:
+                message = f"only the first {MOST_FOLLOWED} instruments of a part change their sound"
+                self._log.warn("playback-endless", message, self._part.id)
+                return self._settings.setdefault(id, Steps(initial))
+            cues = (cue for _, cue in sorted(self._cues.get(None, []) + self._cues.get(id, [])))
             self._settings[id] = self._route.fold(initial, cues, self._changed)
         return self._settings[id]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from engrave.score.marks import Mark
@@ -80,29 +81,60 @@ def ornament(mark: Mark, pitch: Pitch) -> Figure:
     return figure
 
 
-def bend(marks: list[Mark]) -> Figure:
-    """A note's bends, one after another; a pre-bend is there before the note is struck."""
-    figure: Figure = []
-    height = 0.0
-    moving = sum(not mark.child("pre-bend") for mark in marks)
-    done = 0
-    for mark in marks:
-        alter = mark.child("bend-alter")
-        semitones = _number(alter.text if alter else "", 0.0)
-        if mark.child("pre-bend"):
-            height += abs(semitones)
-            figure.append((done / max(moving, 1), height))
-            continue
-        semitones = -abs(semitones) if mark.child("release") else semitones
-        figure += (((done + t) / moving, height + s) for t, s in slide(mark, semitones))
-        height, done = height + semitones, done + 1
+def bend(marks: list[Mark], length: int) -> Figure:
+    """A note's bends, one after another. A pre-bend is there before the note is struck."""
+    pre_bends = [_semitones(mark) for mark in marks if mark.child("pre-bend")]
+    moving = [mark for mark in marks if not mark.child("pre-bend")]
+    height = sum(map(abs, pre_bends))
+    figure: Figure = [(0.0, height)] if pre_bends else []
+    for mark, (first, last) in zip(moving, _turns(moving, length), strict=True):
+        semitones = -abs(_semitones(mark)) if mark.child("release") else _semitones(mark)
+        figure += ((time, height + step) for time, step in _steps(mark, semitones, first, last))
+        height += semitones
     return figure
 
 
+def _semitones(bend: Mark) -> float:
+    alter = bend.child("bend-alter")
+    return _number(alter.text if alter else "", 0.0)
+
+
+def _turns(bends: list[Mark], length: int) -> Iterator[tuple[float, float]]:
+    """The shares of the note at which each bend starts and ends.
+
+    Bends share the time equally, up to the next release that states its own start.
+    """
+    offsets = [_release(bend, length) for bend in bends]
+    start = 0.0
+    for index, (bend, offset) in enumerate(zip(bends, offsets, strict=True)):
+        start = start if offset is None else offset
+        later = [*offsets[index + 1 :], math.floor(start) + 1.0]  # a tie may prolong the note
+        count, end = next((n, at) for n, at in enumerate(later, 1) if at is not None)
+        span = max(end - start, 0.0) / count
+        first = _share(bend, "first-beat", 100 * (start + span / 4))
+        last = _share(bend, "last-beat", 100 * (start + 3 * span / 4))
+        if offset is not None:
+            first = max(offset, _share(bend, "first-beat", 0.0))
+            last = last if last > first else start + 3 * span / 4
+        yield first, last
+        start += span
+
+
+def _release(bend: Mark, length: int) -> float | None:
+    release = bend.child("release")
+    ticks = _number(release.get("offset") if release else "", -1.0)
+    return None if ticks < 0 else ticks / max(length, 1)
+
+
 def slide(mark: Mark, semitones: float) -> Figure:
+    return _steps(
+        mark, semitones, _share(mark, "first-beat", 25.0), _share(mark, "last-beat", 75.0)
+    )
+
+
+def _steps(mark: Mark, semitones: float, first: float, last: float) -> Figure:
     """Equal steps from the first beat to the last, by the `bend-sound` attributes."""
     beats = _beats(mark, 4)
-    first, last = _share(mark, "first-beat", 25.0), _share(mark, "last-beat", 75.0)
     times = _spread(first, last, beats, mark.get("accelerate") == "yes")
     return [(time, semitones * step / beats) for step, time in enumerate(times, 1)]
 

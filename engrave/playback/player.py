@@ -6,27 +6,29 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import itemgetter
 from typing import Final
 
-from engrave.diagnostics import Log
-from engrave.playback import ornaments
 from engrave.playback.dynamics import Dynamics, velocity
+from engrave.playback.figures import Figures
 from engrave.playback.instruments import Instruments
+from engrave.playback.marks import silent_chords
 from engrave.playback.ornaments import Figure
 from engrave.playback.route import Cue, Route
+from engrave.playback.steps import Steps
 from engrave.playback.timing import Strike, strikes
+from engrave.playback.walk import Allowance
 from engrave.score.attributes import Transpose
 from engrave.score.marks import Mark
-from engrave.score.notes import Note, NoteSound, Pitch
-from engrave.score.rhythm import written_duration
+from engrave.score.notes import Chord, Note, NoteSound, Pitch
 from engrave.score.score import Part
+from engrave.score.sound import Swing
 from engrave.score.spanners import NoteSpanner
 
 PLAIN_SOUND: Final = NoteSound()
 RELEASE: Final = 64  # MIDI's note-off velocity where none is known
 SNARE: Final = 38  # General MIDI's key, for an unpitched note with no other
 MIDDLE_LINE: Final = Pitch(34)
-ROLL: Final = 5  # an unmeasured tremolo is played in 32nds
 
 
 @dataclass(slots=True, eq=False)
@@ -54,31 +56,21 @@ class Held:
     tone: Tone  # the last that it sounds
     strike: Strike  # likewise
     trill: Mark | None
-    heads: list[tuple[int, int]] = field(default_factory=list)  # serial and measure
-
-
-class Allowance:
-    """How many tones and bends the ornaments of a performance may add."""
-
-    def __init__(self, log: Log) -> None:
-        self.left = 300_000
-        self._log = log
-
-    def grants(self) -> bool:
-        if self.left < 0:
-            self._log.warn("playback-endless", "too many ornaments: the rest are played plainly")
-        return self.left >= 0
+    heads: list[tuple[int, Chord]] = field(default_factory=list)  # each serial, with its chord
 
 
 class Player:
-    def __init__(self, part: Part, route: Route, allowance: Allowance, log: Log) -> None:
+    def __init__(self, part: Part, route: Route, swing: Steps[Swing], allowance: Allowance) -> None:
         self.part = part
-        self.instruments = Instruments(part, route, log)
-        self.strikes = [strike for strike in strikes(part, route) if not strike.chord.cue]
+        self.instruments = Instruments(part, route, allowance.log)
+        silent = silent_chords(part)
+        self.strikes = [each for each in strikes(part, route, swing) if each.chord not in silent]
         self.tones: list[Tone] = []
         self.held: list[Held] = []
-        self._allowance, self._log = allowance, log
+        self._log = allowance.log
+        self._allowance = allowance
         self._dynamics = Dynamics(part, route)
+        self._figures = Figures(part, allowance)
         measures = list(enumerate(part.measures))
         changes = [(number, change) for number, measure in measures for change in measure.changes]
         self.transpositions = [
@@ -101,36 +93,23 @@ class Player:
                 if sound.pizzicato is not None
             ),
         )
-        self._lines: dict[Note, NoteSpanner] = {}  # by the note that each starts from
-        self._carried: dict[Note, Pitch] = {}
-        for _, measure in measures:
-            for spanner in measure.spanners:
-                if isinstance(spanner, NoteSpanner):
-                    self._read_spanner(spanner)
+        self._carried = _carried(part)
         self._ties: dict[tuple[str, float], dict[str, Held]] = {}  # by instrument, pitch and voice
-        self._alternating: dict[Strike, list[tuple[int, int]]] = {}
         for strike in self.strikes:
             if not strike.chord.rest:
                 self._play(strike)
-
-    def _read_spanner(self, line: NoteSpanner) -> None:
-        if line.start is None:
-            return
-        first = line.start.note
-        if line.kind in ("slide", "glissando", "wavy-line"):
-            self._lines[first] = line
-        elif line.kind == "tie" and line.stop and first.pitch:
-            # After a barline, some files leave the alteration off a tied note.
-            self._carried[line.stop.note] = self._carried.get(first, first.pitch)
+        for tone in self.tones:  # a release may be stated for after the note's end
+            if tone.bends:
+                tone.bends = sorted((b for b in tone.bends if b[0] <= tone.end), key=itemgetter(0))
 
     def _play(self, strike: Strike) -> None:
         beat = strike.visit.tick(strike.chord.onset)
         level = self._dynamics.at(strike.chord, beat)
-        strokes = self._strokes(strike) if strike.chord.tremolo else None
+        strokes = self._figures.strokes(strike)
         for note in strike.chord.notes:
             sound = note.sound or PLAIN_SOUND
             force = level if sound.dynamics is None else velocity(sound.dynamics)
-            if not force or (sound.time_only and strike.visit.time not in sound.time_only):
+            if not force or note.format.reference or not _is_due(sound.time_only, strike):
                 continue
             for instrument in self.instruments.playing(note):
                 for pitch in self._pitches(note, instrument, beat):
@@ -173,15 +152,14 @@ class Player:
         strokes: list[tuple[int, int]] | None,
     ) -> None:
         sound, chord = note.sound or PLAIN_SOUND, strike.chord
-        ties = not sound.tie_time_only or strike.visit.time in sound.tie_time_only
-        held = self._tied(strike, (instrument, pitch)) if ties and note.tied_to_previous else None
+        tied = note.tied_to_previous and _is_due(sound.tie_stop_times, strike)
+        held = self._tied(strike, (instrument, pitch)) if tied else None
         start = max(strike.start + sound.attack, 0)
         end = strike.end + sound.release
         if sound.duration is not None and not chord.grace:
             end += sound.duration - chord.duration
         end = max(end, start)
-        mark = self._ornament(note) or (held.trill if held else None)
-        figure, curve = self._figures(note, mark)
+        mark, figure, curve = self._figures.of(note, end - start, held.trill if held else None)
         spans = [(*span, 0.0) for span in strokes] if strokes else _spans(figure, start, end)
         release = RELEASE if sound.end_dynamics is None else velocity(sound.end_dynamics)
         plucked = sound.pizzicato or self._pizzicato.at(strike.visit.tick(chord.onset))
@@ -191,6 +169,9 @@ class Player:
             bends = [(start + round(t * (end - start)), detune + s) for t, s in curve if not index]
             if held and not index and held.tone.key == key and not strokes:
                 tone = held.tone
+                if bends and tone.bends and curve[0][0] > 0:  # it goes on from where it is bent to
+                    height = tone.bends[-1][1] - detune
+                    bends = [(tick, bend + height) for tick, bend in bends]
                 tone.end, tone.release = max(tone.end, finish), release
                 tone.bends += bends
             else:
@@ -198,74 +179,51 @@ class Player:
                 drum = note.unpitched
                 tone = Tone(begin, finish, key, force, release, instrument, plucked, drum, bends)
                 self.tones.append(tone)
-        self._allowance.left -= len(spans) - 1 + len(curve)
+        self._allowance.ornaments -= len(spans) - 1 + len(curve)
         if held is None:
             held = Held(spans[0][0], end, _key(pitch), tone, strike, None)
             self.held.append(held)
         held.end, held.tone, held.strike = max(held.end, tone.end), tone, strike
         held.trill = mark if mark and mark.name == "trill-mark" else None
-        held.heads.append((note.serial, chord.measure))
-        if ties and note.tied_to_next:
+        held.heads.append((note.serial, chord))
+        if note.tied_to_next and _is_due(sound.tie_start_times, strike):
             self._ties.setdefault((instrument, pitch), {})[chord.voice] = held
 
     def _tied(self, strike: Strike, pitch: tuple[str, float]) -> Held | None:
         """The note that a tie comes from: in this voice if it can, and just played."""
         waiting = self._ties.get(pitch, {})
-        for voice in (strike.chord.voice, *waiting):
-            held = waiting.pop(voice, None)
-            if held and held.strike.visit.serial >= strike.visit.serial - 1:
-                return held
-        return None
-
-    def _ornament(self, note: Note) -> Mark | None:
-        """A wavy line may be a vibrato, so it is a trill only where it says how to play one."""
-        mark = next((mark for mark in note.marks if mark.name in ornaments.PATTERNS), None)
-        line = self._lines.get(note)
-        if line and line.kind == "wavy-line":
-            stated = tuple(each for each in line.attributes if each[0] in ornaments.TRILL_SOUND)
-            if stated:
-                mark = mark or Mark("ornament", "trill-mark")
-                return mark._replace(attributes=mark.attributes + stated)
-        return mark
-
-    def _figures(self, note: Note, mark: Mark | None) -> tuple[Figure, Figure]:
-        """The keys that a note strikes in turn, and how it is bent."""
-        line = self._lines.get(note)
-        if not (note.marks or mark or line) or note.pitch is None or note.unpitched:
-            return [], []
-        bends = [each for each in note.marks if each.name == "bend"]
-        if not (mark or bends or line) or not self._allowance.grants():
-            return [], []
-        if mark:
-            return ornaments.ornament(mark, note.pitch), []
-        if line and line.kind != "wavy-line" and line.stop and line.stop.note.pitch and not bends:
-            interval = line.stop.note.pitch.semitones - note.pitch.semitones
-            if line.kind == "glissando":
-                return ornaments.glissando(interval), []
-            return [], ornaments.slide(Mark("", line.kind, attributes=line.attributes), interval)
-        return [], ornaments.bend(bends)
-
-    def _strokes(self, strike: Strike) -> list[tuple[int, int]] | None:
-        """When a chord with a tremolo is struck. Two chords take turns over their joint time."""
-        chord, partner = strike.chord, strike.following
-        tremolo = chord.tremolo
-        if tremolo is None or tremolo.type == "stop" or not self._allowance.grants():
-            return self._alternating.pop(strike, None)
-        value = max(chord.type, 2) + tremolo.strokes if tremolo.strokes else ROLL
-        count = written_duration(chord.type, chord.dots) // written_duration(min(value, 10))
-        count = min(max(count, 2), ornaments.MOST_BEATS)
-        paired = partner and partner.chord.tremolo and partner.chord.tremolo.type == "stop"
-        partner = partner if paired and tremolo.type == "start" else None
-        length = (partner or strike).end - strike.start
-        spans = list(pairwise(strike.start + length * i // count for i in range(count + 1)))
-        if partner is None:
-            return spans
-        self._alternating[partner] = spans[1::2]
-        return spans[::2]
+        held = waiting.pop(strike.chord.voice, None)
+        while waiting and not (held and _leads_to(held.strike, strike)):
+            held = waiting.pop(next(iter(waiting)))
+        return held if held and _leads_to(held.strike, strike) else None
 
     def _warn(self, code: str, message: str, strike: Strike) -> None:
         measure = self.part.measures[strike.chord.measure]
         self._log.warn(code, message, self.part.id, measure.number, measure.line)
+
+
+def _carried(part: Part) -> dict[Note, Pitch]:
+    """After a barline, some files leave the alteration off a tied note."""
+    carried: dict[Note, Pitch] = {}
+    for tie in (spanner for measure in part.measures for spanner in measure.spanners):
+        if isinstance(tie, NoteSpanner) and tie.kind == "tie" and tie.start and tie.stop:
+            first = tie.start.note
+            if first.pitch:
+                carried[tie.stop.note] = carried.get(first, first.pitch)
+    return carried
+
+
+def _leads_to(first: Strike, second: Strike) -> bool:
+    """Over a leap, a tie holds only from the last moment before it to the first after."""
+    before, after = first.visit, second.visit
+    if before.leg == after.leg:
+        return second.chord.measure - first.chord.measure <= 1
+    end = before.before(min(first.chord.onset + first.chord.duration, before.reach))
+    return end == after.before(second.chord.onset)
+
+
+def _is_due(times: tuple[int, ...], strike: Strike) -> bool:
+    return not times or strike.visit.time in times
 
 
 def _key(pitch: float) -> int:

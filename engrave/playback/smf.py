@@ -116,6 +116,8 @@ def _encoded(track: list[RawEvent]) -> Iterator[bytes]:
 
 
 def _quantity(value: int) -> bytes:
+    if value < 0x80:
+        return bytes((value,))
     groups = [value & 0x7F]
     while value := value >> 7:
         groups.append(value & 0x7F | 0x80)

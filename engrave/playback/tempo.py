@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from engrave.diagnostics import Log
+from engrave.playback.marks import directed
 from engrave.playback.route import Cue, Route
 from engrave.playback.steps import Steps
 from engrave.score.marks import Mark
@@ -42,8 +43,9 @@ def tempos(route: Route, log: Log) -> Steps[int]:
 class Clock:
     """It counts in MIDI ticks, so that the time map agrees with the MIDI file."""
 
-    def __init__(self, tempo: Steps[int]) -> None:
-        marks = [(0, 0.0, DEFAULT)]
+    def __init__(self, tempo: Steps[int], seconds: float) -> None:
+        """Tick 0 comes after so many `seconds`."""
+        marks = [(0, seconds, DEFAULT)]
         for tick, length in tempo.changes:
             start = midi_ticks(tick)
             marks.append((start, self._elapsed(marks[-1], start), length))
@@ -60,22 +62,19 @@ class Clock:
 
 
 def _cues(route: Route) -> Iterator[Cue[_Tempo]]:
-    for number, bar in enumerate(route.form.bars):
+    for number, bar in enumerate(route.stretches.bars):
         sounds = [sound for measure in bar for sound in measure.sounds if (sound.tempo or 0) > 0]
         stated = {sound.onset for sound in sounds}
-        for direction in (direction for measure in bar for direction in measure.directions):
-            if stated.isdisjoint((direction.onset, direction.onset + direction.offset)):
-                for mark in direction.content:
-                    if isinstance(mark, Mark) and (tempo := _metronome(mark)):
-                        stated.add(direction.onset)  # every part may show the same mark
-                        yield Cue(number, direction.onset, tempo)
+        for measure in bar:
+            for onset, _, mark in directed(measure, "metronome", stated):
+                if tempo := _metronome(mark):
+                    stated.add(onset)  # every part may show the same mark
+                    yield Cue(number, onset, tempo)
         for sound in sounds:
             yield Cue(number, sound.onset, _Tempo(sound.tempo or 0), sound.time_only)
 
 
 def _metronome(mark: Mark) -> _Tempo | None:
-    if mark.name != "metronome":
-        return None
     beats = [sum(written_duration(*value) for value in beat) for beat in _beats(mark)]
     rate = mark.child("per-minute")
     number = re.search(r"\d{1,6}(?:[.,]\d+)?", rate.text) if rate else None

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from typing import Final
 
 from engrave.playback.route import Cue, Route, Visit
+from engrave.playback.steps import Steps
+from engrave.playback.swing import Lilt
 from engrave.score.notes import Chord, Grace
 from engrave.score.rhythm import QUARTER, written_duration
 from engrave.score.score import Part
@@ -30,9 +32,9 @@ class Strike:
         return self.end - self.start
 
 
-def strikes(part: Part, route: Route) -> list[Strike]:
+def strikes(part: Part, route: Route, swing: Steps[Swing]) -> list[Strike]:
     """In the order of the route and of the file."""
-    played = list(_nominal(part, route))
+    played = list(_nominal(part, route, swing))
     voices: dict[str, list[Strike]] = {}
     for strike in played:
         voices.setdefault(strike.chord.voice, []).append(strike)
@@ -52,38 +54,36 @@ def strikes(part: Part, route: Route) -> list[Strike]:
     return played
 
 
-def _nominal(part: Part, route: Route) -> Iterator[Strike]:
-    sounds = [(n, sound) for n, measure in enumerate(part.measures) for sound in measure.sounds]
-    swings = (Cue(n, s.onset, s.swing, s.time_only) for n, s in sounds if s.swing)
-    swing = route.follow(Swing(), swings)
-    fines = {route.form.ending_at(n, s.onset): s.fine_duration for n, s in sounds if s.fine}
+def _nominal(part: Part, route: Route, swing: Steps[Swing]) -> Iterator[Strike]:
+    stretches = route.stretches
+    fines = {
+        number: sound.fine_duration
+        for number in route.measures
+        for sound in part.measures[number].sounds
+        if sound.fine
+    }
     chords = (
         Cue(number, chord.onset, chord)
-        for number, measure in enumerate(part.measures)
-        for chord in measure.chords
+        for number in route.measures
+        for chord in part.measures[number].chords
     )
+    lilts: dict[tuple[int, Swing], Lilt] = {}
     for visit, cues in route.played(chords):
-        stop = route.form.stretches[visit.stretch].stop
-        final = fines.get(visit.stretch) if visit.serial in route.closing else None
-        for _, onset, chord, _ in cues:
-            start, end = onset, onset + chord.duration
-            feel = swing.at(visit.tick(onset))
-            if feel.first != feel.second and not chord.grace and not chord.ratio:
-                start, end = _swung(start, feel), _swung(end, feel)
-            if final and not chord.grace and end >= stop:
+        number = stretches[visit.stretch].measure
+        final = fines.get(number) if visit.leg in route.closing else None
+        last = final and route.closing[visit.leg] == number
+        for _, start, chord, _ in cues:
+            end = min(start + chord.duration, visit.reach)
+            ends_all = last and not chord.grace and end == visit.reach
+            if swing.changes and (feel := swing.at(visit.tick(start))).first != feel.second:
+                if (number, feel) not in lilts:
+                    lacking = stretches.upbeats.get(number, 0)
+                    lilts[number, feel] = Lilt(part.measures[number], lacking, feel)
+                start, end = (lilts[number, feel].moved(chord.voice, at) for at in (start, end))
+            if final and ends_all:
                 end = start + final
             tick = visit.tick(start)
             yield Strike(chord, visit, tick, max(visit.before(end), tick))
-
-
-def _swung(onset: int, swing: Swing) -> int:
-    """The off-beat comes late, and what lies between moves in proportion."""
-    half = written_duration(swing.type)
-    within = onset % (2 * half)
-    late = 2 * half * max(swing.first, 1) // (max(swing.first, 1) + max(swing.second, 1))
-    if within <= half:
-        return onset - within + within * late // half
-    return onset - within + late + (within - half) * (2 * half - late) // half
 
 
 def _grace(strike: Strike) -> Grace:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from engrave.score.formatting import PLAIN
 from engrave.score.marks import Mark
+from engrave.score.spanners import NoteSpanner
 
 
 class MidiInstrument(NamedTuple):
@@ -69,3 +71,11 @@ class Sound(NamedTuple):
             marks=tuple(mark for mark in self.marks if mark.name == "metronome"),
         )
         return None if shared == Sound(self.onset) else shared._replace(time_only=self.time_only)
+
+
+def line_as_mark(line: NoteSpanner) -> Mark:
+    """All that playback needs of a slide, glissando or wavy line. The text is its semitones."""
+    first, last = (end.note.pitch if end else None for end in (line.start, line.stop))
+    interval = str(last.semitones - first.semitones) if first and last else ""
+    stated = line.start.format if line.start else PLAIN
+    return Mark("", line.kind, interval, stated, line.attributes)

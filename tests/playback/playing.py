@@ -2,6 +2,7 @@
 
 import io
 import re
+from dataclasses import replace
 
 import mido
 
@@ -44,8 +45,9 @@ def direction(contents):
 
 
 class Played:
-    def __init__(self, *parts, instruments=()):
-        self.score, log = score(*parts, instruments=instruments), Log()
+    def __init__(self, *parts, instruments=(), **fields):
+        """`fields` are set on the Score."""
+        self.score, log = replace(score(*parts, instruments=instruments), **fields), Log()
         self.data = midi_file(self.score, log)
         self.file = mido.MidiFile(file=io.BytesIO(self.data))
         self.codes = {warning.code for warning in log.warnings}

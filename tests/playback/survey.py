@@ -17,6 +17,7 @@ from engrave.diagnostics import Log
 from engrave.playback import midi_file, timed_notes
 from engrave.playback.midixml import midi_to_xml, xml_to_midi
 from engrave.playback.route import Route
+from engrave.playback.walk import Allowance
 
 TOLERANCE = 0.02  # of a quarter note: the two programs count in different ticks
 
@@ -39,11 +40,11 @@ def unmatched(ours, theirs):
 
 def is_plain(score):
     """It has no repeat and no ornament."""
-    route = Route(score, Log())
+    route = Route(score, Allowance(Log()))
     chords = [chord for part in score.parts for bar in part.measures for chord in bar.chords]
     marks = (mark.family for chord in chords for note in chord.notes for mark in note.marks)
     decorated = "ornament" in marks or any(chord.tremolo for chord in chords)
-    return len(route.visits) == len(route.form.stretches) and not decorated
+    return len(route.visits) == len(route.stretches) and not decorated
 
 
 def compare(path, data):

@@ -26,6 +26,7 @@ TRIPLET = (
     "<time-modification><actual-notes>3</actual-notes><normal-notes>2</normal-notes>"
     "</time-modification>"
 )
+EIGHTH = "<type>eighth</type>"
 SWING = "<sound><swing><first>3</first><second>1</second></swing></sound>"
 
 NOTES = {
@@ -47,7 +48,10 @@ NOTES = {
         [(46, 0, 1)],
     ),
     "doubling": (transposed("<chromatic>0</chromatic><double/>") + C, [(60, 0, 1), (48, 0, 1)]),
-    "swing": (SWING + note("C4", 6) + note("D4", 6), [(60, 0, 0.75), (62, 0.75, 1)]),
+    "swing": (
+        SWING + note("C4", 6, EIGHTH) + note("D4", 6, EIGHTH),
+        [(60, 0, 0.75), (62, 0.75, 1)],
+    ),
     "acciaccatura": (
         C + grace("D4", 'slash="yes"') + E,
         [(60, 0, 0.875), (62, 0.875, 1), (64, 1, 2)],

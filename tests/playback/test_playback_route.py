@@ -33,7 +33,76 @@ SEGNO, DS = sound('segno="s"'), sound('dalsegno="s"')
 CODA, TO_CODA = sound('coda="c"'), sound('tocoda="c"')
 MIDDLE = '<barline location="middle"><repeat direction="backward"/></barline>'
 
+MIDDLE_OPEN = MIDDLE.replace("backward", "forward")
+FINAL = "<barline><bar-style>light-heavy</bar-style></barline>"
+FOUR = "<attributes><time><beats>4</beats><beat-type>4</beat-type></time></attributes>"
+
+
+def halves(pair, between, after=""):
+    return note(f"{pair[0]}3", 24) + between + note(f"{pair[1]}3", 24) + after
+
+
+def worded(jump):
+    return f"<direction><direction-type><words>Sign</words></direction-type>{jump}</direction>"
+
+
+def middle_ending(number, kind, repeat=""):
+    return f'<barline location="middle"><ending number="{number}" type="{kind}"/>{repeat}</barline>'
+
+
 ROUTES = {
+    "a double repeat in mid-bar": (
+        [A, halves("BC", MIDDLE + MIDDLE_OPEN), D + close()],
+        "ABABCDCD",
+    ),
+    "a double repeat, its halves swapped": (
+        [A, halves("BC", MIDDLE_OPEN + MIDDLE), D + close()],
+        "ABABCDCD",
+    ),
+    "a double repeat on the right": (
+        [A + close() + OPEN.replace("left", "right"), B + close()],
+        "AABB",
+    ),
+    "in mid-bar with no location": ([A, halves("BC", close()), D], "ABABCD"),
+    "forward-repeat in mid-bar": (
+        [halves("AB", sound('forward-repeat="yes"')), C + close()],
+        "ABCBC",
+    ),
+    "endings in mid-bar": (
+        [
+            halves("AB", middle_ending(1, "start")),
+            halves(
+                "CD",
+                middle_ending(1, "stop", '<repeat direction="backward"/>')
+                + middle_ending(2, "start"),
+                '<barline><ending number="2" type="stop"/></barline>',
+            ),
+        ],
+        "ABCAD",
+    ),
+    "a repeat for reference": (
+        [A + close().replace("<repeat", '<level reference="yes"/><repeat'), B],
+        "AB",
+    ),
+    "fine in mid-bar": ([halves("CD", FINE), E + DC], "CDEC"),
+    "fine in mid-bar, with its word": ([halves("CD", worded(FINE)), E + DC], "CDEC"),
+    "the word Fine a little before its barline": (
+        [halves("CD", worded(FINE), FINAL), E + DC],
+        "CDECD",
+    ),
+    "the words D.C. a little early": ([A + FINE, halves("BC", worded(DC))], "ABCA"),
+    "da capo to an upbeat": ([FOUR + note("A3", 24), B + FINE, halves("CD", worded(DC))], "ABCAB"),
+    "segno in mid-bar": ([halves("AB", SEGNO), halves("CD", worded(DS))], "ABCBCD"),
+    "coda in mid-bar": ([halves("AB", TO_CODA), C + DC, halves("DE", CODA)], "ABCAE"),
+    "a segno before the numbers restart": ([A, SEGNO + B + FINE, (1, C), (2, D + DS)], "ABCDB"),
+    "a coda numbered anew": ([A + TO_CODA, B + DC, (1, CODA + C), (2, D)], "ABACD"),
+    "a trio numbered anew": ([A, B + FINE, (1, C), (2, D + DC), (1, E)], "ABCDABE"),
+    "a repeat over restarted numbers": ([A, OPEN + B, (1, C), (2, D + close())], "ABCDBCD"),
+    "no repeat over a final barline": ([A, OPEN + B + FINAL, (1, C), (2, D + close())], "ABCDCD"),
+    "each movement its own segno": (
+        [SEGNO + A, B + DS, (1, C), (2, SEGNO + D + DS)],
+        "ABABCDD",
+    ),
     "from the start": ([A, bar("B", after=close()), C], "ABABC"),
     "from a forward repeat": ([A, bar("B", OPEN, close()), C], "ABBC"),
     "times": ([bar("A", after=close('times="3"')), B], "AAAB"),
@@ -166,7 +235,7 @@ def test_a_tie_leads_into_either_ending():
 
 
 def test_endless_repeats_are_cut(monkeypatch):
-    monkeypatch.setattr("engrave.playback.route.SPARE_EVENTS", 100)
+    monkeypatch.setattr("engrave.playback.walk.SPARE_EVENTS", 100)
     many = close('times="99"')
     played = Played([bar("A", OPEN), bar("B", OPEN), bar("C", OPEN, many), D + many, E + many])
     assert played.codes == {"playback-endless"}
@@ -175,7 +244,7 @@ def test_endless_repeats_are_cut(monkeypatch):
 
 
 def test_any_signs_give_a_route_that_ends(monkeypatch):
-    monkeypatch.setattr("engrave.playback.route.SPARE_EVENTS", 100)
+    monkeypatch.setattr("engrave.playback.walk.SPARE_EVENTS", 100)
     chance = random.Random(9)
     starts = ["", "", OPEN, SEGNO, CODA]
     ends = ["", close(), close('times="9" after-jump="yes"'), DC, DS, TO_CODA, FINE, MIDDLE]
@@ -185,3 +254,67 @@ def test_any_signs_give_a_route_that_ends(monkeypatch):
         notes = timed_notes(score(measures), Log())
         assert len(notes) < 300
         assert [each.start for each in notes] == [2.0 * i for i in range(len(notes))]
+
+
+def test_a_fine_in_mid_bar_stops_the_other_parts_too():
+    played = Played([halves("CD", FINE), E + DC], [A, B])
+    assert played.notes[-1] == (57, 8, 10)
+
+
+def test_a_fine_waits_for_the_part_that_has_it_last():
+    played = Played([halves("CD", FINE), E + DC], [A + FINE, B])
+    assert played.notes[3:5] == [(48, 8, 10), (50, 10, 12)]
+
+
+def test_a_fine_after_a_short_voice_ends_the_whole_bar():
+    voices = halves("CD", "") + "<backup><duration>48</duration></backup>" + note("A3", 24)
+    assert letters(Played([voices + FINE, E + DC])) == "CADECAD"
+
+
+START, STOP = '<tie type="start"/>', '<tie type="stop"/>'
+
+
+def test_a_tie_leads_back_over_a_repeat():
+    first = OPEN + note("A3", 24, STOP) + note("B3", 12) + note("A3", 12, START) + close()
+    played = Played([note("A3", 48, START), first, B])
+    assert [n for n in played.notes if n[0] == 57] == [(57, 0, 6), (57, 7, 10), (57, 11, 12)]
+
+
+def test_a_tie_leads_to_the_coda():
+    tied = note("A3", 48, STOP)
+    played = Played([note("A3", 48, START) + TO_CODA, tied + DC, CODA + tied])
+    assert played.notes == [(57, 0, 8), (57, 8, 16)]
+
+
+def test_a_tie_that_the_route_leaves_before_its_end_leads_nowhere():
+    first = note("A3", 24, START) + note("B3", 24) + TO_CODA
+    played = Played([first, note("A3", 48, STOP) + DC, CODA + note("A3", 48, STOP)])
+    assert played.notes[-3:] == [(57, 8, 10), (59, 10, 12), (57, 12, 16)]
+
+
+def test_a_tie_holds_over_another_parts_mid_bar_signs():
+    cut = sound('segno="s"').join([note("C3")] * 4)
+    assert Played([note("A3", 48, START), note("A3", 48, STOP)], [cut, B]).notes[0] == (57, 0, 8)
+
+
+SECTIONS = {
+    "in any order": ([A, B, C], [(2, 3), (0, 1), (0, 1), (1, 2)], "CAAB"),
+    "each with its repeats": ([A, B + close()], [(1, 2), (0, 1), (1, 2)], "BBABB"),
+    "endings by the time round": (
+        [A, bar("B", ending="1"), bar("C", ending="2"), D],
+        [(0, 3), (3, 4), (0, 3)],
+        "ABDAC",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", SECTIONS)
+def test_sections_in_a_stated_order(name):
+    measures, order, expected = SECTIONS[name]
+    assert letters(Played(measures, play_order=tuple(range(*run) for run in order))) == expected
+
+
+def test_a_section_has_the_tempo_that_stands_before_it():
+    measures = [sound('tempo="60"') + A, B, sound('tempo="30"') + C]
+    played = Played(measures, play_order=(range(2, 3), range(1, 2)))
+    assert played.events("set_tempo", "tempo") == [(0, 2e6), (4, 1e6)]

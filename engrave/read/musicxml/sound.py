@@ -12,7 +12,7 @@ from engrave.read.tree import Element
 from engrave.score.marks import Mark
 from engrave.score.notes import Note, NoteSound
 from engrave.score.rhythm import NOTE_TYPES
-from engrave.score.sound import MidiInstrument, Sound, Swing
+from engrave.score.sound import MidiInstrument, Sound, Swing, line_as_mark
 from engrave.score.spanners import NoteSpanner
 
 CHILDREN: Final = ("midi-device", "midi-instrument", "swing", "offset")
@@ -36,11 +36,8 @@ def keep_unprinted(bar: Bar, element: Element, note: Note, mark: Mark) -> None:
 
 
 def keep_unprinted_line(line: NoteSpanner) -> None:
-    """A hidden slide, glissando or wavy line becomes a mark whose text is its semitones."""
-    if line.kind in ("slide", "glissando", "wavy-line") and line.start and line.stop:
-        first, last = line.start.note.pitch, line.stop.note.pitch
-        interval = str(last.semitones - first.semitones) if first and last else ""
-        _keep(line.start.note, Mark("", line.kind, interval, line.start.format, line.attributes))
+    if line.kind in ("slide", "glissando", "wavy-line") and line.start:
+        _keep(line.start.note, line_as_mark(line))
 
 
 def _keep(note: Note, mark: Mark) -> int:
