@@ -16,7 +16,8 @@ from engrave.score.marks import Content, Direction, Mark, Words, reformatted
 from engrave.score.sound import Sound
 from engrave.score.spanners import Moment
 
-CHILDREN: Final = frozenset(("direction-type", "offset", "voice", "staff", "sound", *EDITORIAL))
+CHILDREN: Final = frozenset(("offset", "voice", "staff", "sound", *EDITORIAL))
+SIMPLE: Final = frozenset(("offset", "voice", "staff"))
 TEXT_FAMILIES: Final = {"words": "words", "symbol": "words", "rehearsal": "rehearsal"}
 LINE_TYPES: Final = {
     "wedge": ("crescendo", "diminuendo", "stop", "continue"),
@@ -37,15 +38,23 @@ def system_relation(cx: Context, element: Element) -> str | None:
 
 def read_direction(bar: Bar, element: Element) -> None:
     cx = bar.cx
-    found = cx.children(element, CHILDREN)
+    found: dict[str, Element] = {}
+    items: list[Element] = []
+    for child in listed(element):
+        if (tag := child.tag) == "direction-type":
+            items += listed(child)
+        elif tag in CHILDREN:
+            found.setdefault(tag, child)
+        else:
+            cx.unsupported(child)
     staff = bar.staff(found.get("staff"))
-    offset = bar.ticks(found.get("offset")) or 0
+    offset = (bar.ticks(found["offset"]) or 0) if "offset" in found else 0
     sounds = bool(offset and cx.flag(found["offset"], "sound"))
     reference = "level" in found and is_reference(cx, element)
     own = cx.format(element)
-    items = [
-        item for group in listed(element) if group.tag == "direction-type" for item in listed(group)
-    ]
+    if len(items) == 1 and items[0].tag in LINE_TYPES and SIMPLE.issuperset(found):  # half of all
+        _line_sign(bar, items[0], staff, offset, own.placement, sounds, reference)
+        return
     content: list[Content] = []
     unprinted: list[Mark] = []
     for family, group in groupby(items, lambda item: TEXT_FAMILIES.get(item.tag)):
@@ -75,9 +84,10 @@ def read_direction(bar: Bar, element: Element) -> None:
     if content and own.visible:
         placement = own.placement or content[0].format.placement
         direction = Direction(bar.clock.now, staff, _identified(content, own.id), placement, offset)
-        direction.directive = bool(cx.flag(element, "directive"))
-        direction.system, direction.tempo = system_relation(cx, element), tempo
-        direction.delay = delay
+        direction.tempo, direction.delay = tempo, delay
+        if cx.split(element)[1]:
+            direction.directive = bool(cx.flag(element, "directive"))
+            direction.system = system_relation(cx, element)
         bar.measure.directions.append(direction)
 
 
@@ -111,18 +121,21 @@ def _line_sign(
     reference: bool,
 ) -> None:
     cx, kind = bar.cx, element.tag
-    sign = cx.choice(element, LINE_TYPES[kind], "type")
+    stated, others = cx.split(element)
+    rest = dict(others)
+    sign, number = rest.pop("type", None), rest.pop("number", "1")
+    if sign not in LINE_TYPES[kind]:
+        sign = cx.choice(element, LINE_TYPES[kind], "type")
     if sign is None:
         cx.invalid(element, "type")
     elif sign != "continue":
-        stated, others = cx.split(element)
-        attributes = tuple(item for item in others if item[0] not in ("type", "number"))
+        attributes = tuple(rest.items())
         if sounds:
             attributes += (("sound", "yes"),)
         if reference:
             stated = stated._replace(reference=True)
         moment = Moment(bar.index, bar.clock.now, sign, offset, stated, attributes, len(bar.graces))
-        number, text = cx.text(element, "number") or "1", cx.text(element)
+        text = cx.text(element) if element.text else ""
         placement = placement or stated.placement
         bar.draft.line_signs.append(
             LineSign(kind, number, staff, moment, placement, text, line_of(element))

@@ -14,6 +14,7 @@ from engrave.read.numbering import Numbering
 from engrave.read.pictures import NoPicture, Pictures
 from engrave.read.tree import Element
 from engrave.score.formatting import PLAIN, Font, Format, Image
+from engrave.score.marks import Mark
 from engrave.score.notes import Pitch
 
 Attributes = tuple[tuple[str, str], ...]
@@ -33,7 +34,10 @@ ALIGNS: Final = ("left", "center", "right")
 COLOR: Final = re.compile("#?([0-9a-f]{2})?([0-9a-f]{6})")
 NAME: Final = re.compile(r"[\w.:-]{1,100}")
 MOST_ATTRIBUTES: Final = 100  # no element has half as many, and lxml lists them in quadratic time
-POSITIONS: Final[tuple[str, ...]] = ("default-x", "default-y", "relative-x", "relative-y")
+POSITIONS: Final = {
+    "default-x": "default_x", "default-y": "default_y",
+    "relative-x": "relative_x", "relative-y": "relative_y",
+}  # fmt: skip
 
 
 def _one_of(*choices: str) -> Parser:
@@ -125,17 +129,21 @@ class Context(Values):
         self.lyric_languages: dict[str, str] = {}
         self.pitches: dict[tuple[str | None, ...], Pitch] = {}  # by the texts of their children
         self.ratios: dict[object, tuple[int, int] | None] = {}  # likewise
+        self.marks: dict[object, Mark] = {}  # those without children, by all that they state
         self._pictures = pictures
         self._formats: dict[tuple[str, Attributes], tuple[Format, Attributes]] = {}
         tenths = _between(-limits.position, limits.position)
-        self._fields = FIELDS | {name: (name.replace("-", "_"), tenths) for name in POSITIONS}
+        self._fields = FIELDS | {name: (field, tenths) for name, field in POSITIONS.items()}
 
     def use(self, dialect: Conventions) -> None:
         self.dialect, self.characters = dialect, dialect.characters
         self._formats.clear()
+        self.marks.clear()
 
     def format(self, element: Element | None) -> Format:
-        return self.split(element)[0] if element is not None and element.keys() else PLAIN
+        if element is None or not (attributes := attributes_of(element)):
+            return PLAIN
+        return (self._formats.get((element.tag, attributes)) or self.split(element, attributes))[0]
 
     def split(
         self, element: Element, attributes: Attributes | None = None
@@ -156,6 +164,9 @@ class Context(Values):
         font: dict[str, Any] = {}
         others = []
         for name, raw in attributes:
+            if name in POSITIONS and abs(number := parse_number(raw)) <= self.limits.position:
+                fields[POSITIONS[name]] = number  # most of what differs from element to element
+                continue
             text = self.checked(raw, element).strip()
             entry = self._fields.get(name) or FONT_FIELDS.get(name)
             if not text or (name, text) == ("line-height", "normal"):
@@ -163,10 +174,10 @@ class Context(Values):
             if entry is None or (name, element.tag) == ("size", "octave-shift"):
                 if name not in NUMBERS:
                     others.append((name, text))
-                elif (number := NUMBERS[name](text)) is None:
+                elif (value := NUMBERS[name](text)) is None:
                     self.invalid(element, name)
                 else:
-                    others.append((name, f"{number:g}"))
+                    others.append((name, f"{value:g}"))
             elif (value := entry[1](text)) is None:
                 self.invalid(element, name.replace(XML, "xml:"))
             else:

@@ -118,7 +118,7 @@ def number_verses(draft: Draft) -> None:
     lines = {label: line for line, label in enumerate(sorted(draft.verses, key=_natural))}
     for measure in draft.part.measures:
         for chord in measure.chords:
-            if chord.lyrics:
+            if len(chord.lyrics) > 1 or (chord.lyrics and len(lines) > 1):
                 chord.lyrics = _on_lines(chord.lyrics, lines)
 
 

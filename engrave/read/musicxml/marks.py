@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from engrave.read.musicxml.formats import Context
+from engrave.read.musicxml.formats import Context, attributes_of
 from engrave.read.musicxml.texts import accidental_value
 from engrave.read.musicxml.values import STEPS
 from engrave.read.tree import Element, listed
@@ -90,6 +90,16 @@ def read_mark(cx: Context, element: Element, family: str | None = None) -> Mark 
 
 def mark_tree(cx: Context, element: Element, family: str) -> Mark | None:
     """Printed or not."""
+    if len(element):
+        return _tree(cx, element, family)
+    key = (element.tag, family, element.text, attributes_of(element))
+    mark = cx.marks.get(key)
+    if mark is None and (mark := _tree(cx, element, family)):
+        cx.marks[key] = mark
+    return mark
+
+
+def _tree(cx: Context, element: Element, family: str) -> Mark | None:
     tag = element.tag
     text = _text(cx, element, tag)
     if text is None:

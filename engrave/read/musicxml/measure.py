@@ -53,7 +53,7 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
             cx.unsupported(child)
     measure.duration = bar.clock.end
     _find_after_graces(bar)
-    if len(measure.directions) > 1:
+    if len(measure.directions) > len({(d.onset + d.offset, d.staff) for d in measure.directions}):
         measure.directions = list({_identity(d): d for d in measure.directions}.values())
     for staff, top in list(bar.top_lines)[:MOST_TOP_LINES]:
         draft.top_lines.setdefault((bar.index, staff), []).append(top)
@@ -64,10 +64,12 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
 
 def _move(bar: Bar, element: Element) -> None:
     cx = bar.cx
-    found = cx.children(element, MOVE)
-    if len(found) > 1:
-        bar.show(editorial(cx, element))
-    distance = bar.ticks(found.get("duration")) or 0
+    children = listed(element)
+    if len(children) == 1 and children[0].tag == "duration":
+        distance = bar.ticks(children[0]) or 0
+    else:
+        distance = bar.ticks(cx.children(element, MOVE).get("duration")) or 0
+        bar.show(editorial(cx, children))
     if element.tag == "backup":
         distance = -distance
     if not bar.clock.move(distance, bar.draft.division):

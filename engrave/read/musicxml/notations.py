@@ -52,7 +52,7 @@ def read_notations(
     """What is hidden still plays, and still pairs with its other end, which is left out too."""
     cx = bar.cx
     status = status or {}
-    if not cx.format(element).visible:
+    if element.keys() and not cx.format(element).visible:
         status = status | {"visible": False}
     children = listed(element)
     if children and children[0].tag in EDITORIAL and is_reference(cx, element):
@@ -104,7 +104,8 @@ def _add(bar: Bar, note: Note, mark: Mark | None, element: Element) -> None:
         keep_unprinted(bar, element, note, mark)
     elif mark and (mark.family == "fingering" or mark not in note.marks):
         note.marks += (mark,)
-        bar.cx.check("marks", len(note.marks), "marks on one note", element)
+        if len(note.marks) > bar.cx.limits.marks:
+            bar.cx.check("marks", len(note.marks), "marks on one note", element)
 
 
 def _group(bar: Bar, element: Element, chord: Chord, note: Note, status: Status) -> None:
@@ -185,7 +186,7 @@ def _spanner(bar: Bar, element: Element, chord: Chord, note: Note, status: Statu
         if kind and not chord.rest:
             draft.ties.append(NoteSign("tie", kind, number, end, line_of(element)))
     elif kind and (kind != "continue" or tag == "slur"):
-        text = bar.cx.text(element)
+        text = bar.cx.text(element) if element.text else ""
         draft.note_signs.append(NoteSign(tag, kind, number, end, line_of(element), text, played))
 
 

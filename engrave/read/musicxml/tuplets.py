@@ -47,7 +47,10 @@ def _spans(cx: Context, draft: Draft) -> list[Span]:
             message = "a tuplet that never stops ends with its last tuplet note"
             draft.warn(cx, "spanner", message, chords[0].measure, sign.line)
 
-    for chord in (chord for measure in draft.part.measures for chord in measure.chords):
+    signed = {chord.measure for chord in draft.tuplet_signs}
+    measures = enumerate(draft.part.measures)
+    touched = (measure for index, measure in measures if index in signed or any(voices.values()))
+    for chord in (chord for measure in touched for chord in measure.chords):
         signs = draft.tuplet_signs.get(chord, [])
         started = voices.get(chord.voice)
         if not signs and not started:
