@@ -1,4 +1,4 @@
-"""Room for what runs in a line outside the staff: lyrics, chord symbols, figures, dynamics."""
+"""Room for what runs in a line outside the staff: lyrics, chord symbols, figures, hairpins."""
 
 from __future__ import annotations
 
@@ -10,10 +10,13 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.springs import add_rod
 from engrave.layout.core.stencil import overlay
 from engrave.layout.drawing.marks import harmony
+from engrave.layout.drawing.marks.placement import is_above
 from engrave.layout.drawing.marks.rows import HEAD_MIDDLE, family
+from engrave.layout.drawing.spanners import wedges
 from engrave.layout.drawing.spanners.pedals import pedal_sign, release_sign
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.symbols.content import content_stencil
+from engrave.score.formatting import Format
 from engrave.score.spanners import Line
 
 DYNAMICS_GAP: Final = 4.0
@@ -41,7 +44,7 @@ class Lanes:
         last: dict[tuple[object, ...], tuple[int, float]] = {}
         onsets = [column.onset for column in bar.columns]
         for position, part in enumerate(bar.parts):
-            for claim in sorted(_claims(part, self._kit), key=_onset):
+            for claim in sorted(_claims(part, bar.first, self._kit), key=_onset):
                 lane = (position, *claim.lane)
                 place = max(bisect_right(onsets, claim.onset) - 1, 0)
                 left, right = claim.left * claim.scale, claim.right * claim.scale
@@ -69,7 +72,7 @@ def _across(previous: Bar, before: int, bar: Bar, place: int, length: float) -> 
     previous.least[before:], bar.least[:place] = least[:split], least[split:]
 
 
-def _claims(part: PartBar, kit: Kit) -> Iterator[Claim]:
+def _claims(part: PartBar, index: int, kit: Kit) -> Iterator[Claim]:
     style, measure, states = kit.style, part.measures[0], part.states
     for syllable in part.syllables:
         shape, stencil = syllable.shape, syllable.stencil
@@ -93,22 +96,45 @@ def _claims(part: PartBar, kit: Kit) -> Iterator[Claim]:
     for figured in measure.figured_bass:
         stack, scale = harmony.figure_stack(figured, kit), states[figured.staff].scale
         yield Claim(figured.onset, ("figures", figured.staff), stack.left, stack.right + 5, scale)
-    for direction in measure.directions:
-        if len(direction.content) == 1 and family(direction.content[0]) == "dynamics":
-            stencil = content_stencil(direction.content[0], kit, halign="center")
-            left, right = (
-                HEAD_MIDDLE + stencil.left,
-                HEAD_MIDDLE + min(stencil.right, LONGEST_DYNAMIC) + DYNAMICS_GAP,
-            )
-            scale = states[direction.staff].scale
-            yield Claim(
-                direction.onset + direction.offset,
-                ("dynamics", direction.staff, direction.placement),
-                left,
-                right,
-                scale,
-            )
+    if measure.directions or measure.spanners or part.open_spanners:
+        yield from _dynamics_claims(part, index, kit)
     for line in measure.spanners:
         if isinstance(line, Line) and line.kind == "pedal":
             width = pedal_sign(line, kit).right + release_sign(line, kit).right
             yield Claim(line.start.onset, ("pedal",), 0.0, width + 9, states[line.staff].scale)
+
+
+def _dynamics_claims(part: PartBar, index: int, kit: Kit) -> Iterator[Claim]:
+    """A hairpin needs its least length between the dynamics at its ends."""
+    measure, states = part.measures[0], part.states
+    taken: set[tuple[object, int]] = set()
+    for direction in measure.directions:
+        if len(direction.content) == 1 and family(direction.content[0]) == "dynamics":
+            stencil = content_stencil(direction.content[0], kit, halign="center")
+            left = HEAD_MIDDLE + stencil.left
+            right = HEAD_MIDDLE + min(stencil.right, LONGEST_DYNAMIC) + DYNAMICS_GAP
+            lane = _dynamics_lane(direction.staff, direction.content[0].format, direction.placement)
+            onset = direction.onset + direction.offset
+            yield Claim(
+                onset, lane, left, right, states[direction.staff].scale, (lane, onset) not in taken
+            )
+            taken.add((lane, onset))
+    lines = (*measure.spanners, *part.open_spanners)
+    for line in [line for line in lines if isinstance(line, Line) and line.kind == "wedge"]:
+        lane = _dynamics_lane(line.staff, line.start.format, line.placement)
+        start, stop, scale = line.start, line.stop, states[line.staff].scale
+        if start.measure == index:
+            length = wedges.SHORTEST + wedges.GAP
+            yield Claim(start.onset + start.offset, lane, 0.0, length, scale, stacks=True)
+        end = stop.onset + stop.offset
+        if stop.measure == index + 1 and not end:
+            end = measure.duration
+        elif stop.measure != index:
+            continue
+        if end > 0 and (lane, end) not in taken:
+            yield Claim(end, lane, 0.0, 0.0, scale, stacks=True)
+
+
+def _dynamics_lane(staff: int, format: Format, placement: str | None) -> tuple[object, ...]:
+    """What is under one staff of a part shares a line with what is over the next."""
+    return "dynamics", staff - is_above(format, placement, False)

@@ -14,6 +14,7 @@ from engrave.score.notes import Chord
 from engrave.score.score import Part
 
 NUMBERED: Final = re.compile(r"\d+\.\s*\w")
+LONGEST_SYLLABLE: Final = 110.0  # wider text is recited on one note, and starts at it
 LONGEST_MELISMA: Final = 24  # bars; a hyphen that nothing follows ends at last
 
 
@@ -76,7 +77,8 @@ class Verses:
         justify = lyric.format.justify
         if justify is None:
             melisma = (hyphen or extender) and self._is_melisma(shape.chord, lyric)
-            justify = "left" if melisma and right - left > shape.width else "center"
+            recited = right - left > LONGEST_SYLLABLE
+            justify = "left" if recited or (melisma and right - left > shape.width) else "center"
         anchor = {"left": 0.0, "center": shape.width / 2, "right": shape.width}[justify]
         own = {"left": left, "center": (left + right) / 2, "right": right}[justify]
         return Syllable(

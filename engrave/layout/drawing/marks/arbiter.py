@@ -115,9 +115,11 @@ def nearest_clear(
     return best
 
 
-def clear_stretch(staff: Staff, box: Box, air: float) -> tuple[float, float]:
+def clear_stretch(
+    staff: Staff, box: Box, air: float, ignoring: Container[Item]
+) -> tuple[float, float]:
     """The longest part of a line's box, from left to right, that no ink comes into."""
-    ink = sorted(ink_within(staff, _grown(box, air, air / 2)))
+    ink = sorted(ink_within(staff, _grown(box, air, air / 2), ignoring))
     left, stretches = box[0], []
     for start, stop in [*[(b[0] - air, b[2] + air) for b in ink], (box[2], box[2])]:
         stretches.append((left, min(start, box[2])))

@@ -39,12 +39,15 @@ def squeeze(strip: Strip, rows: list[Row], lower: Staff) -> bool:
     """The same at a price: hairpins are cut short, or else a slur passes through."""
     staff = rows[0].staff
     pieces = [piece for row in rows for piece in row.pieces]
-    if all(piece.redrawn for piece in pieces) and _shortened(strip, staff, lower, pieces):
+    wedges = all(piece.redrawn for piece in pieces)
+    if wedges and _shortened(strip, staff, lower, pieces, ()):
         return True
     lines = all(piece.kind in LINES for piece in pieces)
-    staff.cramped |= not (lines and _is_barred(strip, staff, lower, pieces))
+    staff.cramped |= not (lines and all(_is_barred(staff, lower, piece) for piece in pieces))
     slurs = {item for each in strip.staves.values() for item in each.items if item.kind == "slur"}
-    return lines and _nearest(strip, staff, lower, pieces, 0.0, slurs)
+    if lines and _nearest(strip, staff, lower, pieces, 0.0, slurs):
+        return True
+    return wedges and _shortened(strip, staff, lower, pieces, slurs)
 
 
 def _middle(strip: Strip, staff: Staff, lower: Staff) -> float:
@@ -70,13 +73,17 @@ def _nearest(
     return bool(move and draw(staff, pieces, heights, move))
 
 
-def _shortened(strip: Strip, staff: Staff, lower: Staff, lines: list[Piece]) -> bool:
+def _shortened(
+    strip: Strip, staff: Staff, lower: Staff, lines: list[Piece], ignoring: Container[Item]
+) -> bool:
     middle = _middle(strip, staff, lower)
     room = middle - staff.height - max(line.stencil.height for line in lines) / 2 - AIR
     choices = []
     for step in range(-int(room / STEP), int(room / STEP) + 1):
         y = middle + step * STEP
-        shorter = [each for line in lines if (each := trimmed(staff, line, y, MOST_TRIMMED))]
+        shorter = [
+            each for line in lines if (each := trimmed(staff, line, y, MOST_TRIMMED, ignoring))
+        ]
         if len(shorter) == len(lines):
             choices.append((abs(y - middle) - sum(s.stencil.width for s in shorter), y, shorter))
     if choices:
@@ -85,17 +92,16 @@ def _shortened(strip: Strip, staff: Staff, lower: Staff, lines: list[Piece]) -> 
     return bool(choices)
 
 
-def _is_barred(strip: Strip, staff: Staff, lower: Staff, lines: list[Piece]) -> bool:
-    """Whether stems join the staves along these lines, so that no distance would let them pass."""
-    beams = [
-        {s.chord.beam for s in each.shapes if lines[0].left < s.center < lines[-1].right}
+def _is_barred(staff: Staff, lower: Staff, line: Piece) -> bool:
+    """Whether stems join the staves along its middle, so that no distance would let it pass."""
+    spare = line.stencil.width * MOST_TRIMMED / 2
+    upper_shapes, lower_shapes = (
+        [shape for shape in each.shapes if line.left + spare < shape.center < line.right - spare]
         for each in (staff, lower)
-    ]
-    spanning = any(
-        shape.others and lines[0].left < shape.center < lines[-1].right
-        for shape in staff.shapes + lower.shapes
     )
-    return spanning or bool((beams[0] & beams[1]) - {None})
+    beams = {shape.chord.beam for shape in upper_shapes if shape.chord.beam}
+    spanning = any(shape.others for shape in upper_shapes + lower_shapes)
+    return spanning or any(shape.chord.beam in beams for shape in lower_shapes)
 
 
 def center_between_staves(strip: Strip) -> None:

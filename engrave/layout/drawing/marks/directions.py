@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Final
 
 from engrave.layout.core import roles
@@ -23,6 +24,7 @@ from engrave.layout.drawing.marks.rows import (
     dynamics_side,
     family,
 )
+from engrave.layout.drawing.marks.tempo import belongs_on_top
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -43,7 +45,9 @@ def direction_rows(strip: Strip) -> list[Row]:
     for bar, part in strip.bars:
         for index, measure in enumerate(part.measures, bar.first):
             for direction in measure.directions:
-                rows += _rows(strip, bar, index, direction)
+                stays = index != bar.first or not _is_lifted(strip, bar, strip.position, direction)
+                if stays or direction.system == "also-top":
+                    rows += _rows(strip, bar, index, direction)
             for chord in measure.chords:
                 for content in chord.editorial:
                     rows += _rows(
@@ -58,13 +62,27 @@ def direction_rows(strip: Strip) -> list[Row]:
     return rows
 
 
+def _is_lifted(strip: Strip, bar: Bar, position: int, direction: Direction) -> bool:
+    own_top = strip.topmost and (position, direction.staff) <= (
+        strip.position,
+        strip.first_staff.index,
+    )
+    return not own_top and belongs_on_top(bar, position, direction, strip.span.obeys)
+
+
 def _implied(strip: Strip, bar: Bar, part: PartBar) -> list[tuple[int, Direction]]:
     """What a player must be told, though no direction of this part says it."""
 
     def words(text: str, onset: int, staff: int) -> Direction:
         return Direction(onset, staff, (Words("words", (Run(text),)),), "above")
 
-    found = list(bar.borrowed) if strip.topmost else []
+    found: list[tuple[int, Direction]] = []
+    for position, each in enumerate(bar.parts) if strip.topmost else ():
+        found += [
+            (bar.first, replace(direction, staff=0, placement="above"))
+            for direction in each.measures[0].directions
+            if _is_lifted(strip, bar, position, direction)
+        ]
     times = part.right.times or 0
     if strip.topmost and times > 2 and not any(e.last == bar.last for e in strip.span.endings):
         found.append((bar.last, words(f"{times}×", bar.duration, 0)))
@@ -115,6 +133,8 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
     first = direction.content[0]
     usual = strip.part.has_lyrics or not any(family(c) == "dynamics" for c in direction.content)
     above = is_above(first.format, direction.placement, usual)
+    if direction.tempo and not staff.obeys and strip.topmost and strip.part.has_lyrics:
+        above = above or not direction.staff  # or it would stand under the lyrics
     layer = _layer(strip, direction, above)
     if layer == "dynamics":
         fixed = staff.obeys and first.format.default_y is not None
@@ -197,7 +217,7 @@ def _anchor(
         if content.format.halign in ("left", "right"):
             return x, "left"
         return (x + HEAD_MIDDLE if onset != bar.duration else x - 12), "center"
-    if direction.heading and at_start and bar is strip.span.bars[0]:
+    if direction.heading and at_start and bar is strip.span.bars[0] and not direction.directive:
         left, right = -strip.span.indent, strip.span.width
         side = content.format.halign or content.format.justify or "center"
         return {"left": 0.0, "center": (left + right) / 2, "right": right}[side], side

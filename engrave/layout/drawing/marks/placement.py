@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass
 from typing import Final
 
 from engrave.display.sheet import Item, Source
-from engrave.layout.core.ink_map import around
-from engrave.layout.core.stencil import Stencil
+from engrave.layout.core.boxes import shifted
+from engrave.layout.core.ink_map import around, ink_boxes
+from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.drawing.marks import arbiter
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -17,6 +18,7 @@ from engrave.score.formatting import PLAIN, Format
 SIDE_PADDING: Final = 1.0
 STRAY: Final = 60.0
 HEAD_WIDTH: Final = 13.0  # a head that is off by no more may only stand beside its neighbour
+HEAD_HEIGHT: Final = 10.0
 SQUEEZE: Final = 12.0  # a mark comes this much nearer to its notes before the next staff gives way
 LINE_GAP: Final = 4.0  # between a line's end and the ink that it stops for
 SHORTEST_LINE: Final = 18.0
@@ -219,11 +221,13 @@ def draw(staff: Staff, pieces: list[Piece], heights: list[float], move: arbiter.
     return items
 
 
-def trimmed(staff: Staff, line: Piece, y: float, most: float) -> Piece | None:
+def trimmed(
+    staff: Staff, line: Piece, y: float, most: float, ignoring: Container[Item] = ()
+) -> Piece | None:
     """A line at that height without the ends that touch ink, if `most` of it or less must go."""
     if line.redrawn is None:
         return None
-    left, right = arbiter.clear_stretch(staff, line.stencil.box(line.x, y), LINE_GAP)
+    left, right = arbiter.clear_stretch(staff, line.stencil.box(line.x, y), LINE_GAP, ignoring)
     if right - left < max(line.stencil.width * (1 - most), SHORTEST_LINE):
         return None
     return Piece(line.kind, line.redrawn(right - left), left, line.source, line.format, line.drop)
@@ -242,11 +246,38 @@ def _place_outside(
     move: arbiter.Move | None = arbiter.STAY
     if staff.neighbours:
         marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
-        if arbiter.meets_neighbour(strip, staff, around([s.box(x, y) for s, x, y in marks])):
-            reach = arbiter.REACH if strip.crossed else SQUEEZE
-            move = arbiter.settle(strip, staff, marks, _latitude(pieces)[0], reach)
+        whole = around([stencil.box(x, y) for stencil, x, y in marks])
+        sideways = _latitude(pieces)[0]
+        if strip.crossed and staff.index + (-1 if above else 1) in strip.staves:
+            move = _among_crossings(strip, staff, marks, whole, above, sideways)
+            strip.staves[staff.index - above].cramped |= move is None
+        elif arbiter.meets_neighbour(strip, staff, whole):
+            move = arbiter.settle(strip, staff, marks, sideways, SQUEEZE)
             staff.outgrown |= move is None
     return draw(staff, pieces, heights, move or arbiter.STAY)
+
+
+def _among_crossings(
+    strip: Strip,
+    staff: Staff,
+    marks: list[tuple[Stencil, float, float]],
+    whole: Box,
+    above: bool,
+    sideways: float,
+) -> arbiter.Move | None:
+    """Where ink joins two staves, a skyline may reach past the other one. Real ink decides."""
+    shapes = staff.shapes_between(whole[0], whole[2])
+    under = [shape for shape in shapes if shape.x < whole[2] and shape.x + shape.width > whole[0]]
+    if above:
+        back = min([0.0, *[shape.top - HEAD_HEIGHT / 2 for shape in under]]) - whole[3]
+    else:
+        back = max([staff.height, *[shape.bottom + HEAD_HEIGHT / 2 for shape in under]]) - whole[1]
+    boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
+    if abs(back) < arbiter.REACH and arbiter.is_clear(staff, boxes):
+        return arbiter.STAY
+    close = shifted(boxes, 0.0, back)
+    move = arbiter.nearest_clear(strip, staff, close, sideways, arbiter.ADRIFT, arbiter.AIR)
+    return move and (move[0], move[1] + back)
 
 
 def _proposals(

@@ -19,6 +19,7 @@ from engrave.layout.geometry.system import Strip
 JOIN: Final = 36.0  # rows nearer than this are read as one run
 DRIFT: Final = 22.0  # unless that takes one so much farther from its notes
 TOUCH: Final = 12.0  # rows as near as this stay together for twice the drift
+HEADING_GAP: Final = 10.0
 # From the staff to the baseline, above and below, so that marks with nothing in their way align.
 DISTANCES: Final[dict[Layer, tuple[float, float]]] = {
     "dynamics": (15.0, 24.0),
@@ -33,8 +34,13 @@ Run = list[Row]
 
 def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
     for row in sorted([row for row in rows if row.layer == layer], key=_stacking):
-        alone = len(row.pieces) == 1 and row.pieces[0].kind in ("fermata", "image")
-        place(strip, row.staff, row.pieces, row.above, 0.0 if alone else _distance(row))
+        distance = _distance(row)
+        if len(row.pieces) == 1 and row.pieces[0].kind in ("fermata", "image"):
+            distance = 0.0
+        elif layer == "outermost" and row.above:  # a heading is above the tempo, even beside it
+            distance = row.staff.above.height(0.0, row.right) + row.pieces[0].stencil.bottom
+            distance += HEADING_GAP
+        place(strip, row.staff, row.pieces, row.above, distance)
 
 
 def _stacking(row: Row) -> tuple[bool, float]:
@@ -118,7 +124,7 @@ def _is_swell(first: Row, second: Row) -> bool:
     return (
         one.kind == other.kind == "wedge"
         and (first.staff, first.above) == (second.staff, second.above)
-        and 0 <= other.left - one.right < JOIN
+        and 0 <= other.left - one.right < 2 * JOIN
         and first.height == second.height
     )
 
@@ -128,7 +134,7 @@ def _runs(rows: list[Row]) -> list[Run]:
     for row in sorted(rows, key=lambda row: (row.moment, not row.has("dynamics"), row.left)):
         left = row.left
         for run in reversed(runs):
-            if 1 <= left - run[-1].right < JOIN:
+            if 1 <= left - run[-1].right < JOIN or _is_swell(run[-1], row):
                 run.append(row)
                 break
         else:

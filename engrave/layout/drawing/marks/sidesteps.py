@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Final
 
 from engrave.layout.drawing.marks.placement import clear_axis, keep_on_page
-from engrave.layout.drawing.marks.rows import WORD_GAP, Row
+from engrave.layout.drawing.marks.rows import Row
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
 BARLINE_GAP: Final = 3.0
 POST_GAP: Final = 3.5
+AFTER_DYNAMIC: Final = 6.5
 SIDESTEP: Final = 14.0
 
 
@@ -39,17 +40,17 @@ def step_aside(strip: Strip, rows: list[Row]) -> None:
 
 
 def follow_dynamics(strip: Strip, rows: list[Row]) -> None:
-    """At one moment the dynamic comes first, and words follow it on its line."""
-    leaders: dict[tuple[object, ...], Row] = {}
+    """A dynamic comes first, and words at its moment or just after follow it on its line."""
+    leaders: dict[tuple[Staff, bool], Row] = {}
     free = [row for row in rows if row.layer == "dynamics" and not row.fixed]
-    for row in sorted(free, key=lambda row: not row.has("dynamics")):
-        key = (row.staff, row.above, row.moment)
-        leader = leaders.setdefault(key, row)
-        if leader is not row and row.movable and leader.pieces[-1].kind == "dynamics":
-            shift = max(leader.right + WORD_GAP - row.left, 0.0)
-            if row.right + shift <= strip.span.right_edge / row.staff.scale:
+    for row in sorted(free, key=lambda row: (row.moment, not row.has("dynamics"))):
+        leader = leaders.get((row.staff, row.above))
+        if leader and row.movable and leader.pieces[-1].kind == "dynamics":
+            shift = max(leader.right + AFTER_DYNAMIC - row.left, 0.0)
+            follows = row.moment == leader.moment or (shift < 2 * SIDESTEP and row.has("words"))
+            if follows and row.right + shift <= strip.span.right_edge / row.staff.scale:
                 row.move(shift)
-                leaders[key] = row
+        leaders[row.staff, row.above] = row
 
 
 def _faces_barlines(strip: Strip, staff: Staff, above: bool) -> bool:

@@ -1,4 +1,4 @@
-"""A tempo and its metronome mark, on one line."""
+"""A tempo stands above the system, with its metronome mark on its line."""
 
 from __future__ import annotations
 
@@ -6,10 +6,35 @@ from typing import Final
 
 from engrave.layout.drawing.marks.placement import keep_on_page
 from engrave.layout.drawing.marks.rows import METRONOME_GAP, Row
-from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.system import Strip
+from engrave.score.marks import Direction, Words
 
 SAME_LINE: Final = 10.0  # stated baselines as near as this are meant as one
+
+
+def belongs_on_top(bar: Bar, position: int, direction: Direction, obeys: bool) -> bool:
+    """Whether it is for all players, and no staff above its own says the like."""
+    if not _is_for_all(direction) or direction.placement == "below":
+        return False
+    if obeys and direction.content[0].format.default_y is not None:
+        return False
+    return not any(
+        other.onset == direction.onset
+        and (place, other.staff) < (position, direction.staff)
+        and other.placement != "below"
+        and (_is_for_all(other) or _text(other) == _text(direction))
+        for place, part in enumerate(bar.parts[: position + 1])
+        for other in part.measures[0].directions
+    )
+
+
+def _is_for_all(direction: Direction) -> bool:
+    return bool(direction.content) and (direction.tempo or direction.system is not None)
+
+
+def _text(direction: Direction) -> str:
+    return "".join(run.text for c in direction.content if isinstance(c, Words) for run in c.runs)
 
 
 def join_metronomes(strip: Strip, rows: list[Row]) -> None:
@@ -17,15 +42,17 @@ def join_metronomes(strip: Strip, rows: list[Row]) -> None:
     marks = [row for row in rows if row.above and _is_metronome(row)]
     if not marks:
         return
-    words: dict[tuple[Staff, tuple[int, int]], Row] = {}
-    for row in sorted(rows, key=lambda row: row.layer != "tempo"):
-        texts = row.pieces[-1].kind == "words" and row.layer in ("tempo", "words")
-        if texts and row.above and not _is_metronome(row):
-            words.setdefault((row.staff, row.moment), row)
+    texts = [
+        row
+        for row in sorted(rows, key=lambda row: row.layer != "tempo")
+        if row.above and row.pieces[-1].kind == "words" and row.layer in ("tempo", "words")
+        if not _is_metronome(row)
+    ]
     for mark in marks:
-        lead = words.pop((mark.staff, mark.moment), None)
+        lead = next((row for row in texts if _explains(mark, row)), None)
         if lead is None or not _may_follow(strip, lead, mark):
             continue
+        texts.remove(lead)
         shift = lead.right + METRONOME_GAP - mark.left
         excess = mark.right + shift - strip.span.right_edge / mark.staff.scale
         if excess <= 0 or lead.left - excess >= _bar_start(strip, lead):
@@ -43,6 +70,12 @@ def _is_metronome(row: Row) -> bool:
         return first.kind == "metronome"
     beat, equals, _ = (first.stencil.label or "").partition("=")
     return bool(equals) and sum(map(str.isalpha, beat)) <= len("MM")
+
+
+def _explains(mark: Row, words: Row) -> bool:
+    """An offset may have carried the mark to where the author's words ended."""
+    after = words.layer == "tempo" and words.left <= mark.left < words.right + METRONOME_GAP
+    return mark.staff is words.staff and (mark.moment == words.moment or after)
 
 
 def _may_follow(strip: Strip, lead: Row, mark: Row) -> bool:

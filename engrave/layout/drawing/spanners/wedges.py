@@ -28,7 +28,8 @@ from engrave.score.spanners import Line, Moment
 
 OPENING: Final = 11.5
 GAP: Final = 5.0
-SHORTEST: Final = 16.0
+SHORTEST: Final = 24.0  # a shorter hairpin looks like an accent
+CRAMPED: Final = 15.0  # one that marks leave no more than this passes outside them
 BEFORE_NOTE: Final = 5.0
 NIENTE_RADIUS: Final = 2.6
 STEEPEST: Final = 5.0
@@ -127,7 +128,7 @@ def _extent(
     right = system_end(strip, staff)
     if stops:
         right = strip.span.x_at(*closing(strip, line)) / staff.scale - BEFORE_NOTE
-    left, right = _between_marks(line, left, right, near, strip.span.right_edge / staff.scale)
+    left, right = _between_marks(line, left, right, near, system_end(strip, staff))
     if starts:
         left = moment_or(strip, staff, line.start, left)
     if stops and strip.holds(line.stop.measure):
@@ -141,19 +142,23 @@ def _between_marks(
     """Short of the marks at either end."""
     left, right = start, stop
     begun = (line.start.measure, line.start.onset + line.start.offset)
+    after_words, limit = False, edge
     for row in sorted(near, key=lambda row: row.left):
         at_start = row.moment <= begun or row.left < start + 4
         if at_start and left < row.right + GAP and row.right < stop + 40:
-            left = row.right + GAP
+            left, after_words = row.right + GAP, row.pieces[-1].kind == "words"
         elif start < row.left < right + GAP and (row.right > stop - 14 or line.kind == "dashes"):
-            right = row.left - GAP
-    if line.kind == "wedge" and right - left < SHORTEST:
-        if right - left < SHORTEST * 0.6 and right < stop:  # no room on the line: it goes outside
-            left, right = start, stop
-        if right == stop:
-            right = min(max(right, left + SHORTEST), edge)
-            left = min(left, right - SHORTEST)
-    return left, right
+            right = limit = row.left - GAP
+        elif row.left >= right:
+            limit = min(limit, row.left - GAP)
+    if line.kind != "wedge" or right - left >= SHORTEST:
+        return left, right
+    if after_words or min(left + SHORTEST, limit) - left < CRAMPED:
+        # There is no room on their line, so it passes them by.
+        left, limit = start, limit if after_words and limit - start >= SHORTEST else edge
+        right = max(min(stop, limit), min(left + SHORTEST, limit))
+        return min(left, right - SHORTEST), right
+    return left, min(left + SHORTEST, limit)
 
 
 def number(moment: Moment, attribute: str, default: float) -> float:
