@@ -1,0 +1,55 @@
+"""Telling ABC from other text, and its music from the prose around it."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Container
+from typing import Final
+
+OPENING: Final = 2**18  # bytes in which a first tune is looked for
+LONGEST_SAMPLE: Final = 2_000  # characters by which a line is judged
+# Letters that are no note or rest may be decorations, but music has far fewer than words do.
+MOST_FOREIGN: Final = 0.12
+MOST_FOREIGN_IN_BARS: Final = 0.35
+
+# "A:|" is a note and a repeat sign.
+FIELD: Final = re.compile(r"\s*(?![A-Ga-gxyzZ]:[|:\]])([A-Za-z+]):(?!//)")
+QUOTED: Final = re.compile(r'"[^"]*"|![^!\s|]*!|\+[^+\s|]*\+|\[[A-Za-z]:[^\[\]]*\]|%.*')
+FOREIGN: Final = re.compile(r"[^\W\dA-Ga-gxyzXZHLMOPSTuv_]|[;?@#]")
+NOTE: Final = re.compile(r"[A-Ga-gxyzXZ]")
+
+
+def is_abc(data: bytes) -> bool:
+    """Whether there is a tune anywhere near the start, or the text opens with a fragment."""
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = data[:OPENING].decode("utf-16" if wide else "utf-8-sig", "replace").lstrip()
+    if text.startswith("%abc"):
+        return True
+    if "\0" in text[:LONGEST_SAMPLE] or text.startswith(("%PDF", "%!", "{\\rtf", "<?xml")):
+        return False
+    lines = [line for line in text.splitlines() if line.strip()[:1] not in ("", "%")]
+    fields = {match[1] for line in lines if (match := FIELD.match(line))}
+    if "K" in fields and (fields & {"X", "T", "M", "L"} or FIELD.match(lines[0])):
+        return True
+    if lines and lines[0].startswith("X:"):
+        return True
+    code = [line for line in lines if not FIELD.match(line)]
+    if not code or code[0].lstrip().startswith(("<", '{"', '["')):
+        return False
+    marked = bool(fields) or "[K:" in code[0] or any("|" in line for line in code)
+    return marked and is_music(code[0]) and any(map(has_notes, code))
+
+
+def is_music(line: str, symbols: Container[str] = ()) -> bool:
+    """Whether a line that is no field reads as music code, and not as words."""
+    code = QUOTED.sub("", line[:LONGEST_SAMPLE])
+    foreign = sum(letter not in symbols for letter in FOREIGN.findall(code))
+    if not foreign:
+        return True
+    most = MOST_FOREIGN_IN_BARS if "|" in code else MOST_FOREIGN
+    return foreign <= most * (foreign + len(NOTE.findall(code)) + code.count("|"))
+
+
+def has_notes(line: str) -> bool:
+    return bool(NOTE.search(QUOTED.sub("", line[:LONGEST_SAMPLE])))
