@@ -163,6 +163,12 @@ def test_sibelius_tuplets_stand_clear_of_their_beams():
     ]
 
 
+def test_sibeliuss_words_stand_on_their_height():
+    words = direction('<words relative-y="26" valign="middle">Presto</words>')
+    page = sheet(solo(words + note(), header=by("Sibelius 7.1")))
+    assert page.top - page.one("words").baseline == near(26)
+
+
 def test_sibelius_states_every_brace():
     score = read(source("sibelius-brace-on-bracket"))
     assert [part.symbol.symbol for part in score.parts[1:]] == ["none", "brace"]
@@ -221,6 +227,7 @@ def test_music21_keeps_the_numbers_that_it_read():
         ("music21 v.9", "bwv66.6.mxl", "Music21", False),
         ("MuseScore 4.2", "Untitled score", "Composer / arranger", False),
         ("Dorico 5", "Flow 1", "", False),
+        ("Finale v26", "[Title]", "[Composer]", False),
         ("music21 v.9", "Fragment", "Anon.", True),
     ],
 )

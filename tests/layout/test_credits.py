@@ -167,3 +167,8 @@ def test_an_authors_verses_follow_the_music_only_when_it_is_reflowed():
     assert closing_blocks(*prepared(text, "auto"), 1) == []
     (block,) = closing_blocks(*prepared(text), 1)
     assert block.items[0].label == STANZA
+
+
+def test_an_opus_number_is_said_once():
+    work = element("work", element("work-number", "Op. 4") + element("work-title", "Songs, op.4"))
+    assert sheet(credited(before=work)).texts("credit") == ["Songs, op.4"]

@@ -139,7 +139,8 @@ def from_metadata(score: Score) -> list[Entry]:
 
 
 def _titles(score: Score) -> list[tuple[str, Slot]]:
-    opus = "" if score.work_number in score.work_title else score.work_number
+    said = _letters(score.work_number) in _letters(score.work_title)
+    opus = "" if said else score.work_number
     if not score.movement_title or score.movement_title == score.work_title:
         return [(score.work_title, SLOTS["title"]), (opus, SLOTS["collection"])]
     work = ", ".join(filter(None, (score.work_title, opus)))
@@ -147,3 +148,8 @@ def _titles(score: Score) -> list[tuple[str, Slot]]:
     if number and number != title.split()[0].rstrip("."):
         title = f"{number}. {title}"
     return [(work, SLOTS["collection"]), (title, SLOTS["title"])]
+
+
+def _letters(text: str) -> str:
+    """So that "Op. 4" is found in "Songs, op.4"."""
+    return "".join(filter(str.isalnum, text.casefold()))

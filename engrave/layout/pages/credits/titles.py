@@ -13,7 +13,7 @@ from engrave.layout.pages.paper import Paper
 TITLE_GAP: Final = 11.0
 LINE_GAP: Final = 5.5
 COLUMN_GAP: Final = 30.0
-FROM_MUSIC: Final = 18.0
+FROM_MUSIC: Final = 22.0
 TALLEST: Final = 0.25  # of the page, for one credit
 TALLEST_BLOCK: Final = 0.6  # and for all of them, so that there is room for music
 

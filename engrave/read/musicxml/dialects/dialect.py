@@ -38,5 +38,6 @@ def drop_placeholders(score: Score, pattern: str) -> None:
         return "" if text and re.fullmatch(pattern, text) else text
 
     score.work_title, score.movement_title = real(score.work_title), real(score.movement_title)
+    score.work_number, score.movement_number = real(score.work_number), real(score.movement_number)
     score.creators = tuple(creator for creator in score.creators if real(creator[1]))
     score.rights = tuple(filter(real, score.rights))

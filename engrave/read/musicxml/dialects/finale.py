@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from engrave.read.musicxml.dialects.dialect import Dialect
+from engrave.read.musicxml.dialects.dialect import Dialect, drop_placeholders
+from engrave.score.score import Score
 
 
 class Finale(Dialect):
-    pass
+    def mend_header(self, score: Score) -> None:
+        drop_placeholders(score, r"\[(Title|Composer|Arranger|Lyricist|Copyright)\]|©")

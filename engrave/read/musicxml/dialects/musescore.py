@@ -27,7 +27,7 @@ FROM_THE_STAFF: Final = AT_A_MOMENT | {"lyric", "fermata", "ending", "wavy-line"
 LEVEL_LINES: Final = ("wedge", "dashes", "bracket")
 LARGEST_BYLINE: Final = 12.0  # points: titles are larger than the names beside them
 HIDES_BY_SYSTEM: Final = (4, 6)
-PLACEHOLDERS: Final = "Untitled [Ss]core|Composer / arranger"
+PLACEHOLDERS: Final = r"Untitled [Ss]core|Composer / arranger|\{\{[\w ]+\}\}"  # or a template's
 # Version 1's own font. Its accidentals live on in the names of scores that were begun there.
 OLD_ACCIDENTALS: Final = {0xE10C: "♯", 0xE10D: "♭", 0xE10E: "♮"}
 OLD_SYMBOLS: Final = {

@@ -24,6 +24,10 @@ class Sibelius(Dialect):
             return stated._replace(default_y=None)
         if tag == "wedge" and stated.default_x is not None:
             return stated._replace(from_note=True)
+        if tag == "words":  # all are said to be aligned by their middle, and a zero is left out
+            zero = 0.0 if stated.relative_y else None
+            y = zero if stated.default_y is None else stated.default_y
+            return stated._replace(default_y=y, valign=None)
         return stated
 
     def mend_header(self, score: Score) -> None:
