@@ -93,6 +93,14 @@ def test_a_height_on_a_hairpins_stop_is_no_slope():
     assert (wedge.stop.format.default_y, wedge.stop.format.relative_y) == (None, 0)
 
 
+@pytest.mark.parametrize(("offset", "aligned"), [("", True), ('relative-y="10"', False)])
+def test_large_words_with_no_offset_are_in_a_titles_style(offset, aligned):
+    words = direction(f'<words default-y="45" {offset} font-size="16">Trio</words>')
+    stated = bar(words, header=MUSESCORE + PAGE).directions[0].content[0].format
+    expected = ("center", "top", 16) if aligned else (None, None, pytest.approx(8))
+    assert (stated.halign, stated.valign, stated.font.size) == expected
+
+
 def test_leading_spaces_are_meant():
     (words,) = bar(direction("<words>  mute </words>"), header=MUSESCORE).directions[0].content
     assert words.runs[0].text == "  mute"

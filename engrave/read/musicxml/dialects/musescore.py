@@ -54,6 +54,8 @@ class MuseScore(Dialect):
             return stated
         if tag == "words" and stated.valign == "top":
             return self._in_frame(stated)
+        if tag == "words" and self.version[:1] == (3,) and _in_title_style(stated):
+            return stated._replace(default_x=0.0, from_note=True, halign="center", valign="top")
         if stated.font.size:
             font = stated.font._replace(size=stated.font.size * self.text_scale)
             stated = stated._replace(font=font)
@@ -94,6 +96,18 @@ class MuseScore(Dialect):
         for measure in draft.part.measures:
             for direction in measure.directions:
                 _align_words(direction, measure)
+
+
+def _in_title_style(stated: Format) -> bool:
+    """Every style of text on a staff has an offset, which `relative-y` gives. A title's has none.
+
+    Such words are centred on their note, hang by their top, and are in true points.
+    """
+    unmoved = stated.default_x is None and not (stated.relative_x or stated.relative_y)
+    large = (stated.font.size or 0) > LARGEST_BYLINE and not (
+        stated.font.bold or stated.font.italic
+    )
+    return unmoved and large and (stated.default_y or 0) > 0 and not stated.justify
 
 
 def _on_page(stated: Format, size: float | None, feet: list[float]) -> Format:
