@@ -1,66 +1,75 @@
-"""From the bytes of a document to a Score, by way of the reader for its format."""
+"""From the bytes of a file to a Score, whatever its container and its format."""
 
 from __future__ import annotations
 
-import re
+from typing import TYPE_CHECKING, Final
 
-from lxml import etree
-
-from engrave.diagnostics import LimitError, Log, ReadError
-from engrave.read.encoding import to_utf8
+from engrave.diagnostics import Log, OptionError
 from engrave.read.limits import Limits
-from engrave.read.markup import Markup, prepare, repair
-from engrave.read.musicxml.score import read_musicxml
-from engrave.read.source import Package
-from engrave.read.strangers import check_signature
-from engrave.read.tree import whole
+from engrave.read.source import Package, Request
 from engrave.score.score import Score
 
+if TYPE_CHECKING:
+    from engrave.read.tree import Element
 
-def read_document(
-    package: Package, limits: Limits, measures: int | None, extract: str | None, lang: str | None
-) -> Score:
-    def convert(markup: Markup) -> Score:
-        log = Log()  # a new one, so that a failed attempt leaves nothing behind
-        for warning in repairs.warnings:
-            log.warn(*warning)
-        if markup.root == "work":
-            from engrave.read.musixml import read_musixml
-
-            score = read_musixml(
-                whole(markup.data, limits), log, limits, extract=extract, lang=lang
-            )
-        else:
-            score = read_musicxml(markup, package.fetch, log, limits, measures)
-        score.warnings = log.warnings
-        return score
-
-    if package.data.startswith(b"PK"):
-        from engrave.read.archive import unpack
-
-        package = unpack(package.data, limits)
-    repairs = Log()
-    if package.repair:
-        repairs.warn("archive", package.repair)
-    check_signature(package.data)
-    markup = prepare(to_utf8(package.data, repairs, decoded=package.decoded), repairs)
-    package = package._replace(data=b"")
-    try:
-        return convert(markup)
-    except etree.XMLSyntaxError as error:
-        _check_parser_limits(error)
-    # Well-formed files, which are nearly all, never pay for the search for faults.
-    try:
-        return convert(repair(markup, repairs, limits))
-    except etree.XMLSyntaxError as error:
-        _check_parser_limits(error)
-        cause = re.sub(r",? line \d+, column \d+$", "", error.msg)[:200]
-        raise ReadError(f"the XML is not well-formed at line {error.lineno}: {cause}") from None
+XML_OPENINGS: Final = (b"<?xml", b"<score-", b"<!DOCTYPE score", b"<work", b"<opus")
+BEFORE_XML: Final = b"\xef\xbb\xbf\xff\xfe \t\r\n"  # byte-order marks and space
 
 
-def _check_parser_limits(error: etree.XMLSyntaxError) -> None:
-    # By wording, because libxml2 has had an error code for its limits only since 2.13.
-    if "Excessive depth" in error.msg:
-        raise LimitError(f"elements are nested too deeply (line {error.lineno})")
-    if "XML_PARSE_HUGE" in error.msg or "huge text node" in error.msg:
-        raise LimitError(f"a text or name is too long to parse (line {error.lineno})")
+def read_document(package: Package, request: Request) -> Score:
+    log = Log()
+    package = _unpacked(package, request.limits, log)
+    found = _read(package, request, log)
+    if isinstance(found, Score):
+        return found
+    from engrave.read.opus import Gathering
+
+    return Gathering(request, _unpacked, _read, log).read(found, package.fetch)
+
+
+def _unpacked(package: Package, limits: Limits, log: Log) -> Package:
+    if not package.data.startswith(b"PK"):
+        return package
+    from engrave.read.archive import unpack
+
+    unpacked = unpack(package.data, limits, log)
+    package.data = b""
+    return unpacked
+
+
+def _read(package: Package, request: Request, log: Log) -> Score | Element:
+    """A score, or the root of an opus. Each reader is imported only for its own files."""
+    opening = package.data[:256].replace(b"\0", b"").lstrip(BEFORE_XML)
+    found = None if opening.startswith(XML_OPENINGS) else _read_other(package, request)
+    if found is None:
+        from engrave.read.parse import read_xml
+
+        if request.tune is not None:
+            raise OptionError("tune: only an ABC file has tunes to choose from")
+        found = read_xml(package, request, log)
+    if isinstance(found, Score):
+        _check_voices(found, request.limits)
+    return found
+
+
+def _read_other(package: Package, request: Request) -> Score | Element | None:
+    """None for what may yet be XML."""
+    from engrave.read.abc.signature import is_abc
+    from engrave.read.strangers import check_signature
+
+    if not is_abc(package.data):
+        check_signature(package.data)
+        return None
+    from engrave.read.abc.book import read_abc
+
+    text = package.data.decode() if package.decoded else package.data
+    return read_abc(text, request.limits, tune=request.tune, measures=request.measures)
+
+
+def _check_voices(score: Score, limits: Limits) -> None:
+    for part in (part for each in (score, *score.following) for part in each.parts):
+        for measure in part.measures:
+            if len(measure.chords) > limits.voices:
+                voices = len({chord.voice for chord in measure.chords})
+                place = f"part {part.id}, bar {measure.number}"
+                limits.check("voices", voices, "voices in one bar", place)

@@ -26,6 +26,16 @@ DECLARED: Final = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["']\s*([\w.:-]+)""
 # Python has codecs that are no character sets, and some of them take quadratic time.
 NOT_CHARSETS: Final = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined")
 WESTERN: Final = ("iso8859-1", "cp1252")
+# Registered names that Python lacks; and Thai, to which Windows adds punctuation.
+ALIASES: Final = {
+    "windows-31j": "cp932", "cswindows31j": "cp932", "iso-8859-8-i": "iso8859-8",
+    "tis-620": "cp874", "iso8859-11": "cp874",
+}  # fmt: skip
+CODE_PAGE: Final = r"(?:windows|ms|cp|ibm|dos)[-_]?0*(\d{1,5})"
+# What Windows writes under the name of the smaller set.
+SUPERSETS: Final = {
+    "shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030", "euc_kr": "cp949", "big5": "cp950",
+}  # fmt: skip
 CHUNK: Final = 2**20
 
 
@@ -59,7 +69,7 @@ def _declared(data: bytes) -> str:
         return "utf-8"
     label = match[1].decode()
     try:
-        name = codecs.lookup(label).name
+        name = _codec(label)
         if name not in NOT_CHARSETS:
             b"<   ".decode(name, "replace")  # refuses the codecs that do not give text
             # The declaration could be read as ASCII, so the file is not UTF-16 or UTF-32.
@@ -69,6 +79,15 @@ def _declared(data: bytes) -> str:
     if _is_utf8(data):
         return "utf-8"
     raise ReadError(f"the encoding {label[:40]!r} is not known; save the file as UTF-8")
+
+
+def _codec(label: str) -> str:
+    try:
+        name = codecs.lookup(label).name
+    except LookupError:
+        name = label.lower().removeprefix("x-")
+        name = f"cp{page[1]}" if (page := re.fullmatch(CODE_PAGE, name)) else name
+    return codecs.lookup(ALIASES.get(name, name)).name
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -93,5 +112,7 @@ def _decode(data: bytes, codec: str, log: Log) -> bytes:
     try:
         return data.decode(codec).encode()
     except UnicodeError:
+        if codec in SUPERSETS:
+            return _decode(data, SUPERSETS[codec], log)
         log.warn("encoding", f"bytes that are not valid {codec} are replaced")
         return data.decode(codec, "replace").encode(errors="replace")

@@ -15,17 +15,30 @@ from engrave.read.limits import Limits
 Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 
 CHUNK: Final = 2**20  # `read(n)` reserves n bytes at once, however short the file
-KEY_FIELD: Final = r"(?:^|[\s\[|])K:(?![\\/])"
+KEY_FIELD: Final = r"(?:^|[\s\[|])K:"
+FILE_NAME: Final = r"(?i)^K:[\\/]|\.(?:abc|mxl|[a-z]*xml|txt)$"  # on Windows, K: is also a drive
 
 # Gives the file at a path relative to the score, up to so many bytes and one more.
 Fetch = Callable[[str, int], bytes | None]
 
 
-class Package(NamedTuple):
-    data: bytes
-    fetch: Fetch | None = None
-    decoded: bool = False  # it was text, so it is UTF-8 whatever it declares
-    repair: str | None = None  # what was wrong with its archive
+class Package:
+    __slots__ = ("data", "decoded", "fetch", "linked")
+
+    def __init__(self, data: bytes, fetch: Fetch | None = None, decoded: bool = False) -> None:
+        self.data, self.fetch = data, fetch
+        self.decoded = decoded  # it was text, so it is UTF-8 whatever it declares
+        self.linked: dict[str, None] = {}  # the paths on disk that `fetch` was asked for
+
+
+class Request(NamedTuple):
+    """What is to be read of a document."""
+
+    limits: Limits
+    measures: int | None
+    tune: int | str | None
+    extract: str | None
+    lang: str | None
 
 
 def name_of(source: Source) -> str:
@@ -47,8 +60,12 @@ def _is_text(text: str) -> bool:
     """Whether it is a score itself, XML or ABC, and not the path to one."""
     if not text or "\n" in text or "\r" in text or text.lstrip("\ufeff \t").startswith("<"):
         return True
-    # On Windows, K: is also a drive.
-    return "K:" in text and bool(re.search(KEY_FIELD, text)) and not os.path.lexists(text)
+    if ("K:" not in text and "|" not in text) or os.path.lexists(text):
+        return False
+    from engrave.read.abc.signature import is_abc
+
+    named = re.search(FILE_NAME, text)
+    return not named and bool(re.search(KEY_FIELD, text) or is_abc(text.encode(errors="replace")))
 
 
 def _load(source: Source, limits: Limits) -> Package:
@@ -75,7 +92,9 @@ def _load_path(path: Path, limits: Limits) -> Package:
             raise ReadError("this is a folder; name a score in it")
         limits.check("file_bytes", path.stat().st_size, "bytes in the file")
         with path.open("rb") as file:
-            return Package(read_at_most(file, limits.file_bytes), partial(_fetch, path.parent))
+            package = Package(read_at_most(file, limits.file_bytes))
+        package.fetch = partial(_fetch, path.parent, package.linked)
+        return package
     except OSError as error:
         raise ReadError(f"cannot read the file: {error.strerror or error}") from None
     except ValueError as error:
@@ -92,10 +111,14 @@ def read_at_most(file: IO[bytes], size: int) -> bytes:
     return b"".join(chunks)
 
 
-def _fetch(folder: Path, name: str, size: int) -> bytes | None:
+def _fetch(folder: Path, linked: dict[str, None], name: str, size: int) -> bytes | None:
     try:
         folder = folder.resolve()
-        path = (folder / name).resolve()  # follows links, so that they cannot lead outside
+        path = Path(os.path.normpath(folder / name))
+        if not path.is_relative_to(folder):  # without asking the system, which may be a network's
+            return None
+        linked[str(path)] = None
+        path = path.resolve()  # follows links, so that they cannot lead outside
         if not path.is_relative_to(folder) or not path.is_file():
             return None
         with path.open("rb") as file:

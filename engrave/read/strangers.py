@@ -29,7 +29,6 @@ BY_SIGNATURE: Final = (
     ((b"RIFF", b"ID3", b"OggS", b"fLaC"), AUDIO),
     ((b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"), ("a compressed file", UNPACK)),
     ((b"{\\rtf",), ("a rich text document", "save it as plain text")),
-    ((b"X:", b"%abc"), ("ABC notation", CONVERT)),
     ((b"\\version",), ("LilyPond source", "engrave it with LilyPond")),
     ((b"**kern", b"!!!"), ("Humdrum", CONVERT)),
     ((b"version https://git-lfs",), ("a Git LFS pointer", "fetch the file with `git lfs pull`")),
@@ -46,7 +45,6 @@ BY_ROOT: Final = {
     "gpif": GUITAR_PRO,
     "svg": PICTURE,
     "midifile": ("MIDI XML", "convert it to MIDI, then " + CONVERT),
-    "opus": ("a MusicXML opus, which only lists scores", "give one of those scores"),
     "container": ("the table of contents of an .mxl", "give the .mxl itself"),
 }
 BY_ENTRY: Final = {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Final
 
 from engrave.read.musicxml.directions import system_relation
@@ -11,7 +12,7 @@ from engrave.read.musicxml.marks import read_mark
 from engrave.read.musicxml.sound import is_reference
 from engrave.read.musicxml.texts import EDITORIAL, editorial
 from engrave.read.tree import Element
-from engrave.score.score import Barline
+from engrave.score.score import Barline, Measure
 from engrave.score.sound import Sound
 from engrave.score.spanners import Ending
 
@@ -82,6 +83,23 @@ def _add(barlines: list[Barline], new: Barline) -> None:
         new = (new if new.repeat else old)._replace(style=new.style or old.style, marks=marks)
         break
     barlines += sorted([*here, new], key=lambda barline: barline.repeat == "forward")
+
+
+def settle_repeats(draft: Draft) -> None:
+    """A forward repeat belongs to the bar after it, and a backward one to the bar before."""
+    for before, after in pairwise(draft.part.measures):
+        if before.barlines:
+            _hand_over(before, after, "forward", "right", "left")
+        if after.barlines:
+            _hand_over(after, before, "backward", "left", "right")
+
+
+def _hand_over(source: Measure, target: Measure, repeat: str, old: str, new: str) -> None:
+    moved = [line for line in source.barlines if (line.repeat, line.location) == (repeat, old)]
+    if moved:
+        source.barlines = [line for line in source.barlines if line not in moved[:1]]
+        target.barlines.sort(key=lambda line: line.location == new)
+        _add(target.barlines, moved[0]._replace(location=new))
 
 
 def _ending(bar: Bar, element: Element, barline: Barline) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from engrave.diagnostics import Log, ReadError
 from engrave.read.infer.bars import align_bars, number_notes, open_staves
 from engrave.read.infer.beams import infer_beams, join_beams
@@ -10,7 +12,7 @@ from engrave.read.infer.tuplets import infer_tuplets
 from engrave.read.limits import Limits
 from engrave.read.markup import Markup
 from engrave.read.musicxml.attributes import settle_changes
-from engrave.read.musicxml.barlines import pair_endings
+from engrave.read.musicxml.barlines import pair_endings, settle_repeats
 from engrave.read.musicxml.draft import Draft
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.header import Header, read_header, read_header_element
@@ -29,7 +31,7 @@ from engrave.read.pictures import Pictures
 from engrave.read.source import Fetch
 from engrave.read.tree import Element, pieces
 from engrave.score.accidentals import add_accidentals
-from engrave.score.score import Measure, Score
+from engrave.score.score import Measure, Part, Score
 
 
 def read_musicxml(
@@ -48,7 +50,20 @@ def read_musicxml(
             reader.read(element)
     if reader is None or not reader.roster.drafts:
         raise ReadError("the score has no parts with any bars; export it again with its music")
-    return _finish(cx, reader.header, reader.roster.settle())
+    drafts = list(reader.roster.drafts.values())
+    multimetric = len(drafts) > 1 and any(
+        measure.non_controlling for draft in drafts for measure in draft.part.measures
+    )
+    if not multimetric:
+        return _finish(cx, reader.header, reader.roster.settle(), align_bars)
+    if any(draft.skipped_bars for draft in drafts):  # so many bars are not as long in each part
+        return read_musicxml(markup, fetch, log, limits, None)
+    from engrave.read.multimetric import align_apart, join_measures, pad
+
+    pad([draft.part for draft in drafts])
+    score = _finish(cx, reader.header, reader.roster.settle(), align_apart)
+    join_measures(score.parts)
+    return score
 
 
 def _check_size(data: bytes, limits: Limits) -> None:
@@ -92,7 +107,12 @@ class _Reader:
             draft = self.roster.claim(music)
             measures = draft.part.measures
             measures += [
-                Measure(bar.number, text=bar.text, implicit=bar.implicit)
+                Measure(
+                    bar.number,
+                    text=bar.text,
+                    implicit=bar.implicit,
+                    non_controlling=bar.non_controlling,
+                )
                 for bar in self.bars[len(measures) : self.measures]
             ]
             self._read_bar(draft, element, music)
@@ -121,14 +141,17 @@ class _Reader:
             self.cx.unsupported(element)
 
 
-def _finish(cx: Context, header: Header, drafts: list[Draft]) -> Score:
+def _finish(
+    cx: Context, header: Header, drafts: list[Draft], align: Callable[[list[Part]], None]
+) -> Score:
     score = header.score
     score.complete = not any(draft.skipped_bars for draft in drafts)
     for draft in drafts:
         header.dialect.mend_part(cx, draft)
         settle_changes(draft)
         settle_staves(draft)
-    align_bars(score.parts)
+        settle_repeats(draft)
+    align(score.parts)
     header.dialect.mend_score(score)
     restore_clefs(cx, drafts)
     number_notes(score.parts)
