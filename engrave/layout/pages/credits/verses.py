@@ -14,9 +14,9 @@ from engrave.layout.pages.paper import Paper
 from engrave.score.formatting import Image, Run
 from engrave.score.page import Credit
 
-FROM_MUSIC: Final = 26.0
-PARAGRAPH_GAP: Final = 18.0
-RUN_ON_GAP: Final = 6.0  # between the pieces of a paragraph, as between its lines
+FROM_MUSIC: Final = 30.0
+PARAGRAPH_GAP: Final = 28.0  # about an empty line
+RUN_ON_GAP: Final = 8.0  # between the pieces of a paragraph, as between its lines
 COLUMN_GAP: Final = 50.0
 MOST_LINES: Final = 14  # a page may break after so many; a sonnet stays whole
 
