@@ -29,7 +29,9 @@ class Job:
     keeps_breaks: bool = False  # its line breaks are, which a tune makes for no page in particular
     keeps_distances: bool = False  # and its page breaks and distances down the page
     tune: bool = False  # of a tune book
+    final: bool = True  # no score follows it
     spacing: float = 1.0
+    pieces: set[int] = field(default_factory=set)  # the measures that long bars were cut into
     slur_sides: dict[NoteSpanner, bool] = field(default_factory=dict)
     cache: dict[tuple[Any, ...], Any] = field(default_factory=dict)  # as the kit's
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 from authored import NEW_SYSTEM, element, lengths
 from engraved import near, sheet, sheets
-from notating import GRAND_STAFF, TREBLE, change, clef, hands, key, staff, tune
+from notating import GRAND_STAFF, TREBLE, change, clef, hands, key, staff, sung, tune
 from reading import attributes, ensemble, note, ratio, sign, solo
 from soundness import off_the_page
 
@@ -246,11 +246,9 @@ def test_title_composer_rights_and_page_numbers():
     assert (even.left, odd.right) == near((margin, width - margin), 1)
 
 
-def test_a_bar_that_is_too_wide_is_scaled_with_a_warning():
-    page = staff(tune("C5 D5", 3) * 60, start=attributes(time="30/4"), warns=["too-wide"])
+def test_a_note_that_is_too_wide_is_scaled_with_a_warning():
+    page = staff(sung("C5", "Amen" * 40, duration=48), warns=["too-wide"])
     assert off_the_page(page.page) == []
-    assert page.staves[0].right == near(page.size[0] * 198 / 210, 1)
-    assert all(a.right < b.left for a, b in pairwise(page.heads))
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from typing import Final
 
 from engrave.layout.casting.gauges import Gauge, gauge
 from engrave.layout.casting.line_breaks import Line, LineChoices
+from engrave.layout.casting.long_bars import cut_long_bars
 from engrave.layout.casting.page_breaks import Pages, best_lines
 from engrave.layout.casting.systems import fitted_system, line_width, system_layout
 from engrave.layout.geometry.bar import Bar
@@ -31,6 +32,7 @@ FIRST_GUESS: Final = 400.0  # tenths of height at which guesses are taken on tru
 class Caster:
     def __init__(self, job: Job, paper: Paper) -> None:
         self._job, self._paper = job, paper
+        cut_long_bars(job, paper)
         self._source = bars_of(job)
         self._upcoming = next(self._source, None)
         self._bars: list[Bar] = []  # measured, but on no page yet

@@ -21,6 +21,7 @@ MOST_EASE: Final = 2.2
 FORBIDDEN: Final = 100.0  # the file wants no break, or a sign that repeats bars stands across it
 IN_A_BEAM: Final = 0.3  # or in a tuplet: the rhythm is hard to read across lines
 IN_A_BAR: Final = 0.12
+IN_A_WORD: Final = 0.08  # of chant, whose phrases are its only bars
 AFTER_PICKUP: Final = 0.1  # it belongs with what follows
 IN_SHORT_SLUR: Final = 0.035  # or hairpin: two stubs make no shape
 IN_A_TIE: Final = 0.01
@@ -78,8 +79,11 @@ def _break_price(bar: Bar, following: Bar) -> float:
             rhythm = IN_A_BEAM
     price = rhythm + min(spanners, MOST_FOR_SPANNERS)
     right = bar.parts[0].right
+    if following.continues:
+        unbarred = sum(part.right.style == "none" for part in bar.parts) / len(bar.parts)
+        return price + IN_A_BAR * unbarred + IN_A_WORD * _in_a_word(following)
     if right.style == "none":
-        return price + IN_A_BAR * following.continues
+        return price
     if right.style not in (None, "regular") or right.repeat or _opens_section(following):
         return price + AT_A_SECTION
     return price + AFTER_PICKUP * (bar.measure.implicit and not bar.continues)
@@ -105,6 +109,10 @@ def _beamed_across(before: PartBar, part: PartBar) -> bool:
         if chord.beams and chord.beams[0] != "begin" and not chord.grace:
             return any(other.chord.beam is chord.beam for other in before.chords)
     return False
+
+
+def _in_a_word(bar: Bar) -> bool:
+    return any(syllable.hyphen for part in bar.parts for syllable in part.open_syllables)
 
 
 def _opens_section(bar: Bar) -> bool:

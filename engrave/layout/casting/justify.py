@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Final
 
 from engrave.layout.casting.pins import Springs, natural, pinned, stated_x
@@ -60,7 +61,7 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
             column.x = x
         x = bar.end = x + bar.barline_width
         _place_lead(bar, bars[index - 1] if index else None, job)
-        _place_shapes(bar, span.obeys)
+        _place_shapes(bar, bars[0], span.obeys)
     span.width = x + courtesy
 
 
@@ -103,20 +104,19 @@ def _place_lead(bar: Bar, previous: Bar | None, job: Job) -> None:
             )
 
 
-def _place_shapes(bar: Bar, obeys: bool) -> None:
-    for part in bar.parts:
+def _place_shapes(bar: Bar, first: Bar, obeys: bool) -> None:
+    """A staff has the size of its system's `first` bar throughout."""
+    for position, part in enumerate(bar.parts):
         for staff, shapes in enumerate(part.shapes):
-            scale = part.states[staff].scale
+            scale = first.parts[position].states[staff].scale
             for shape in shapes:
+                if shape.state.scale != scale:
+                    shape.state = copy(shape.state)
+                    shape.state.scale = scale
                 shape.x = shape.column.x / scale + shape.shift
                 if shape.chord.measure_rest:
-                    signs = [
-                        c.x / scale + s.x
-                        for n, c, s in part.signs
-                        if n == staff and c is bar.columns[-1]
-                    ]
-                    end = min(signs, default=bar.columns[-1].x / scale)
-                    shape.x = (bar.content_x / scale + end - shape.width) / 2
+                    middle = (bar.content_x + bar.content_end(position, staff)) / 2
+                    shape.x = middle / scale - shape.width / 2
                 elif obeys:
                     x = stated_x(shape)
                     if x is not None:

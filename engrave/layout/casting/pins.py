@@ -68,11 +68,11 @@ def pinned(bar: Bar, first: bool, courtesy: float) -> Springs:
         last = max(pins)
         shown = not courtesy or end - courtesy - pins[last] >= 0.6 * sum(least[last:])
         pins[len(ideal)] = end - courtesy * shown
-    sound = True
+    sound, notes = True, [least[0], *bar.least_for_notes]  # a mark never costs the author's system
     for (start, left), (stop, right) in pairwise(pins.items()):
         room = right - left
-        if room < TIGHTEST * sum(least[start:stop]) - (
-            SLACK if stop - start > 1 or least[start] < 12 else 0
+        if room < TIGHTEST * sum(notes[start:stop]) - (
+            SLACK if stop - start > 1 or notes[start] < 12 else 0
         ):
             sound = False
         if start == 0 and room < TIGHTEST_SIGNS * (bar.header if first else bar.changes).width:

@@ -14,7 +14,7 @@ TOLERANCE: Final = 0.02  # of a line, by which rounded widths may miss its end
 
 
 def must_break(bar: Bar, following: Bar) -> bool:
-    return following.new_system or bar.ends_movement
+    return following.new_system or following.resized or bar.ends_movement
 
 
 def stated_lines(

@@ -8,9 +8,10 @@ from engrave.layout.casting.justify import justify
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.system import Span, System
 from engrave.layout.job import Job
+from engrave.layout.measuring.signs import fit_to_staves
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.margin import needed_indent
-from engrave.layout.stacking.staves import build_system
+from engrave.layout.stacking.staves import build_system, shown_staves
 from engrave.score.page import SystemLayout
 
 INTO_MARGIN: Final = 0.6  # how far into the page's margins a mark may reach, if it must
@@ -63,10 +64,13 @@ def fitted_system(
     indent, width = _indent_and_width(bars[0], opening, paper, job)
     paper = paper.but(bars[0].page)
     margins = paper.odd
+    shown = shown_staves(bars, opening, job)
+    fit_to_staves(bars, shown)
+    obeys = job.obeys and not any(bar.first in job.pieces for bar in bars)
     scale = 1.0
     for attempt in range(REFITS):
         span = Span(
-            bars, indent, width / scale, opening, closing, job.obeys and scale == 1, scale=scale
+            bars, indent, width / scale, opening, closing, obeys and scale == 1, scale=scale
         )
         span.strict = job.strict
         span.left_edge = -(indent + min(margins.left, paper.even.left) * INTO_MARGIN) / scale
@@ -83,7 +87,7 @@ def fitted_system(
             )
             span.scale = scale = width / span.width
             span.right_edge = span.width
-        system = build_system(span, job)
+        system = build_system(span, shown, job)
         height = system.headroom + system.height(system.least_gaps) + system.footroom
         room = paper.height - margins.top - margins.bottom
         if span.authored and job.keeps_distances:

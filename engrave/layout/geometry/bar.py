@@ -10,8 +10,10 @@ from engrave.display.sheet import Source
 from engrave.layout.core.stencil import Stencil
 from engrave.layout.geometry.chord import ChordShape, Column, Sign
 from engrave.layout.geometry.state import StaffState
+from engrave.layout.symbols.barlines import Strokes
+from engrave.score.attributes import MeasureStyle
 from engrave.score.formatting import Text
-from engrave.score.marks import Direction, Lyric
+from engrave.score.marks import Lyric
 from engrave.score.notes import Chord
 from engrave.score.page import MeasureNumbering, PageLayout
 from engrave.score.score import Barline, Measure
@@ -24,6 +26,12 @@ class SignBlock(NamedTuple):
     width: float = 0.0
     signs: tuple[tuple[int, int, Sign], ...] = ()  # part, staff and sign; x in the page's tenths
     time_x: float | None = None
+
+
+class MiddleBarline(NamedTuple):
+    strokes: Strokes
+    column: Column
+    x: float  # from the column
 
 
 @dataclass(slots=True, eq=False)
@@ -51,12 +59,13 @@ class PartBar:
     chords: list[ChordShape] = field(default_factory=list)  # one for each, in order of time
     shapes: list[list[ChordShape]] = field(default_factory=list)  # by staff
     signs: list[tuple[int, Column, Sign]] = field(default_factory=list)  # by staff and column
-    barlines: list[tuple[Barline, Column, float]] = field(default_factory=list)  # in the middle
+    barlines: list[MiddleBarline] = field(default_factory=list)
     details: list[tuple[int, Column, StaffState]] = field(default_factory=list)  # changed inside
     syllables: list[Syllable] = field(default_factory=list)
     open_syllables: tuple[Syllable, ...] = ()  # whose hyphen or extender may reach into it
     open_spanners: tuple[Spanner, ...] = ()  # begun in earlier bars
     repeated: dict[int, int] = field(default_factory=dict)  # staff: its place in a repeated pattern
+    rest_style: MeasureStyle | None = None  # of its multi-bar rest
     name: Text = ()
     abbreviation: Text = ()
     numbering: MeasureNumbering | None = None
@@ -77,6 +86,7 @@ class Bar:
     columns: list[Column] = field(default_factory=list)
     ideal: list[float] = field(default_factory=list)
     least: list[float] = field(default_factory=list)
+    least_for_notes: list[float] = field(default_factory=list)  # before lyrics and marks claim room
     header: SignBlock = field(default_factory=SignBlock)
     changes: SignBlock = field(default_factory=SignBlock)
     courtesy: SignBlock = field(default_factory=SignBlock)  # shown where it ends a system
@@ -85,11 +95,10 @@ class Bar:
     barline_width: float = 0.0
     # A column, and how far its lyric or chord symbol reaches; kept inside the last bar of a line.
     overhangs: list[tuple[int, float]] = field(default_factory=list)
-    # Tempo and rehearsal marks of parts that are left out, each with its measure.
-    borrowed: list[tuple[int, Direction]] = field(default_factory=list)
     multiple_rest: bool = False
     continues: bool = False  # it is the rest of the bar before, with no barline between
     inside_repeat: bool = False  # one sign repeats it together with the bar before
+    resized: bool = False  # a staff takes quite another size, so it must start a system
     ends_movement: bool = False
     new_system: bool = False  # as the file asks
     new_page: bool = False
@@ -118,6 +127,12 @@ class Bar:
             if part.measures[0].width:
                 return part.measures[0].width
         return None
+
+    def content_end(self, position: int, staff: int) -> float:
+        """Before the barline, and before a clef that stands there."""
+        part, end = self.parts[position], self.columns[-1]
+        own = [s.x + s.stencil.left for n, column, s in part.signs if n == staff and column is end]
+        return end.x + min(own, default=0.0) * part.states[staff].scale
 
     def x_at(self, measure: int, onset: int) -> float:
         """Between columns, and under a multi-bar rest, in proportion to time."""

@@ -2,25 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
-from engrave.layout.core.kit import Kit
-from engrave.layout.symbols.barlines import barline_extent
-from engrave.score.formatting import PLAIN, Format
+from engrave.layout.symbols.barlines import Strokes
 from engrave.score.score import Barline
 
 BEFORE_REPEAT: Final = 9.0  # from a clef, key or time
-
-
-class Strokes(NamedTuple):
-    style: str = "regular"
-    backward: bool = False
-    forward: bool = False
-    winged: str = "none"
-    format: Format = PLAIN
-
-    def width(self, kit: Kit) -> float:
-        return barline_extent(self.style, self.backward, self.forward, kit)
 
 
 REGULAR: Final = Strokes()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Final
 
 from engrave.layout.geometry.bar import Bar, SignBlock
@@ -13,42 +14,128 @@ from engrave.layout.measuring.cells import (
     Cells,
     Grid,
     add_closing_signs,
-    add_middle_barlines,
     fill_cells,
     fit_cells,
 )
+from engrave.layout.measuring.hidden_staves import HiddenStaves
 from engrave.layout.measuring.lanes import Lanes
+from engrave.layout.measuring.middle_barlines import add_middle_barlines
+from engrave.layout.measuring.multiple_rests import MultipleRests
 from engrave.layout.measuring.spacing import set_springs
 from engrave.layout.measuring.walk import Opening, Walk
 from engrave.layout.settings import MoreMeasuresNeeded
-from engrave.score.attributes import MeasureStyle
-from engrave.score.score import Measure
 
 DOUBLE_BARS: Final = ("light-light", "light-heavy", "heavy-heavy")
 # An incomplete score may have cut spanners short in its last bars, so layout keeps out of them.
 MARGIN: Final = 2
+RESIZED: Final = 1.12  # a staff keeps its size to the end of a line through smaller changes
 
 
 def bars_of(job: Job) -> Iterator[Bar]:
     """A bar is handed on once the next is known, which settles its courtesy signs and lyrics."""
-    walks = [Walk(part) for part in job.parts]
-    for index in range(job.measures.start):
-        for walk in walks:
-            walk.leave(walk.enter(index, index)[0], index)
-    lanes = Lanes(job.kit)
+    measurer = _Measurer(job)
+    measurer.skip_to(job.measures.start)
     previous: Bar | None = None
-    index, on_line = job.measures.start, 0
-    while index < job.measures.stop:
-        _check_read(job, index)
-        bar = _bar(job, walks, index, previous)
-        lanes.claim(bar, previous)
+    on_line, break_due = 0, False
+    while measurer.index < job.measures.stop:
+        _check_read(job, measurer.index)
+        bar = measurer.next(previous)
         if job.settings.bars_per_system:
             on_line = _count_off(bar, previous, on_line, job.settings.bars_per_system)
+        # A break that would part the bars of one repeat sign comes after them.
+        break_due = bar.new_system = bar.new_system or break_due
+        if bar.inside_repeat and not (job.strict or (job.obeys and bar.stated_width)):
+            bar.new_system = bar.new_page = False
+        break_due = break_due and not bar.new_system
         if previous:
             yield previous
-        previous, index = bar, bar.last + 1
+        previous = bar
     if previous:
         yield previous
+
+
+def bars_alone(job: Job, indexes: list[int]) -> Iterator[Bar]:
+    """Some of the bars, each as if it were the first."""
+    measurer = _Measurer(job, in_part=True)
+    for index in indexes:
+        if index >= measurer.index:
+            measurer.skip_to(index)
+            yield measurer.next(None)
+
+
+class _Measurer:
+    def __init__(self, job: Job, in_part: bool = False) -> None:
+        self.index = 0
+        self._job = job
+        self._walks = [Walk(part) for part in job.parts]
+        self._lanes = Lanes(job.kit)
+        check_read = (lambda index: None) if in_part else partial(_check_read, job)
+        self._rests = MultipleRests(job, check_read)
+        self._hidden = HiddenStaves(job, check_read)
+
+    def skip_to(self, stop: int) -> None:
+        for index in range(self.index, stop):
+            self._rests.notice(index)
+            for walk in self._walks:
+                walk.leave(walk.enter(index, index)[0], index)
+        self.index = stop
+
+    def next(self, previous: Bar | None) -> Bar:
+        job, kit, first = self._job, self._job.kit, self.index
+        rest = self._rests.length(first, self._walks)
+        last = first + max(rest, 1) - 1
+        self.index = last + 1
+        entered = [walk.enter(first, last) for walk in self._walks]
+        parts = [part for part, _ in entered]
+        bar = Bar(first, last, parts[0].measures[0].duration, parts, multiple_rest=rest > 0)
+        cells = self._fill(bar)
+        bar.barline_width = max([strokes_of(part.right).width(kit) for part in parts])
+        overhang = set_springs(bar, cells, self._hidden.of(bar), kit)
+        bar.inside_repeat = any(any(part.repeated.values()) for part in parts)
+        if previous:
+            _follow(bar, previous)
+        _read_print(bar, previous, job)
+        _set_leads(bar, previous, [openings for _, openings in entered], overhang, job)
+        bar.least_for_notes = bar.least[:]
+        self._lanes.claim(bar, previous)
+        return bar
+
+    def _fill(self, bar: Bar) -> list[Cells]:
+        """Gives the bar its chords and columns."""
+        kit, more = self._job.kit, bar.last + 1 < self._job.measures.stop
+        grid = Grid(bar.duration)
+        cells: list[Cells] = []
+        for walk, part, style in zip(self._walks, bar.parts, self._rests.styles, strict=True):
+            own: Cells
+            if bar.multiple_rest:
+                part.shapes, part.rest_style = [[] for _ in part.states], style
+                own = [{} for _ in part.states]
+            else:
+                own = fill_cells(walk, part, bar.first, grid, kit)
+                for harmony in part.measures[0].harmonies:
+                    grid.at(harmony.onset)
+                for figured in part.measures[0].figured_bass:
+                    grid.at(figured.onset)
+            walk.leave(part, bar.first)
+            add_closing_signs(walk, bar.last, more, own, grid, kit)
+            fit_cells(part, own, kit)
+            cells.append(own)
+        if any(part.measures[0].barlines for part in bar.parts):
+            add_middle_barlines(bar.parts, cells, grid, kit)
+        bar.columns = [grid.columns[onset] for onset in sorted(grid.columns)]
+        return cells
+
+
+def _follow(bar: Bar, previous: Bar) -> None:
+    bar.continues = bar.measure.implicit and any(
+        part.right.style == "none" and not part.right.repeat for part in previous.parts
+    )
+    for before, part in zip(previous.parts, bar.parts, strict=True):
+        if before.states is not part.states:
+            bar.resized |= any(
+                b.details.visible and not 1 / RESIZED < a.scale / b.scale < RESIZED
+                for a, b in zip(before.states, part.states, strict=True)
+            )
 
 
 def _count_off(bar: Bar, previous: Bar | None, on_line: int, wanted: int) -> int:
@@ -67,87 +154,13 @@ def _check_read(job: Job, index: int) -> None:
         raise MoreMeasuresNeeded
 
 
-def _bar(job: Job, walks: list[Walk], first: int, previous: Bar | None) -> Bar:
-    kit = job.kit
-    rest = _multiple_rest(job, first)
-    last = first + max(rest, 1) - 1
-    entered = [walk.enter(first, last) for walk in walks]
-    parts = [part for part, _ in entered]
-    bar = Bar(first, last, parts[0].measures[0].duration, parts, multiple_rest=rest > 0)
-    grid = Grid(bar.duration)
-    cells: list[Cells] = []
-    for walk, part in zip(walks, parts, strict=True):
-        if rest:
-            part.shapes = [[] for _ in part.states]
-        own = [{} for _ in part.states] if rest else fill_cells(walk, part, first, grid, kit)
-        walk.leave(part, first)
-        add_closing_signs(walk, last, last + 1 < job.measures.stop, own, grid, kit)
-        fit_cells(part, own, kit)
-        measure = part.measures[0]
-        if not rest:
-            if measure.barlines:
-                add_middle_barlines(part, own, grid, kit)
-            for harmony in measure.harmonies:
-                grid.at(harmony.onset)
-            for figured in measure.figured_bass:
-                grid.at(figured.onset)
-        cells.append(own)
-    bar.columns = [grid.columns[onset] for onset in sorted(grid.columns)]
-    bar.continues = (
-        previous is not None
-        and bar.measure.implicit
-        and all(part.right.style == "none" and not part.right.repeat for part in previous.parts)
-    )
-    bar.barline_width = max([strokes_of(part.right).width(kit) for part in parts])
-    overhang = set_springs(bar, cells, kit)
-    bar.inside_repeat = any(any(part.repeated.values()) for part in parts)
-    _read_print(bar, previous, job)
-    _set_leads(bar, previous, [openings for _, openings in entered], overhang, job)
-    return bar
-
-
-def _multiple_rest(job: Job, first: int) -> int:
-    """How many measures a multi-bar rest that starts here can stand for in all the parts."""
-    counts = [
-        change.value.measures
-        for part in job.parts
-        for change in part.measures[first].changes
-        if isinstance(change.value, MeasureStyle) and change.value.kind == "multiple-rest"
-    ]
-    if not counts:
-        return 0
-    _check_read(job, first + min(counts))
-    for index in range(first, min(first + min(counts), job.measures.stop)):
-        for part in job.parts:
-            measure = part.measures[index]
-            if not _is_silent(measure) or (
-                index > first and _interrupts(part.measures[index - 1], measure)
-            ):
-                return index - first if index - first > 1 else 0
-    return min(min(counts), job.measures.stop - first)
-
-
-def _is_silent(measure: Measure) -> bool:
-    return all(
-        chord.rest and not chord.notes[0].marks and not chord.lyrics for chord in measure.chords
-    )
-
-
-def _interrupts(before: Measure, measure: Measure) -> bool:
-    barlines = [b for b in before.barlines if b.location != "left"]
-    barlines += [b for b in measure.barlines if b.location != "right"]
-    return any(b.repeat or b.style not in (None, "regular") for b in barlines) or any(
-        not isinstance(change.value, MeasureStyle) for change in measure.changes
-    )
-
-
 def _set_leads(
     bar: Bar, previous: Bar | None, openings: list[list[Opening]], overhang: float, job: Job
 ) -> None:
     kit, style = job.kit, job.kit.style
     changed = any(openings)
     fresh = previous is not None and previous.parts[0].right.style in DOUBLE_BARS
-    renumbered = fresh and bar.measure.number in ("0", "1")
+    renumbered = fresh and bar.measure.number in ("0", "1") and bar.first not in job.pieces
     if previous and renumbered and previous.parts[0].right.style == "light-heavy":
         # A repeat alone may only close a strain; with new signs after it, it closes a minuet.
         previous.ends_movement = changed or not previous.parts[0].right.repeat
@@ -181,7 +194,7 @@ def _set_leads(
         )
 
     bar.header_lead, bar.inline_lead = lead(bar.header), lead(bar.changes)
-    if bar.continues and not (bar.changes.width or opening):
+    if previous and bar.continues and not (previous.barline_width or bar.changes.width or opening):
         bar.inline_lead = overhang
     if previous and opening and not (bar.changes.width or bar.gap):
         # It merges with the barline before.
@@ -207,7 +220,5 @@ def _read_print(bar: Bar, previous: Bar | None, job: Job) -> None:
                 bar.new_page |= bool(stated.new_page) and job.keeps_distances
                 bar.page = stated.page or bar.page
                 bar.gap = max(stated.measure_distance or bar.gap, 0.0)
-    if bar.inside_repeat and not (job.strict or bar.stated_width):
-        bar.new_system = bar.new_page = False
     if bar.page is None and previous and not bar.new_page:
         bar.page = previous.page

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from engrave.layout.core.kit import Kit
-from engrave.layout.geometry.bar import PartBar, SignBlock
+from engrave.layout.geometry.bar import Bar, PartBar, SignBlock
 from engrave.layout.geometry.chord import Sign
 from engrave.layout.geometry.state import StaffState
 from engrave.layout.measuring.walk import Opening
@@ -16,7 +16,7 @@ from engrave.score.attributes import Clef, Key
 
 GAP_BEFORE: Final = {"clef": 7.5, "key": 8.5, "time": 10.0}
 
-_Entry = tuple[int, int, float, Sign]  # part, staff and the staff's scale
+_Entry = tuple[int, int, float, Sign]  # part, staff and the staff's scale; 0 where it is hidden
 
 
 def clef_sign(clef: Clef, state: StaffState, kit: Kit, small: bool) -> list[Sign]:
@@ -94,14 +94,38 @@ def changes(openings: list[list[Opening]], fresh: bool, kit: Kit) -> SignBlock:
     return _line_up(entries)
 
 
+def fit_to_staves(bars: list[Bar], shown: list[list[int]]) -> None:
+    """The signs of staves that their system hides take no room."""
+
+    def again(block: SignBlock, bar: Bar) -> SignBlock:
+        sizes = [
+            bar.parts[part].states[staff].scale * (staff in shown[part])
+            for part, staff, _ in block.signs
+        ]
+        return _line_up([(*s[:2], size, s[2]) for s, size in zip(block.signs, sizes, strict=True)])
+
+    first, last = bars[0], bars[-1]
+    header = again(first.header, first)
+    first.header_lead += header.width - first.header.width
+    first.header = header
+    for bar in bars[1:]:
+        # An opening repeat is laid out either after signs or on the barline before.
+        if bar.changes.width and (block := again(bar.changes, bar)).width:
+            bar.inline_lead += block.width - bar.changes.width
+            bar.changes = block
+    if last.courtesy.signs:
+        last.courtesy = again(last.courtesy, last)
+
+
 def _line_up(entries: list[_Entry]) -> SignBlock:
     x, time_x = 0.0, None
     placed = []
     for kind, gap in GAP_BEFORE.items():
         column = [entry for entry in entries if entry[3].kind == kind]
-        if column:
+        width = max([sign.stencil.right * scale for _, _, scale, sign in column], default=0.0)
+        if width:
             x += gap
             time_x = x if kind == "time" else None
-            placed += [(part, staff, sign._replace(x=x)) for part, staff, _, sign in column]
-            x += max(sign.stencil.right * scale for _, _, scale, sign in column)
+        placed += [(part, staff, sign._replace(x=x)) for part, staff, _, sign in column]
+        x += width
     return SignBlock(x, tuple(placed), time_x)

@@ -16,7 +16,9 @@ from engrave.score.rhythm import QUARTER
 
 LEAST_STEP: Final = 1.0  # later columns always lie to the right
 OPTICAL: Final = 3.0  # the most that facing stems add or take away
-MULTIPLE_REST: Final = 110.0
+MULTIPLE_REST: Final = 90.0
+SHORTEST_MULTIPLE_REST: Final = 80.0
+CLEF_BESIDE_BAR_REST: Final = 25.0  # or beside a sign that repeats the bar
 LONGEST: Final = 8 * QUARTER  # longer notes get no more room
 
 
@@ -26,16 +28,18 @@ def duration_space(duration: int, style: Style) -> float:
     )
 
 
-def set_springs(bar: Bar, cells: list[Cells], kit: Kit) -> float:
-    """Returns how far ink hangs to the left of the first column."""
+def set_springs(bar: Bar, cells: list[Cells], hidden: set[tuple[int, int]], kit: Kit) -> float:
+    """Returns how far ink hangs to the left of the first column. `hidden` staves take no room."""
     index = {column: place for place, column in enumerate(bar.columns)}
-    bar.ideal = _ideal_lengths(bar, kit)
+    bar.ideal = _ideal_lengths(bar, hidden, kit)
     bar.least = [LEAST_STEP] * len(bar.ideal)
     optical: dict[int, list[float]] = {}
     rods: list[tuple[int, int, float]] = []
     overhang = 0.0
-    for part, staves in zip(bar.parts, cells, strict=True):
-        for state, own in zip(part.states, staves, strict=True):
+    for position, (part, staves) in enumerate(zip(bar.parts, cells, strict=True)):
+        for staff, (state, own) in enumerate(zip(part.states, staves, strict=True)):
+            if hidden and (position, staff) in hidden:
+                continue
             row = sorted(
                 [(index[column], cell) for column, cell in own.items() if cell.boxes], key=_first
             )
@@ -46,9 +50,13 @@ def set_springs(bar: Bar, cells: list[Cells], kit: Kit) -> float:
         bar.ideal[place] += sum(corrections) / len(corrections) * min(1.0, bar.ideal[place] / 25)
     for first, stop, length in sorted(rods, key=_reach):
         add_rod(bar.ideal, bar.least, first, stop, length)
-    shortest = MULTIPLE_REST if bar.multiple_rest else kit.style.shortest_bar
-    if not bar.measure.implicit and (len(bar.ideal) == 1 or bar.duration >= 2 * QUARTER):
-        add_rod(bar.ideal, bar.least, 0, len(bar.ideal), shortest - kit.style.after_barline)
+    if bar.multiple_rest:  # all that it has needed so far is room for a clef at its end
+        bar.least[0] += SHORTEST_MULTIPLE_REST
+    elif not bar.measure.implicit and (len(bar.ideal) == 1 or bar.duration >= 2 * QUARTER):
+        shortest = kit.style.shortest_bar - kit.style.after_barline
+        if len(bar.ideal) == 1 and any(part.signs for part in bar.parts):
+            shortest += CLEF_BESIDE_BAR_REST
+        add_rod(bar.ideal, bar.least, 0, len(bar.ideal), shortest)
     return overhang
 
 
@@ -60,14 +68,14 @@ def _reach(rod: tuple[int, int, float]) -> int:
     return rod[1] - rod[0]
 
 
-def _ideal_lengths(bar: Bar, kit: Kit) -> list[float]:
+def _ideal_lengths(bar: Bar, hidden: set[tuple[int, int]], kit: Kit) -> list[float]:
     """Each gap gets its share of the space of the shortest note that sounds across it."""
     if bar.multiple_rest:
-        return [MULTIPLE_REST + 8 * math.log2(bar.last - bar.first + 1)]
+        return [MULTIPLE_REST + 10 * math.log2(bar.last - bar.first + 1)]
     starts: dict[Column, set[int]] = {column: set() for column in bar.columns}
-    for part in bar.parts:
-        for shapes in part.shapes:
-            for shape in shapes:
+    for position, part in enumerate(bar.parts):
+        for staff, shapes in enumerate(part.shapes):
+            for shape in () if hidden and (position, staff) in hidden else shapes:
                 chord = shape.chord
                 if chord.duration and chord.print_spacing and not shape.replaced:
                     starts[shape.column].add(chord.duration)

@@ -41,16 +41,18 @@ def paginate(score: Score, settings: Settings, log: Log) -> Iterator[Sheet]:
 def _jobs(score: Score, settings: Settings, log: Log) -> Iterator[tuple[Job, Paper]]:
     scores = (score,) if settings.incipit else (score, *score.following)
     tunes = any(each.runs_on for each in scores)
-    for each in scores:
+    for position, each in enumerate(scores, 1):
         paper, shrunk = paper_for(each, settings)
         if shrunk:
             message = "the score has too many staves for the page, so they are made smaller"
             log.warn("too-tall", message)
-        yield job_for(each, settings, log, tunes), paper
+        job = job_for(each, settings, log, tunes)
+        job.final = position == len(scores)
+        yield job, paper
 
 
 def _formes(score: Score, settings: Settings, log: Log) -> Iterator[Forme]:
-    book = _Book((score.following or (score,))[-1])
+    book = _Book()
     for job, paper in _jobs(score, settings, log):
         yield from book.add(job, paper)
     yield from book.turn()
@@ -59,8 +61,7 @@ def _formes(score: Score, settings: Settings, log: Log) -> Iterator[Forme]:
 class _Book:
     """A page is handed on as soon as nothing more can join it."""
 
-    def __init__(self, last: Score) -> None:
-        self._last = last
+    def __init__(self) -> None:
         self._open: Forme | None = None
         self._number = self._printed = 0
         self._own = 0  # the page's number within its score; 0 where that started in mid-page
@@ -93,7 +94,7 @@ class _Book:
 
     def _pages_left(self, job: Job) -> int:
         wanted = job.settings.fit_pages
-        return max(wanted - self._number + 1, 1) if wanted and job.score is self._last else 0
+        return max(wanted - self._number + 1, 1) if wanted and job.final else 0
 
     def _new_page(self, label: str | None, paper: Paper, job: Job) -> Forme:
         self._number, self._own = self._number + 1, self._own + 1

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Final
 
 from engrave.layout.drawing.system import draw_system
-from engrave.layout.geometry.bar import PartBar
+from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Span, Strip, System
 from engrave.layout.job import Job
@@ -18,11 +18,16 @@ BETWEEN_GROUPS: Final = 1.2
 IN_A_BRACE: Final = 0.9
 
 
-def build_system(span: Span, job: Job) -> System:
-    span.endings = _endings(span, job)
-    shown = [_shown_staves(span, position, job) for position in range(len(job.parts))]
+def shown_staves(bars: list[Bar], opening: bool, job: Job) -> list[list[int]]:
+    """Of each part."""
+    shown = [_shown_staves(bars, opening, position, job) for position in range(len(job.parts))]
     if not any(shown):
         shown[0] = list(range(job.parts[0].staves))
+    return shown
+
+
+def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
+    span.endings = _endings(span, job)
     strips: list[Strip] = []
     for position, indexes in enumerate(shown):
         if indexes:
@@ -77,13 +82,13 @@ def _endings(span: Span, job: Job) -> list[Ending]:
     return []
 
 
-def _shown_staves(span: Span, position: int, job: Job) -> list[int]:
-    parts = [bar.parts[position] for bar in span.bars]
+def _shown_staves(bars: list[Bar], opening: bool, position: int, job: Job) -> list[int]:
+    parts = [bar.parts[position] for bar in bars]
     staves = range(job.parts[position].staves)
     shown = [index for index in staves if any(_takes_room(part, index) for part in parts)]
-    if span.authored:
+    if job.obeys and all(bar.stated_width for bar in bars):
         shown = [i for i in shown if _takes_room(parts[0], i) or not _is_empty(parts, i)]
-    if job.settings.hide_empty_staves and not span.opening:
+    if job.settings.hide_empty_staves and not opening:
         lowest = job.parts[position].staves > 1 and not all(_is_empty(parts, i) for i in staves)
         # The two staves of a keyboard come and go together.
         shown = [i for i in shown if (lowest and len(staves) == 2) or not _is_empty(parts, i)]

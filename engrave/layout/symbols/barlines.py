@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, path, rectangle
+from engrave.score.formatting import PLAIN, Format
 
 LIGHT, HEAVY = False, True
 
@@ -32,6 +33,19 @@ class Frame(NamedTuple):
     strokes: tuple[tuple[float, float], ...]  # left and right edges
     dots: tuple[float, ...]  # left edges
     extent: float
+
+
+class Strokes(NamedTuple):
+    """A barline as it is drawn."""
+
+    style: str = "regular"
+    backward: bool = False
+    forward: bool = False
+    winged: str = "none"
+    format: Format = PLAIN
+
+    def width(self, kit: Kit) -> float:
+        return barline_extent(self.style, self.backward, self.forward, kit)
 
 
 def barline_extent(style: str, backward: bool, forward: bool, kit: Kit) -> float:

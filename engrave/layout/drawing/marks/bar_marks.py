@@ -29,12 +29,14 @@ def draw_bar_signs(strip: Strip) -> None:
 
 
 def _draw_multiple_rest(strip: Strip, staff: Staff, bar: Bar, part: PartBar) -> None:
-    styles = (change.value for change in part.measures[0].changes)
-    style = next(
-        (s for s in styles if isinstance(s, MeasureStyle) and s.kind == "multiple-rest"), None
+    style = part.rest_style
+    end = min(
+        bar.content_end(position, index)
+        for position, each in enumerate(bar.parts)
+        for index in (range(len(each.states)) if each.signs else (0,))
     )
     left = bar.content_x / staff.scale + REST_MARGIN
-    width = bar.columns[-1].x / staff.scale - REST_MARGIN - left
+    width = end / staff.scale - REST_MARGIN - left
     count = len(part.measures)
     rest = multiple_rest(
         count, max(width, 10.0), count == 1 or bool(style and style.use_symbols), strip.kit
@@ -56,8 +58,10 @@ def _draw_repeat(
     count = style.measures
     if place_in_pattern != (count - 1) // 2:
         return
-    end = bar.columns[-1].x
-    x = ((bar.content_x + end) / 2 if count % 2 else end) / staff.scale
+    x = (bar.content_x + bar.content_end(strip.position, staff.index)) / 2
+    if not count % 2 and bar is not strip.span.bars[-1]:  # an author may break the line there
+        x = bar.columns[-1].x
+    x /= staff.scale
     sign = strip.kit.glyph(REPEAT_SIGNS.get(count, "repeat2Bars"))
     staff.add(
         "measure-repeat", sign, x - sign.center, staff.state.middle, part.source, style.format

@@ -1,0 +1,48 @@
+"""Barlines inside a bar: a repeat in mid-bar, or those of a part with a metre of its own."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from engrave.layout.core.boxes import FAR
+from engrave.layout.core.kit import Kit
+from engrave.layout.geometry.bar import MiddleBarline, PartBar
+from engrave.layout.geometry.chord import Column
+from engrave.layout.measuring.barlines import joined, strokes_of
+from engrave.layout.measuring.cells import Cell, Cells, Grid
+from engrave.score.score import Barline
+
+BEFORE: Final = 6.0
+AFTER: Final = 10.0
+
+
+def add_middle_barlines(parts: list[PartBar], cells: list[Cells], grid: Grid, kit: Kit) -> None:
+    """Those of one moment stand in line, clear of the ink of all their parts."""
+    found: dict[Column, dict[int, list[Barline]]] = {}
+    for position, part in enumerate(parts):
+        for barline in part.measures[0].barlines:
+            if barline.location == "middle":
+                own = found.setdefault(grid.at(barline.onset), {})
+                own.setdefault(position, []).append(barline)
+    for column, barlines in found.items():
+        strokes = {
+            position: strokes_of(own[0]) if len(own) == 1 else joined(*_in_order(own))
+            for position, own in barlines.items()
+        }
+        staves = [
+            (staff.setdefault(column, Cell([])), state.scale)
+            for position in barlines
+            for staff, state in zip(cells[position], parts[position].states, strict=True)
+        ]
+        edge = min([box[0] * size for cell, size in staves for box in cell.boxes], default=0.0)
+        x = edge - AFTER - max(each.width(kit) for each in strokes.values())
+        for position, each in strokes.items():
+            parts[position].barlines.append(MiddleBarline(each, column, x))
+        for cell, size in staves:
+            cell.boxes.append(((x - BEFORE) / size, -FAR, edge / size, FAR))
+
+
+def _in_order(barlines: list[Barline]) -> tuple[Barline, Barline]:
+    """The one that closes a section, and the one that opens the next."""
+    ordered = sorted(barlines, key=lambda b: (b.repeat == "forward") - (b.repeat == "backward"))
+    return ordered[0], ordered[-1]
