@@ -9,10 +9,12 @@ from engrave.layout.core.enclosure import arc, bracketed
 from engrave.layout.core.formatting import formatted
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import TECHNICAL
-from engrave.layout.core.stencil import EMPTY, Stencil, overlay
+from engrave.layout.core.stencil import EMPTY, Stencil, overlay, rectangle
+from engrave.layout.core.text import text_block
 from engrave.layout.symbols import bends, ornaments, technical
 from engrave.layout.symbols.dynamics import dynamics_stencil
 from engrave.layout.symbols.parts import centered, glyph, mark_key, unsupported, words
+from engrave.score.formatting import Run
 from engrave.score.marks import Mark
 
 # In a glyph's name, {} stands for "Above" or "Below".
@@ -75,9 +77,27 @@ BY_VALUE: Final = {
     },
 }  # fmt: skip
 
+# Strokes that hang from the top line, and how far down each reaches.
+PHRASE_ENDS: Final = {"short-phrase": 10.0, "medium-phrase": 20.0, "long-phrase": 30.0}
+PHRASE_END_WIDTH: Final = 1.4
+
+
+def _phrase_end(mark: Mark, kit: Kit) -> Stencil:
+    return rectangle(0.0, 0.0, PHRASE_END_WIDTH, PHRASE_ENDS[mark.name])
+
+
+def _side_words(mark: Mark, kit: Kit) -> Stencil:
+    """Level with the head that they stand beside."""
+    return centered(text_block((Run(mark.text, mark.format),), TECHNICAL, kit, "left"), 0.0, 0.0)
+
+
 DRAWN: Final[dict[str, Callable[[Mark, Kit], Stencil]]] = {
     **dict.fromkeys(ornaments.ORNAMENTS, ornaments.ornament),
     **dict.fromkeys(bends.GESTURES, bends.gesture),
+    **dict.fromkeys(PHRASE_ENDS, _phrase_end),
+    "words-before": _side_words,
+    "words-after": _side_words,
+    "roll": ornaments.roll,
     "accidental-mark": ornaments.accidental_mark,
     "bend": bends.bend,
     "fingering": technical.fingering,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from engrave.layout.core.enclosure import arc
 from engrave.layout.core.formatting import formatted, symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil, overlay, rectangle
@@ -37,6 +38,7 @@ DEPARTURES: Final = {
 ZIGZAGS: Final = ("mordent", "inverted-mordent", "shake")
 WIDEST_MORDENT: Final = 23.0  # Bravura's would reach over the notes on either side
 SCHLEIFER_SIZE: Final = 0.8
+ROLL_WIDTH, ROLL_HEIGHT, ROLL_THICKNESS = 16.0, 6.5, 2.4
 ACCIDENTAL_SIZE: Final = 0.6
 ACCIDENTAL_GAP: Final = 2.5
 
@@ -57,6 +59,11 @@ def ornament(mark: Mark, kit: Kit) -> Stencil:
         slash = rectangle(0.0, 0.0, 1.2, sign.height + 7.0)
         sign = overlay((sign, centered(slash, sign.center, (sign.top + sign.bottom) / 2)))
     return sign.scaled(symbol_size(mark.format, kit))
+
+
+def roll(mark: Mark, kit: Kit) -> Stencil:
+    """The arc of Irish music, for which SMuFL has no glyph."""
+    return arc(0.0, ROLL_WIDTH, 0.0, ROLL_HEIGHT, ROLL_THICKNESS)
 
 
 def _mordent(mark: Mark, kit: Kit) -> Stencil:

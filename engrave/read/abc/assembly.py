@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from engrave.read.abc import form
 from engrave.read.abc.elements import BarNumber, Break, EndingSign, Heading, Position, Signpost
 from engrave.read.abc.grid import Grid
+from engrave.read.abc.old_bass import lower_high_bass
 from engrave.read.abc.parts import PartBuilder
 from engrave.read.abc.report import quote
 from engrave.read.abc.staves import Plan, Staff, parts_of, read_plan, settle
@@ -35,6 +36,8 @@ def assemble(tune: Tune) -> Score:
     for id in voices.keys() - set(plan.voices):
         message = f"the voice {quote(id)} is left out, since %%score does not name it"
         report.warn("abc", message, voices[id].place)
+    for voice in voices.values() if not style.strict else ():
+        lower_high_bass(voice, report)
     tracks = {id: Track(voices[id], n, style, report) for n, id in enumerate(plan.voices)}
     posts = _set_in_time(tune, tracks, plan, first_voices)
     cuts = [at for track in tracks.values() for at, c in track.changes if isinstance(c, Time)]

@@ -10,7 +10,7 @@ from engrave.read.abc.header import Header
 from engrave.read.abc.lines import Line, decode, joined, sections
 from engrave.read.abc.report import BookLimitError, Report, located, quote
 from engrave.read.abc.text import plain
-from engrave.read.abc.titles import paragraph_credits, title_of
+from engrave.read.abc.titles import paragraph_credits
 from engrave.read.abc.tune import Tune
 from engrave.read.limits import Limits
 from engrave.score.score import Score
@@ -120,7 +120,9 @@ def _name(lines: list[Line]) -> str:
 
 
 def _folded(title: str) -> str:
-    return " ".join(title.replace("’", "'").casefold().split()).rstrip(".")
+    """Books put the article last, so that their titles sort."""
+    title = " ".join(title.replace("’", "'").casefold().split()).rstrip(".")
+    return title.removeprefix("the ").removesuffix(", the")
 
 
 def _choose(text: str, wanted: int | str, limits: Limits) -> range:
@@ -133,7 +135,7 @@ def _choose(text: str, wanted: int | str, limits: Limits) -> range:
         own = range(lines[0].place[0], lines[-1].place[0] + 1)
         if any(x.lstrip("0") == name.lstrip("0") for x in _field(lines, "X") if x and name):
             return own
-        titles = (_folded(form) for text in _field(lines, "T") for form in (text, title_of(text)))
+        titles = map(_folded, _field(lines, "T"))
         titled = titled or (own if name in titles else None)
         count += 1
         names += [_name(lines)] if count <= TUNES_NAMED else []

@@ -15,6 +15,7 @@ MODES: Final = {
     "min": ("minor", -3), "aeo": ("aeolian", -3), "mix": ("mixolydian", -1),
     "dor": ("dorian", -2), "phr": ("phrygian", -4), "lyd": ("lydian", 1), "loc": ("locrian", -5),
 }  # fmt: skip
+TONIC_SIGNS: Final = {"#": 1, "♯": 1, "is": 1, "b": -1, "♭": -1, "es": -1, "s": -1}  # German too
 CLEFS: Final = {
     "treble": Clef("G", 2), "alto": Clef("C", 3), "tenor": Clef("C", 4), "bass": Clef("F", 4),
     "baritone": Clef("F", 3), "mezzosoprano": Clef("C", 2), "soprano": Clef("C", 1),
@@ -29,7 +30,7 @@ DIATONIC: Final = (0, 1, 1, 2, 2, 3, 3, 4, 5, 5, 6, 6)  # steps in so many semit
 MOST_OCTAVES: Final = 4
 
 ACCIDENTAL: Final = r"\^\^|__|[\^_](?:\d{0,2}/\d{0,2})?|="
-TONIC: Final = re.compile(r"([A-Ga-g])([#b♯♭]?)\s*([A-Za-z]*)")
+TONIC: Final = re.compile(r"([A-Ha-g])([#b♯♭♮]|is|e?s|n|)\s*([A-Za-z]*)")
 KEY_SIGN: Final = re.compile(rf"({ACCIDENTAL})([A-Ga-g])([,']*)")
 WORD: Final = re.compile(r'([A-Za-z][\w:-]{1,40}|[mt])\s*=\s*("[^"]*"?|\S*)|(\S+)')
 CLEF: Final = re.compile(r"([A-Za-z]*),*([1-5](?!5))?(?:([-+^_]?)(8|15)(?:v[ab]|ma)?)?")
@@ -46,6 +47,7 @@ class Setting(NamedTuple):
     middle: int = 0  # octaves by which `middle=` lowers the notes on the page
     octave: int = 0
     transpose: int = 0
+    midi_transpose: int = 0
     lines: int = 5
     stem: str | None = None
     pipes: bool = False
@@ -57,7 +59,7 @@ class Setting(NamedTuple):
 
     @property
     def transposition(self) -> Transpose:
-        semitones = self.transpose + 12 * (self.middle - self.silent_octaves)
+        semitones = self.transpose + self.midi_transpose + 12 * (self.middle - self.silent_octaves)
         way = -1 if semitones < 0 else 1
         octaves, rest = divmod(abs(semitones), 12)
         return Transpose(way * DIATONIC[rest], way * rest, way * octaves)
@@ -129,8 +131,8 @@ def _mode(tonic: re.Match[str], report: Report, place: Place) -> tuple[Key, int]
     if word.lower()[:3] not in MODES:
         report.warn("abc", f"the mode {quote(word)} is not known, and is read as major", place)
     mode, fifths = MODES.get(word.lower()[:3], MODES[""])
-    fifths += "FCGDAEB".index(letter.upper()) - 1
-    return Key(fifths + (0 if not sign else 7 if sign in "#♯" else -7), mode=mode), end
+    fifths += "FCGDAEB".index(letter.upper().replace("H", "B")) - 1
+    return Key(fifths + 7 * TONIC_SIGNS.get(sign, 0), mode=mode), end
 
 
 def _modified(key: Key, signs: list[tuple[str, str, str]]) -> Key:

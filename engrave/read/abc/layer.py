@@ -42,6 +42,8 @@ class Layer:
         self._grace_slurs = grace_slurs
         self._ties: list[Tie] = []
         self._grace_ties: list[Tie] = []
+        self._ending_ties: list[Tie] = []  # those that led into a first ending
+        self._incoming: list[Tie] = []  # the same, at the start of a later one
         self._slurs: list[Start] = []
         self._beam: list[Chord] = []
         self._graces: list[Chord] = []  # since the last main note
@@ -94,7 +96,7 @@ class Layer:
     def _notes(self, stem: Stem) -> list[Note]:
         if not stem.heads:
             return [self._note(None, HIDDEN if stem.letter == "x" else PLAIN)]
-        ties = self._grace_ties if stem.grace else self._ties + self._grace_ties
+        ties = self._grace_ties if stem.grace else self._incoming + self._ties + self._grace_ties
         tied = {h.degree: end.note.pitch.alter for h, (end, _) in ties if end.note.pitch}
         notes = []
         for head in stem.heads:
@@ -141,6 +143,8 @@ class Layer:
         else:
             if self._ties:
                 self._land(self._ties, first)
+            if self._incoming:
+                self._land_from_afar(first)
             if self._graces and self._grace_slurs and not first.rest:
                 start = NoteEnd(self._graces[0], self._graces[0].notes[0])
                 self.spanners.append(NoteSpanner("slur", start, NoteEnd(first, first.notes[0])))
@@ -171,6 +175,14 @@ class Layer:
         elif len(loose) == len(ties):
             self._hang(ties)
         ties.clear()
+
+    def _land_from_afar(self, chord: Chord) -> None:
+        pitches = {start.note.pitch for _, (start, _) in self._incoming}
+        for note in chord.notes:
+            if note.pitch in pitches and not note.tied_to_previous:
+                note.tied_to_previous = True
+                self.spanners.append(NoteSpanner("tie", None, NoteEnd(chord, note)))
+        self._incoming = []
 
     def _tie(self, start: NoteEnd, stop: NoteEnd) -> None:
         start.note.tied_to_next = stop.note.tied_to_previous = True
@@ -217,6 +229,13 @@ class Layer:
     def leap(self) -> None:
         """At a repeat sign, a tie leads back to the start."""
         self._hang(self._ties, meant=True)
+
+    def enter_ending(self, first: bool) -> None:
+        """A tie into the first ending leads into the others too."""
+        if first:
+            self._ending_ties = self._ties.copy()
+        else:
+            self._incoming = self._ending_ties
 
     def finish(self) -> None:
         self.end_bar()

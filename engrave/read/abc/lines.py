@@ -16,6 +16,7 @@ WIDE_MARKS: Final = (b"\xff\xfe", b"\xfe\xff")
 CHARSET: Final = re.compile(rb"(?:I:|%%) ?abc-charset[ \t]+(iso-8859-(?:10|[2-9]))\b", re.I)
 VERSION: Final = re.compile(r"%abc-(\S+)")
 UNCOMMENTED: Final = re.compile(r"(?:[^%\\]|\\.?)*+")
+MAILED: Final = re.compile(r"=(?:3D[A-Ga-g]|20\n|(?<!==)\n)")
 BLOCK: Final = re.compile(r"begin(text|ps|svg|ml|js)\b")
 DEFAULTS: Final = frozenset("ABCDFGHILMmNORrSUZ+%")  # the fields that a file header may hold
 
@@ -90,7 +91,8 @@ def _blocks(text: str) -> Iterator[list[Line]]:
 
 def _lines(text: str) -> Iterator[Line]:
     inside = None  # the kind of block that is open
-    for number, line in enumerate(text.split("\n"), 1):
+    numbered = enumerate(text.split("\n"), 1)
+    for number, line in _unmailed(numbered) if MAILED.search(text) else numbered:
         code = line.lstrip()
         indent = len(line) - len(code)
         if inside and not code.startswith("X:"):
@@ -116,6 +118,22 @@ def _lines(text: str) -> Iterator[Line]:
             yield Line(code[0], _value(code[2:]), (number, indent + 1))
         else:
             yield Line(MUSIC, code, (number, indent + 1))
+
+
+def _unmailed(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """Undoes quoted-printable, which mail programs have left in the music of some books."""
+    pieces: list[str] = []
+    for number, line in lines:
+        if not pieces and (line.lstrip()[:1] == "%" or FIELD.match(line) or not is_music(line)):
+            yield number, line if line.lstrip()[:2] == "Q:" else line.removesuffix("=20")
+        elif line.endswith("=") and not line.endswith("=="):
+            pieces.append(line[:-1])
+        else:
+            whole = "".join((*pieces, line)).removesuffix("=20").replace("=3D", "=")
+            yield number - len(pieces), whole
+            pieces.clear()
+    if pieces:
+        yield number + 1 - len(pieces), "".join(pieces)
 
 
 def _value(text: str) -> str:

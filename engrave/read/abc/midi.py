@@ -1,7 +1,8 @@
-"""The `%%MIDI` directives that choose an instrument."""
+"""The `%%MIDI` directives that choose an instrument or move its pitch."""
 
 from __future__ import annotations
 
+import re
 from typing import Final, NamedTuple
 
 from engrave.read.abc.keys import properties
@@ -41,6 +42,11 @@ def read_midi(text: str) -> Choice | None:
         volume=0.0 if "mute" in alone else None,
     )
     return Choice(settings, next((word for word in alone if word != "mute"), None))
+
+
+def read_transposition(text: str) -> int | None:
+    match = re.fullmatch(r"=?\s*transpose\s+([-+]?[0-4]?[0-9])", text)
+    return int(match[1]) if match else None
 
 
 def _number(text: str) -> int:

@@ -152,7 +152,7 @@ class MusicLine:
 
     def _number(self, token: Token) -> None:
         ending = LATE_ENDING.match(self.text, token.start())
-        if ending and self._after_barline():
+        if ending and ending[0][0] in "12" and self._after_barline():
             self._warn(f"{quote(ending[0])} after a barline and a space is read as an ending")
             self.voice.elements.append(ending_sign(ending[0], self.report, self.place))
             self.position = ending.end()

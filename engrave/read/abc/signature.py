@@ -45,7 +45,7 @@ def is_music(line: str, symbols: Container[str] = ()) -> bool:
     """Whether a line that is no field reads as music code, and not as words."""
     code = QUOTED.sub("", line[:LONGEST_SAMPLE])
     foreign = sum(letter not in symbols for letter in FOREIGN.findall(code))
-    if not foreign:
+    if not foreign or (foreign == 1 and not re.fullmatch(r"[\w\s.,'-]*", code)):
         return True
     most = MOST_FOREIGN_IN_BARS if "|" in code else MOST_FOREIGN
     return foreign <= most * (foreign + len(NOTE.findall(code)) + code.count("|"))

@@ -33,6 +33,7 @@ class Stems:
         self.graces: list[Stem] | None = None
         self.accidental: str | None = None  # one that was parted from its note
         self._slash = False
+        self._late_break = ""
         self._held: tuple[Sign, ...] = ()  # for the main note, while its grace notes are read
         self._held_join = False
 
@@ -131,7 +132,7 @@ class Stems:
     def open_chord(self, place: Place) -> None:
         if self.chord:
             self.close_chord("", place)
-        self.chord = Stem("", [], 0, place, signs=self.take_signs())
+        self.chord, self._late_break = Stem("", [], 0, place, signs=self.take_signs()), ""
 
     def close_chord(self, length: str, place: Place) -> None:
         chord, self.chord = self.chord, None
@@ -143,6 +144,8 @@ class Stems:
             elif length:
                 self.lengthen(chord, length, place)
             self._add(chord)
+            if self._late_break:
+                self.break_rhythm(self._late_break, place)
         elif chord:
             self.report.warn("abc", "a chord with no notes is left out", chord.place)
 
@@ -175,8 +178,11 @@ class Stems:
 
     def break_rhythm(self, signs: str, place: Place) -> None:
         voice = self.voice
+        if self.chord:  # meant for after it
+            self._late_break = signs
+            return
         before = voice.last_main if self.graces is None else self.graces and self.graces[-1]
-        if not before or self.chord or voice.broken or len(signs) > MOST_DOTS:
+        if not before or voice.broken or len(signs) > MOST_DOTS:
             self.report.warn("abc", f"{quote(signs)} joins no two notes, and is left out", place)
             return
         parts = 2 ** len(signs)
@@ -214,5 +220,5 @@ class Stems:
         heads = self.chord.heads[-1:] if self.chord else last.heads if last else []
         for head in heads:
             head.tie = Curve(text, place)
-        if not heads:
+        if not heads and not last:  # tied rests are only a longer rest
             self.report.warn("spanner", "a tie that follows no note is left out", place)

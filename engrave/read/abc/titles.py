@@ -18,13 +18,7 @@ BACKGROUND: Final = {
     "H": "History", "Z": "Transcription",
 }  # fmt: skip
 COPYRIGHT: Final = "abc-copyright"
-ARTICLE: Final = re.compile(r"(.*\S), ?(The|A|An)")  # put last so that titles sort
 NUMBERED: Final = re.compile(r"[0-9]{1,2}[.)]\s")
-
-
-def title_of(text: str) -> str:
-    match = ARTICLE.fullmatch(text)
-    return f"{match[2]} {match[1]}" if match else text
 
 
 def paragraph_credits(kind: str, lines: list[Paragraph], style: Style) -> list[Credit]:
@@ -48,7 +42,7 @@ def add_texts(score: Score, header: Header, foreword: list[Paragraph]) -> None:
     def add(kind: str, role: str, texts: list[str]) -> None:
         score.credits += [Credit(1, (kind,), style.text(text, role)) for text in texts]
 
-    titles = list(map(title_of, shown("T")))
+    titles = shown("T")
     if number := shown("X"):
         titles[:1] = [". ".join((number[0], *titles[:1]))]
     add("title", "title", titles[:1])
@@ -68,7 +62,7 @@ def add_texts(score: Score, header: Header, foreword: list[Paragraph]) -> None:
 
     # Metadata is printed where there are no credits, so what is not to be printed is left out.
     if score.credits or "T" in style.written:
-        score.work_title = "".join(_bare(title_of(text), style) for text in stated("T")[:1])
+        score.work_title = "".join(_bare(text, style) for text in stated("T")[:1])
     if score.credits:
         score.creators = tuple(("composer", _bare(name, style)) for name in stated("C"))
         rights = (

@@ -10,6 +10,7 @@ from engrave.read.abc.elements import (
     BarRests,
     BarSign,
     Element,
+    EndingSign,
     Overlay,
     Position,
     Sign,
@@ -113,6 +114,8 @@ class Track:
             self._overlay(element)
         elif not isinstance(element, Stem):
             self.signposts.append((self.position, element))
+            if isinstance(element, EndingSign) and element.numbers:
+                self._layer.enter_ending(1 in element.numbers)
 
     def _nth_layer(self, depth: int) -> Layer:
         if depth == len(self.layers):

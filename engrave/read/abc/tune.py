@@ -10,9 +10,9 @@ from engrave.read.abc.elements import BarNumber, Break, Heading, Voice
 from engrave.read.abc.header import Header, Paragraph, split_directive
 from engrave.read.abc.keys import Setting, properties, read_key, with_middle, with_property
 from engrave.read.abc.lines import DIRECTIVE, MUSIC, Line
-from engrave.read.abc.midi import Choice, changed, read_midi
+from engrave.read.abc.midi import Choice, changed, read_midi, read_transposition
 from engrave.read.abc.music import MusicLine
-from engrave.read.abc.report import Place, quote
+from engrave.read.abc.report import Place
 from engrave.read.abc.signature import has_notes, is_music
 from engrave.read.abc.staves import LONGEST_ID, Plan, read_plan
 from engrave.read.abc.words import Underlay
@@ -21,6 +21,7 @@ from engrave.score.marks import Words
 
 NAMES: Final = ("name", "nm")
 SUBNAMES: Final = ("subname", "sname", "snm")
+HEADER_LINES: Final = 12  # how far ahead the K: that ends a header is looked for
 WRAPPED: Final = frozenset("BDHNSZ")  # fields that are often long
 LONGEST_LABEL: Final = 2  # characters in the name of a part that is set as a rehearsal mark
 
@@ -68,7 +69,7 @@ class Tune:
         for index, line in enumerate(lines):
             letter, text, place = line
             if letter == MUSIC:
-                if self._is_music(line) and ("|" in text or (last != "H" and has_notes(text))):
+                if self._ends_header(lines, index, last):
                     count = index
                     break
                 self._read_stray(line, last)
@@ -91,6 +92,16 @@ class Tune:
         if not keyed and count < len(lines) and lines[0].letter == "X":
             self.report.warn("abc", "the tune has no K: field, and so no key", self.place)
         return count
+
+    def _ends_header(self, lines: list[Line], index: int, last: str) -> bool:
+        """Music does, but not a field that has lost its colon or run over its line."""
+        text = lines[index].text
+        keyed = lines[0].letter == "X" and any(
+            line.letter == "K" for line in lines[index : index + HEADER_LINES]
+        )
+        if keyed and (text[1:2] == " " or "|" not in text):
+            return False
+        return self._is_music(lines[index]) and ("|" in text or (last != "H" and has_notes(text)))
 
     def _read_stray(self, line: Line, last: str) -> None:
         """A field that a mail program has wrapped, or the outdated form of a long `H:`."""
@@ -236,8 +247,8 @@ class Tune:
         if name == "midi":
             if choice := read_midi(value):
                 self._choose(choice, place)
-            elif "transpose" in value:
-                self.report.warn("unsupported", f"{quote('MIDI ' + value)} is not obeyed", place)
+            elif (semitones := read_transposition(value)) is not None:
+                self._transpose(semitones, place)
         elif name == "setbarnb" and value.isdecimal():
             self.voice.elements.append(BarNumber(int(value[:9])))
         elif name in ("score", "staves") and self.has_music:
@@ -247,6 +258,15 @@ class Tune:
         else:
             return False
         return True
+
+    def _transpose(self, semitones: int, place: Place) -> None:
+        general = self._voice is None and not self.has_music
+        if general:
+            self._setting = self._setting._replace(midi_transpose=semitones)
+        self.report.spend("notes", len(self.voices), "notes and signs", place)
+        for voice in self.voices.values() if general else (self.voice,):
+            voice.setting = voice.setting._replace(midi_transpose=semitones)
+            voice.elements.append(voice.setting)
 
     def _choose(self, choice: Choice, place: Place) -> None:
         """Voices take the channels in turn, where they name none."""

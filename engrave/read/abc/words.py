@@ -16,6 +16,7 @@ from engrave.score.marks import Lyric
 SYLLABLES: Final = re.compile(r"(?:\\.|&#?\w{1,32};|[^ \t_*|\\-])++-?|[-_*|]")
 SYMBOLS: Final = re.compile(r'(?:"[^"]*"|![^!\s]*!|\+[^+\s]*\+|[.~H-Wh-w])++|[*|]')
 SYMBOL: Final = re.compile(r'"([^"]*)"|[!+](.+?)[!+]|(.)')
+LATE_STOP: Final = re.compile(r"(?<![\\_])(_++)([.,;:!?]++)")  # typed after an extender
 STANZA: Final = re.compile(r"[0-9]{1,3}[.)]")
 SPARE_SYLLABLES: Final = 2  # a line with no more than these too many is taken as miscounted
 
@@ -66,7 +67,7 @@ class Underlay:
         return last_line if fits else self.stop
 
     def add_words(self, text: str, place: Place) -> None:
-        tokens = SYLLABLES.findall(text)
+        tokens = SYLLABLES.findall(LATE_STOP.sub(r"\2\1", text))
         if len(tokens) > 1 and STANZA.fullmatch(tokens[0]) and tokens[1] not in "|*_-":
             tokens[:2] = [f"{tokens[0]}~{tokens[1]}"]
         for stem, token in self._matched(tokens, place):
