@@ -143,7 +143,12 @@ def _score(source: Any, choices: Choices, bars: int | None = None) -> Score:
     if hasattr(source, "isStream"):
         source = _exported(source)
     return read(
-        source, limits=choices.limits, measures=bars, extract=choices.extract, lang=choices.lang
+        source,
+        limits=choices.limits,
+        measures=bars,
+        tune=choices.tune,
+        extract=choices.extract,
+        lang=choices.lang,
     )
 
 
