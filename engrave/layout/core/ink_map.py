@@ -53,7 +53,7 @@ class InkMap:
         self._boxes.clear()
 
     def _detail(self, item: Item, whole: Box) -> list[Box]:
-        if len(item.ink) == 1 and not isinstance(item.ink[0], Path | Nested):
+        if len(item.ink) == 1 and isinstance(item.ink[0], (Glyph, Rect)):
             return [whole]
         if item not in self._boxes:
             self._boxes[item] = ink_boxes(item.ink, item.x, item.y)
@@ -74,7 +74,7 @@ def around(boxes: Iterable[Box]) -> Box:
 
 
 def ink_boxes(inks: Iterable[Ink], x: float, y: float, rough: bool = False) -> list[Box]:
-    """One for a glyph or a line of text; many along a path, unless a `rough` one will do."""
+    """One for a glyph; many along a text or a path, unless a `rough` one will do."""
     boxes: list[Box] = []
     for ink in inks:
         if isinstance(ink, Glyph):
@@ -86,7 +86,7 @@ def ink_boxes(inks: Iterable[Ink], x: float, y: float, rough: bool = False) -> l
         elif isinstance(ink, Path):
             boxes += _round_path(ink, x, y) if rough else _along_path(ink, x, y)
         elif isinstance(ink, TextRun):
-            boxes += _round_letters(ink, x, y)
+            boxes += _round_letters(ink, x, y, rough)
         elif not isinstance(ink, Nested):
             boxes.append((x, y, x + ink.width, y + ink.height))
         elif ink.matrix is None:
@@ -96,8 +96,8 @@ def ink_boxes(inks: Iterable[Ink], x: float, y: float, rough: bool = False) -> l
     return boxes
 
 
-def _round_letters(run: TextRun, x: float, y: float) -> list[Box]:
-    """Nothing may pass between the letters of a text."""
+def _round_letters(run: TextRun, x: float, y: float, rough: bool) -> list[Box]:
+    """Nothing may come between the letters of a text, so it counts as their convex hull."""
     em, boxes = run.size, []
     for gid, across, down, _ in run.letters:
         left, top, right, bottom = run.face.box(gid)
@@ -106,7 +106,31 @@ def _round_letters(run: TextRun, x: float, y: float) -> list[Box]:
             boxes.append(
                 (across + left * em, down + top * em, across + right * em, down + bottom * em)
             )
-    return [around(boxes)] if boxes else []
+    if rough or len(boxes) < 2:
+        return [around(boxes)] if boxes else []
+    boxes.sort()
+    xs = [*[box[0] for box in boxes], max([box[2] for box in boxes])]
+    # At each joint, the hull reaches as far as the farther of the two letters.
+    beside = list(pairwise([boxes[0], *boxes, boxes[-1]]))
+    ups = _hull(xs, [-min(a[1], b[1]) for a, b in beside])
+    downs = _hull(xs, [max(a[3], b[3]) for a, b in beside])
+    return [
+        (xs[n], -max(ups[n : n + 2]), xs[n + 1], max(downs[n : n + 2])) for n in range(len(boxes))
+    ]
+
+
+def _hull(xs: list[float], heights: list[float]) -> list[float]:
+    """The heights of a string that is stretched over these points."""
+
+    def between(a: int, b: int, n: int) -> float:
+        return heights[a] + (heights[b] - heights[a]) * (xs[n] - xs[a]) / (xs[b] - xs[a] or 1.0)
+
+    pegs: list[int] = []
+    for n in range(len(xs)):
+        while len(pegs) > 1 and heights[pegs[-1]] <= between(pegs[-2], n, pegs[-1]):
+            pegs.pop()
+        pegs.append(n)
+    return [*[between(a, b, n) for a, b in pairwise(pegs) for n in range(a, b)], heights[-1]]
 
 
 def _round_path(path: Path, x: float, y: float) -> list[Box]:

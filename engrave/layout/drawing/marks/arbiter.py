@@ -19,7 +19,7 @@ from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
-GRAZE: Final = 0.3  # a box is larger than its ink, so boxes that share no more do not touch
+GRAZE: Final = 0.1  # a box is larger than its ink, so boxes that share no more do not touch
 AIR: Final = 3.0  # round a mark that has had to move
 LEAST_AIR: Final = 1.0  # where there is no room for that
 REACH: Final = 45.0  # a clear place that is farther than this is no longer the author's
