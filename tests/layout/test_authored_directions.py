@@ -110,7 +110,19 @@ def test_a_mark_on_a_barline_is_centred_over_it(tag):
     assert mark.bottom < TOP
 
 
-@pytest.mark.parametrize("tag", LINES)
+# Which notes an octave line spans decides their pitch, so its ends are not as free.
+FREE_LINES = [tag for tag in LINES if tag != "octave-shift"]
+
+
+def test_an_octave_line_runs_between_stated_ends_that_keep_its_notes():
+    start, stop = 'default-x="100" default-y="60" color="#FF0000"', 'default-x="390"'
+    line = spanning("octave-shift", start, stop).one("octave-shift")
+    assert (line.left, line.right) == near((700, 990), 1.5)
+    assert line.top - 1 < 190 < line.bottom + 1
+    assert line.colors == {"#ff0000"}
+
+
+@pytest.mark.parametrize("tag", FREE_LINES)
 def test_a_line_runs_between_its_stated_ends(tag):
     more = {"pedal": 'line="yes"', "principal-voice": 'symbol="plain"'}.get(tag, "")
     start, stop = f'default-x="100" default-y="60" {more}', f'default-x="450" {more}'
@@ -120,7 +132,7 @@ def test_a_line_runs_between_its_stated_ends(tag):
     assert line.colors == {"#ff0000"}
 
 
-@pytest.mark.parametrize("tag", LINES)
+@pytest.mark.parametrize("tag", FREE_LINES)
 def test_relative_values_move_each_end_of_a_line(tag):
     more = {"pedal": 'line="yes"', "principal-voice": 'symbol="plain"'}.get(tag, "")
     usual = spanning(tag, more).one(tag)

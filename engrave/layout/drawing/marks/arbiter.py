@@ -54,7 +54,7 @@ def settle(
     if min(distances) >= 0 and not meets_neighbour(strip, staff, whole):
         return STAY
     boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
-    if not boxes or (is_clear(staff, boxes) and not _trespasses(staff, whole)):
+    if not boxes or (is_clear(staff, boxes) and not trespasses(staff, whole)):
         return STAY
     roomy = nearest_clear(strip, staff, boxes, sideways, reach, AIR)
     return roomy or nearest_clear(strip, staff, boxes, sideways, reach, LEAST_AIR)
@@ -115,16 +115,17 @@ def nearest_clear(
     return best
 
 
-def clear_stretch(
-    staff: Staff, box: Box, air: float, ignoring: Container[Item]
-) -> tuple[float, float]:
-    """The longest part of a line's box, from left to right, that no ink comes into."""
+def clear_stretches(
+    staff: Staff, box: Box, air: float, ignoring: Container[Item] = ()
+) -> list[tuple[float, float]]:
+    """The parts of a line's box, from left to right, that no ink comes into."""
     ink = sorted(ink_within(staff, _grown(box, air, air / 2), ignoring))
     left, stretches = box[0], []
     for start, stop in [*[(b[0] - air, b[2] + air) for b in ink], (box[2], box[2])]:
-        stretches.append((left, min(start, box[2])))
+        if left < min(start, box[2]):
+            stretches.append((left, min(start, box[2])))
         left = max(left, stop)
-    return max(stretches, key=lambda stretch: stretch[1] - stretch[0])
+    return stretches
 
 
 def _outside(staff: Staff, box: Box) -> float:
@@ -143,7 +144,7 @@ def meets_neighbour(strip: Strip, staff: Staff, box: Box) -> bool:
     return strip.crossed and strip.settled  # no skyline holds ink that joins two staves
 
 
-def _trespasses(staff: Staff, box: Box) -> bool:
+def trespasses(staff: Staff, box: Box) -> bool:
     """In or beyond the staff of another part, it would be read as that player's."""
     middle = (box[1] + box[3]) / 2
     return any(

@@ -9,7 +9,7 @@ from typing import Final
 from engrave.display.sheet import Item, Source
 from engrave.layout.core.boxes import shifted
 from engrave.layout.core.ink_map import around, ink_boxes
-from engrave.layout.core.stencil import Box, Stencil
+from engrave.layout.core.stencil import Stencil, overlay
 from engrave.layout.drawing.marks import arbiter
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -19,7 +19,6 @@ SIDE_PADDING: Final = 1.0
 STRAY: Final = 60.0
 HEAD_WIDTH: Final = 13.0  # a head that is off by no more may only stand beside its neighbour
 HEAD_HEIGHT: Final = 10.0
-SQUEEZE: Final = 12.0  # a mark comes this much nearer to its notes before the next staff gives way
 LINE_GAP: Final = 4.0  # between a line's end and the ink that it stops for
 SHORTEST_LINE: Final = 18.0
 MOST_TRIMMED: Final = 0.25  # of a stated line, which else moves up or down
@@ -227,7 +226,8 @@ def trimmed(
     """A line at that height without the ends that touch ink, if `most` of it or less must go."""
     if line.redrawn is None:
         return None
-    left, right = arbiter.clear_stretch(staff, line.stencil.box(line.x, y), LINE_GAP, ignoring)
+    stretches = arbiter.clear_stretches(staff, line.stencil.box(line.x, y), LINE_GAP, ignoring)
+    left, right = max(stretches, key=lambda stretch: stretch[1] - stretch[0], default=(0.0, 0.0))
     if right - left < max(line.stencil.width * (1 - most), SHORTEST_LINE):
         return None
     return Piece(line.kind, line.redrawn(right - left), left, line.source, line.format, line.drop)
@@ -247,37 +247,43 @@ def _place_outside(
     if staff.neighbours:
         marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
         whole = around([stencil.box(x, y) for stencil, x, y in marks])
-        sideways = _latitude(pieces)[0]
-        if strip.crossed and staff.index + (-1 if above else 1) in strip.staves:
-            move = _among_crossings(strip, staff, marks, whole, above, sideways)
-            strip.staves[staff.index - above].cramped |= move is None
-        elif arbiter.meets_neighbour(strip, staff, whole):
-            move = arbiter.settle(strip, staff, marks, sideways, SQUEEZE)
+        joined = strip.crossed and staff.index + (-1 if above else 1) in strip.staves
+        if not strip.span.strict and (joined or arbiter.meets_neighbour(strip, staff, whole)):
+            move = _by_real_ink(strip, staff, marks, above, _latitude(pieces)[0])
+            if move is None and joined:
+                strip.staves[staff.index - above].cramped = True
             staff.outgrown |= move is None
     return draw(staff, pieces, heights, move or arbiter.STAY)
 
 
-def _among_crossings(
+def _by_real_ink(
     strip: Strip,
     staff: Staff,
     marks: list[tuple[Stencil, float, float]],
-    whole: Box,
     above: bool,
     sideways: float,
 ) -> arbiter.Move | None:
-    """Where ink joins two staves, a skyline may reach past the other one. Real ink decides."""
-    shapes = staff.shapes_between(whole[0], whole[2])
-    under = [shape for shape in shapes if shape.x < whole[2] and shape.x + shape.width > whole[0]]
-    if above:
-        back = min([0.0, *[shape.top - HEAD_HEIGHT / 2 for shape in under]]) - whole[3]
-    else:
-        back = max([staff.height, *[shape.bottom + HEAD_HEIGHT / 2 for shape in under]]) - whole[1]
+    """Where the place outside the skyline is another staff's, the clear one next to the notes.
+
+    Ink that joins two staves may raise a skyline past the other staff altogether.
+    """
     boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
-    if abs(back) < arbiter.REACH and arbiter.is_clear(staff, boxes):
+    if not boxes:
+        return arbiter.STAY
+    left, top, right, bottom = whole = around(boxes)
+    under = [s for s in staff.shapes_between(left, right) if s.x < right and s.x + s.width > left]
+    if above:
+        back = min([0.0, *[shape.top - HEAD_HEIGHT / 2 for shape in under]]) - bottom
+    else:
+        back = max([staff.height, *[shape.bottom + HEAD_HEIGHT / 2 for shape in under]]) - top
+    lifted = strip.crossed and abs(back) > arbiter.REACH
+    if not lifted and not arbiter.trespasses(staff, whole) and arbiter.is_clear(staff, boxes):
         return arbiter.STAY
     close = shifted(boxes, 0.0, back)
-    move = arbiter.nearest_clear(strip, staff, close, sideways, arbiter.ADRIFT, arbiter.AIR)
-    return move and (move[0], move[1] + back)
+    for air in (arbiter.AIR, arbiter.LEAST_AIR):
+        if move := arbiter.nearest_clear(strip, staff, close, sideways, arbiter.ADRIFT, air):
+            return move[0], move[1] + back
+    return None
 
 
 def _proposals(
@@ -327,7 +333,22 @@ def _judged(
         lost = pieces[0].stencil.width - shorter.stencil.width if shorter else 0.0
         if shorter and lost > 0 and (move is None or lost < 2 * abs(move[1])):
             pieces, move = [shorter], arbiter.STAY
+    if move is None and len(pieces) > 1 and pieces[-1].kind == "dashes":
+        *words, dashes = pieces
+        if items := _judged(strip, staff, words, heights[:-1], reach):
+            y = heights[-1] + items[0].y - heights[0]
+            return items + draw(staff, [_interrupted(staff, dashes, y)], [y], arbiter.STAY)
     return draw(staff, pieces, heights, move) if move else []
+
+
+def _interrupted(staff: Staff, dashes: Piece, y: float) -> Piece:
+    """Dashes only say that their words still hold, so they may leave gaps for other ink."""
+    stretches = arbiter.clear_stretches(staff, dashes.stencil.box(dashes.x, y), LINE_GAP)
+    if dashes.redrawn:
+        dashes.stencil = overlay(
+            dashes.redrawn(right - left).moved(left - dashes.x) for left, right in stretches
+        )
+    return dashes
 
 
 def _home(strip: Strip, staff: Staff, y: float) -> Staff:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Final
 
@@ -24,6 +25,7 @@ from engrave.layout.drawing.spanners.ends import (
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.strokes import arrowhead, stroke
+from engrave.score.formatting import Format
 from engrave.score.spanners import Line, Moment
 
 OPENING: Final = 11.5
@@ -46,27 +48,22 @@ def add_lines(strip: Strip, rows: list[Row]) -> None:
         above = is_above(format, line.placement, strip.part.has_lyrics or not wedge)
         moment = (line.start.measure, line.start.onset + line.start.offset)
         words = None if wedge or not starts else _words_before(texts, line, moment, above, strip)
-        fixed = stated_y(staff, format) is not None
+        height = stated_y(staff, format)
         if words:
             staff, above = words.staff, words.above
         elif line.kind in ("wedge", "dashes"):
-            staff, above = dynamics_side(strip, staff, above, fixed)
-        near = [
-            r
-            for r in texts
-            if r.staff is staff and r.above == above and (r is words or r.layer == "dynamics")
-        ]
+            staff, above = dynamics_side(strip, staff, above, height is not None)
+        near = [row for row in texts if row is words or _is_in_line(row, staff, above, height)]
         left, right = _extent(strip, staff, line, starts, stops, near)
         if line.kind == "dashes" and right - left < 4:
             continue
-        redrawn = None
+        redrawn: Callable[[float], Stencil] | None = None
         if wedge:
             redrawn = partial(_wedge, line, starts, stops, strip.kit, staff)
-            stencil = redrawn(right - left)
         elif line.kind == "dashes":
-            stencil = stroke(
-                (0.0, 0.0, right - left, 0.0), strip.kit.style.dashes, format, strip.kit, "dashed"
-            )
+            redrawn = partial(_dashes, format, strip.kit)
+        if redrawn:
+            stencil = redrawn(right - left)
         else:
             stencil = _bracket(line, max(right - left, 8.0), starts, stops, strip.kit)
         if (
@@ -83,6 +80,13 @@ def add_lines(strip: Strip, rows: list[Row]) -> None:
             layer: Layer = "dynamics" if line.kind in ("wedge", "dashes") else "words"
             rows.append(Row(staff, above, layer, [piece], moment, movable=False))
             rows[-1].barred = wedge and not (starts and stops) and _meets_crossing(strip, line)
+
+
+def _is_in_line(row: Row, staff: Staff, above: bool, height: float | None) -> bool:
+    if row.staff is not staff or row.above != above or row.layer != "dynamics":
+        return False
+    own = row.height
+    return height is None or own is None or abs(own + LINE_AXIS - height) < OPENING
 
 
 def _meets_crossing(strip: Strip, line: Line) -> bool:
@@ -189,6 +193,10 @@ def _wedge(line: Line, starts: bool, stops: bool, kit: Kit, staff: Staff, length
     else:
         parts.append(path("MLL", (mouth, -wide, point, 0.0, mouth, wide), width, rounded=True))
     return overlay(parts)
+
+
+def _dashes(format: Format, kit: Kit, length: float) -> Stencil:
+    return stroke((0.0, 0.0, length, 0.0), kit.style.dashes, format, kit, "dashed")
 
 
 def _circle(r: float, width: float) -> Stencil:
