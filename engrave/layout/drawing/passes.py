@@ -7,7 +7,13 @@ from engrave.layout.drawing.marks.bar_numbers import draw_measure_numbers
 from engrave.layout.drawing.marks.directions import direction_rows
 from engrave.layout.drawing.marks.harmony import draw_figured_bass, draw_harmonies
 from engrave.layout.drawing.marks.lyrics import draw_lyrics
-from engrave.layout.drawing.marks.on_notes import attached_marks, draw_close_marks, draw_outer_marks
+from engrave.layout.drawing.marks.making_way import clear_other_parts
+from engrave.layout.drawing.marks.on_notes import (
+    Attached,
+    attached_marks,
+    draw_close_marks,
+    draw_outer_marks,
+)
 from engrave.layout.drawing.marks.runs import draw_dynamics, draw_layer
 from engrave.layout.drawing.marks.sidesteps import follow_dynamics, step_aside
 from engrave.layout.drawing.marks.signs import draw_signs
@@ -27,7 +33,8 @@ from engrave.layout.drawing.spanners.wedges import add_lines
 from engrave.layout.geometry.system import Strip
 
 
-def draw_notes(strip: Strip) -> None:
+def draw_notes(strip: Strip) -> list[Attached]:
+    """With their slurs and what goes inside those. Returns the notes' other marks."""
     reset_chords(strip)
     draw_signs(strip)
     draw_bar_signs(strip)
@@ -42,6 +49,11 @@ def draw_notes(strip: Strip) -> None:
 
     marks = draw_close_marks(strip, attached_marks(strip))
     draw_slurs_and_tuplets(strip)
+    return marks
+
+
+def draw_note_marks(strip: Strip, marks: list[Attached]) -> None:
+    clear_other_parts(strip)
     marks = draw_wavy_lines(strip, marks)
     draw_outer_marks(strip, marks, fermatas=False)
     draw_outer_marks(strip, marks, fermatas=True)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import pairwise, permutations
 from typing import Final
 
-from engrave.layout.drawing.passes import draw_directions, draw_notes
+from engrave.layout.drawing.passes import draw_directions, draw_note_marks, draw_notes
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
@@ -25,19 +25,21 @@ def draw_system(strips: list[Strip], kept: Kept, gap: Gap) -> None:
         stated = [kept(strip, staff) for staff in list(strip.staves.values())[1:]]
         _space(strip, [TRIAL_GAP if each is None else each for each in stated])
         strip.settled = None not in stated
-        _introduce_staves(strip)
-        draw_notes(strip)
-    for index, strip in enumerate(strips):
-        _introduce_parts(strips, index, kept)
+    _introduce(strips, kept)
+    marks = [draw_notes(strip) for strip in strips]
+    for strip, own in zip(strips, marks, strict=True):
+        draw_note_marks(strip, own)
+    for strip in strips:
         draw_directions(strip)
         # Once ink joins its staves, their skylines say nothing of their distance.
         if not (strip.crossed and strip.settled):
             _space(strip, [gap(strip, *pair) for pair in pairwise(strip.staves.values())])
             if strip.crossed:
-                _redraw(strips, index, kept)
+                _redraw(strip, strips, kept)
         if strip.crossed and any(staff.cramped for staff in strip.staves.values()):
             _open(strip)
-            _redraw(strips, index, kept)
+            _redraw(strip, strips, kept)
+    _part(strips)
 
 
 def _space(strip: Strip, gaps: list[float]) -> None:
@@ -52,32 +54,33 @@ def _open(strip: Strip) -> None:
         drop += OPENING * staff.cramped
 
 
-def _redraw(strips: list[Strip], index: int, kept: Kept) -> None:
+def _redraw(strip: Strip, strips: list[Strip], kept: Kept) -> None:
     """With what joins the staves, now that their distances are known."""
-    strip = strips[index]
+    _part(strips)
     for number, drawn in strip.staves.items():
         strip.staves[number] = Staff(number, drawn.state, strip.span.width, drawn.obeys)
         strip.staves[number].y = drawn.y
     strip.settled = True
-    _introduce_staves(strip)
-    draw_notes(strip)
-    _introduce_parts(strips, index, kept)
+    _introduce(strips, kept)
+    draw_note_marks(strip, draw_notes(strip))
     draw_directions(strip)
 
 
-def _introduce_staves(strip: Strip) -> None:
-    for staff, other in permutations(strip.staves.values(), 2) if strip.settled else ():
-        staff.sees(other, other.y - staff.y)
+def _introduce(strips: list[Strip], kept: Kept) -> None:
+    """Lets staves see each other's ink, wherever their distance will stay as it is."""
+    for strip in strips:
+        for staff, other in permutations(strip.staves.values(), 2) if strip.settled else ():
+            staff.sees(other, other.y - staff.y)
+    for before, strip in pairwise(strips):
+        upper, lower = list(before.staves.values())[-1], strip.first_staff
+        if (gap := kept(strip, lower)) is not None:
+            offset = upper.height * upper.scale + gap
+            upper.sees(lower, offset, foreign=True)
+            lower.sees(upper, -offset, foreign=True)
 
 
-def _introduce_parts(strips: list[Strip], index: int, kept: Kept) -> None:
-    """Lets a part see the staves above and below it, where they will stay at a stated distance."""
-    for place in (index, index + 1):
-        if 0 < place < len(strips):
-            upper, lower = list(strips[place - 1].staves.values())[-1], strips[place].first_staff
-            if (gap := kept(strips[place], lower)) is not None:
-                offset = upper.height * upper.scale + gap
-                if place == index:
-                    lower.sees(upper, -offset, foreign=True)
-                else:
-                    upper.sees(lower, offset, foreign=True)
+def _part(strips: list[Strip]) -> None:
+    """Staves that refer to each other would wait for the cycle collector."""
+    for strip in strips:
+        for staff in strip.staves.values():
+            staff.neighbours.clear()

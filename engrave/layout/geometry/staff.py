@@ -17,7 +17,7 @@ from engrave.score.formatting import PLAIN, Format
 class Neighbour(NamedTuple):
     """Another staff at a known distance, in the tenths of the staff that sees it."""
 
-    ink: InkMap
+    staff: Staff
     facing: Skyline
     y: float  # its top line
     bottom: float
@@ -40,7 +40,7 @@ class Staff:
         self.below = Skyline(width, self.scale, self.height)
         self.items: list[Item] = []
         self.ink = InkMap(self.items)
-        self.neighbours: list[Neighbour] = []
+        self.neighbours: list[Neighbour] = []  # only while its system is being drawn
         self.shapes: list[ChordShape] = []  # from the left
         self.obstacles: list[Box] = []  # what slurs must not touch, beside chords
         self.beams: list[Box] = []  # in short pieces, kept where voices share the staff
@@ -90,7 +90,7 @@ class Staff:
         y, size = offset / self.scale, other.scale / self.scale
         facing = other.above if offset > 0 else other.below
         bottom = y + other.height * size
-        self.neighbours.append(Neighbour(other.ink, facing, y, bottom, size, foreign))
+        self.neighbours.append(Neighbour(other, facing, y, bottom, size, foreign))
 
     def reach(self, height: float | None = None) -> tuple[float, float]:
         """The top and bottom of a barline or bracket, in the system."""

@@ -82,7 +82,7 @@ def ink_within(staff: Staff, window: Box, ignoring: Container[Item] = ()) -> lis
         seen = (left / size, (top - y) / size, right / size, (bottom - y) / size)
         found += [
             (box[0] * size, box[1] * size + y, box[2] * size, box[3] * size + y)
-            for box in other.ink.within(seen, ignoring)
+            for box in other.staff.ink.within(seen, ignoring)
         ]
     return found
 

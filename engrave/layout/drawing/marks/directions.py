@@ -31,7 +31,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.content import content_stencil
 from engrave.layout.symbols.note_marks import note_mark
 from engrave.score.attributes import StaffDetails
-from engrave.score.formatting import Align, Image, Run
+from engrave.score.formatting import PLAIN, Align, Image, Run
 from engrave.score.marks import Content, Direction, Words
 
 AT_BARLINE: Final = frozenset(("rehearsal", "segno", "coda"))
@@ -140,7 +140,8 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
         fixed = staff.obeys and first.format.default_y is not None
         staff, above = dynamics_side(strip, staff, above, fixed)
     onset = direction.onset + direction.offset
-    role = roles.TEMPO if direction.tempo and layer == "tempo" and not staff.obeys else roles.WORDS
+    styled = staff.obeys and (strip.span.authored or first.format != PLAIN)
+    role = roles.TEMPO if direction.tempo and layer == "tempo" and not styled else roles.WORDS
     contents = direction.content
     shapes = shared_enclosures(contents) if len(contents) > 1 else [None]
     rows: list[Row] = []

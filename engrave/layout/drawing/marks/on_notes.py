@@ -23,7 +23,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.measuring.chords.beside import AFTER, BEFORE, BETWEEN
 from engrave.layout.symbols.bends import bend
-from engrave.layout.symbols.note_marks import join_substitutions, note_mark
+from engrave.layout.symbols.note_marks import PHRASE_ENDS, join_substitutions, note_mark
 from engrave.score.marks import Mark
 from engrave.score.spanners import NoteSpanner
 
@@ -230,8 +230,10 @@ def _draw_outside(strip: Strip, entry: Attached) -> None:
         x = (shape.center + _before_next(strip, staff, shape) + 10) / 2
     stated = note_x(staff, mark.format, shape.x - stencil.left, x)
     x = stated if near_enough(strip, stated, min(x, shape.x) - STRAY, x + STRAY) else x
-    if mark.name == "caesura" and stated_y(staff, mark.format) is None:
-        _, y = note_point(staff, mark.format, x, x, 10 - stencil.bottom)
+    in_staff = mark.name == "caesura" or mark.name in PHRASE_ENDS
+    if in_staff and stated_y(staff, mark.format) is None:
+        y = 10 - stencil.bottom if mark.name == "caesura" else 0.0
+        _, y = note_point(staff, mark.format, x, x, y)
         staff.add(mark.family, stencil, x, y, shape.source, mark.format)
         return
     piece = Piece(mark.family, stencil, x, shape.source, mark.format)

@@ -11,6 +11,7 @@ from engrave.layout.core.boxes import shifted
 from engrave.layout.core.ink_map import around, ink_boxes
 from engrave.layout.core.stencil import Stencil, overlay
 from engrave.layout.drawing.marks import arbiter
+from engrave.layout.drawing.marks.making_way import make_way
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.score.formatting import PLAIN, Format
@@ -39,6 +40,7 @@ LATITUDE: Final = {
     "wedge": (0.0, 130.0),
     "pedal": (0.0, 130.0),
 }
+HARD_PRESSED: Final = 3  # times as far along the staff, where there is no other place
 USUAL_LATITUDE: Final = (0.0, arbiter.ADRIFT)
 
 
@@ -328,8 +330,14 @@ def _judged(
     marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
     sideways, adrift = _latitude(pieces)
     move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
+    if move is None and staff.neighbours:
+        boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
+        if boxes and make_way(strip, staff, boxes):
+            move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
+        if move is None and sideways:  # rather than move a staff
+            move = arbiter.settle(strip, staff, marks, sideways * HARD_PRESSED, reach, adrift)
     if move != arbiter.STAY and len(pieces) == 1:
-        shorter = trimmed(staff, pieces[0], heights[0], MOST_TRIMMED)
+        shorter = trimmed(staff, pieces[0], heights[0], MOST_TRIMMED * (1 if move else 2))
         lost = pieces[0].stencil.width - shorter.stencil.width if shorter else 0.0
         if shorter and lost > 0 and (move is None or lost < 2 * abs(move[1])):
             pieces, move = [shorter], arbiter.STAY

@@ -58,12 +58,14 @@ def draw_dynamics(strip: Strip, rows: list[Row]) -> None:
     own = [row for row in rows if row.layer == "dynamics"]
     free = [row for row in own if not row.fixed]
     for run in _swells([row for row in own if row.fixed]):
-        if not place_as_stated(strip, run[0].staff, _pieces(run), run[0].above):
-            for row in run:
+        if place_as_stated(strip, run[0].staff, _pieces(run), run[0].above):
+            continue
+        for row in run:
+            if len(run) == 1 or not place_as_stated(strip, row.staff, row.pieces, row.above):
                 row.staff, row.above = dynamics_side(strip, row.staff, row.above, False)
                 for piece in row.pieces:
                     piece.forget_height()
-            free += run
+                free.append(row)
     sides: dict[tuple[Staff, bool], list[Row]] = {}
     for row in free:
         if row.barred and lower_staff(strip, row):
