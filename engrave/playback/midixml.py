@@ -8,7 +8,7 @@ from typing import Final
 from lxml import etree
 
 from engrave.diagnostics import ReadError
-from engrave.playback.midixml_events import content, event_bytes, event_markup, fault, integer
+from engrave.playback.midixml_events import content, event_markup, fault, integer, messages
 from engrave.playback.smf import (
     END_OF_TRACK,
     LARGEST_QUANTITY,
@@ -24,6 +24,7 @@ PROLOG: Final = (
     '<!DOCTYPE MIDIFile PUBLIC "-//Recordare//DTD MusicXML 4.0 MIDI//EN"'
     ' "http://www.musicxml.org/dtds/midixml.dtd">'
 )
+HEXADECIMAL_VERSIONS: Final = (" 1.0 MIDI", " 1.1 MIDI")  # whose DTD says so of meta events
 TIME_CODE: Final = 0x8000  # the bit of a division that says it is in frames
 ENDING: Final = RawEvent(0, META, bytes([END_OF_TRACK]))
 
@@ -39,7 +40,9 @@ def xml_to_midi(text: str | bytes) -> bytes:
     stamp = content(_child(root, "TimestampType")).strip()
     if stamp not in ("Delta", "Absolute"):
         raise fault(_child(root, "TimestampType"), "must be Delta or Absolute")
-    tracks = [_events(track, stamp) for track in root.iterchildren("Track")]
+    declared = getattr(root.getroottree().docinfo, "public_id", None) or ""
+    hexadecimal = any(version in declared for version in HEXADECIMAL_VERSIONS)
+    tracks = [_events(track, stamp, hexadecimal) for track in root.iterchildren("Track")]
     if integer(_child(root, "TrackCount"), 0, 0xFFFF) != len(tracks):
         raise fault(_child(root, "TrackCount"), f"does not match the {len(tracks)} tracks")
     return write_smf(RawFile(integer(_child(root, "Format"), 0, 2), _division(root), tracks))
@@ -95,13 +98,15 @@ def _division(root: etree._Element) -> int:
     return (256 - rate) << 8 | integer(_child(root, "TicksPerFrame"), 0, 255)
 
 
-def _events(track: etree._Element, stamp: str) -> list[RawEvent]:
+def _events(track: etree._Element, stamp: str, hexadecimal: bool) -> list[RawEvent]:
     events, now = [], 0
     for event in track.iterchildren("*"):
         children = list(event.iterchildren("*"))
         if event.tag != "Event" or len(children) != 2 or children[0].tag != stamp:
             raise fault(event, f"is not an <Event> with <{stamp}> and then one MIDI event")
         time = integer(children[0], now, now + LARGEST_QUANTITY)
-        events.append(RawEvent(time - now, *event_bytes(children[1])))
+        for message in messages(children[1], hexadecimal):
+            events.append(RawEvent(time - now, *message))
+            now = time
         now = time if stamp == "Absolute" else 0
     return events if events and events[-1][1:] == ENDING[1:] else [*events, ENDING]

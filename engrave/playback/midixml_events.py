@@ -34,7 +34,17 @@ CHANNEL_EVENTS: Final = {
     0xD0: ("ChannelKeyPressure", ("Pressure",)),
     0xE0: ("PitchBendChange", ("Value",)),
 }
-PITCH_BEND: Final = 0xE0
+CONTROL, PITCH_BEND = 0xB0, 0xE0
+
+# These are read as the control changes that they stand for, and written as those.
+MODES: Final = {
+    "AllSoundOff": 120, "ResetAllControllers": 121, "LocalControl": 122, "AllNotesOff": 123,
+    "OmniOff": 124, "OmniOn": 125, "MonoMode": 126, "PolyMode": 127,
+}  # fmt: skip
+SWITCH: Final = {"off": 0, "on": 127}
+PARAMETERS: Final = {"RPNChange": ("RPN", 101, 100), "NRPNChange": ("NRPN", 99, 98)}
+DATA_ENTRY: Final = 6
+FINE: Final = 32  # from a controller to the one for its low seven bits
 
 TEXT_EVENTS: Final = {
     1: "TextEvent", 2: "CopyrightNotice", 3: "TrackName", 4: "InstrumentName", 5: "Lyric",
@@ -99,8 +109,49 @@ def event_markup(status: int, data: bytes) -> str:
     return _text(data[0], body) or _numbers(data[0], body) or other
 
 
-def event_bytes(element: etree._Element) -> tuple[int, bytes]:
-    """The status and data of a RawEvent."""
+def messages(element: etree._Element, hexadecimal: bool) -> list[tuple[int, bytes]]:
+    """The status and data of each RawEvent. `hexadecimal` is for the numbers of meta events."""
+    if changes := _control_changes(element):
+        status = CONTROL | integer(element, 1, 16, "Channel") - 1
+        return [(status, bytes(change)) for change in changes]
+    if element.tag == "OtherMetaEvent":
+        return [(META, bytes([_meta_number(element, hexadecimal)]) + _hex(element))]
+    return [_message(element)]
+
+
+def _control_changes(element: etree._Element) -> list[tuple[int, int]]:
+    tag = element.tag
+    if tag in MODES:
+        value = SWITCH.get(element.get("Value", "").strip().lower())
+        if value is None and (tag in ("LocalControl", "MonoMode") or element.get("Value")):
+            value = integer(element, 0, 127, "Value")
+        return [(MODES[tag], value or 0)]
+    if tag == "ControlChange14":
+        control = integer(element, 0, FINE - 1, "Control")
+        return _in_halves(element, "Value", control, control + FINE)
+    if tag in PARAMETERS:
+        value_bytes = _in_halves(element, "Value", DATA_ENTRY, DATA_ENTRY + FINE)
+        return _in_halves(element, *PARAMETERS[tag]) + value_bytes
+    return []
+
+
+def _in_halves(
+    element: etree._Element, attribute: str, coarse: int, fine: int
+) -> list[tuple[int, int]]:
+    high, low = divmod(integer(element, 0, 16383, attribute), 128)
+    return [(coarse, high), (fine, low)]
+
+
+def _meta_number(element: etree._Element, hexadecimal: bool) -> int:
+    """Decimal, as we write it, wherever it can be."""
+    text = element.get("Number", "").strip()
+    digits = re.fullmatch(r"(?:0[xX])?([0-9a-fA-F]{1,2})", text)
+    if digits and (hexadecimal or not text.isdecimal()):
+        return int(digits[1], 16)
+    return integer(element, 0, 255, "Number")
+
+
+def _message(element: etree._Element) -> tuple[int, bytes]:
     tag = element.tag
     if tag in _CHANNEL_TAGS:
         status, names = _CHANNEL_TAGS[tag]
@@ -120,8 +171,6 @@ def event_bytes(element: etree._Element) -> tuple[int, bytes]:
     if tag in _HEX_TAGS:
         status, head = _HEX_TAGS[tag]
         return status, head + _hex(element)
-    if tag == "OtherMetaEvent":
-        return META, bytes([integer(element, 0, 255, "Number")]) + _hex(element)
     raise fault(element, "is not a MIDI event")
 
 

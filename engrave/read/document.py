@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Final
 from engrave.diagnostics import Log, OptionError
 from engrave.read.limits import Limits
 from engrave.read.source import Package, Request
-from engrave.score.score import Score
+from engrave.score.notes import Chord
+from engrave.score.score import Part, Score
+from engrave.score.spanners import Line, Moment, NoteSpanner, Tuplet
 
 if TYPE_CHECKING:
     from engrave.read.tree import Element
@@ -48,7 +50,9 @@ def _read(package: Package, request: Request, log: Log) -> Score | Element:
             raise OptionError("tune: only an ABC file has tunes to choose from")
         found = read_xml(package, request, log)
     if isinstance(found, Score):
-        _check_voices(found, request.limits)
+        for part in (part for score in (found, *found.following) for part in score.parts):
+            _check_voices(part, request.limits)
+            _check_spanners(part, request.limits)
     return found
 
 
@@ -66,10 +70,38 @@ def _read_other(package: Package, request: Request) -> Score | Element | None:
     return read_abc(text, request.limits, tune=request.tune, measures=request.measures)
 
 
-def _check_voices(score: Score, limits: Limits) -> None:
-    for part in (part for each in (score, *score.following) for part in each.parts):
-        for measure in part.measures:
-            if len(measure.chords) > limits.voices:
-                voices = len({chord.voice for chord in measure.chords})
-                place = f"part {part.id}, bar {measure.number}"
-                limits.check("voices", voices, "voices in one bar", place)
+def _check_voices(part: Part, limits: Limits) -> None:
+    for measure in part.measures:
+        if len(measure.chords) > limits.voices:
+            voices = len({chord.voice for chord in measure.chords})
+            limits.check(
+                "voices", voices, "voices in one bar", f"part {part.id}, bar {measure.number}"
+            )
+
+
+def _check_spanners(part: Part, limits: Limits) -> None:
+    """Each is drawn clear of the others over it, which takes the square of their number."""
+    starts, stops = [], []
+    for spanner in (spanner for measure in part.measures for spanner in measure.spanners):
+        first: Chord | Moment
+        last: Chord | Moment
+        if isinstance(spanner, Line):
+            first, last = spanner.start, spanner.stop
+        elif isinstance(spanner, Tuplet):
+            first, last = spanner.chords[0], spanner.chords[-1]
+        elif (
+            isinstance(spanner, NoteSpanner)
+            and spanner.kind != "tie"
+            and spanner.start
+            and spanner.stop
+        ):
+            first, last = spanner.start.chord, spanner.stop.chord
+        else:
+            continue
+        starts.append((first.measure, first.onset))
+        stops.append((last.measure, last.onset))
+    most = limits.open_spanners
+    for start, stop in zip(sorted(starts)[most:], sorted(stops), strict=False):
+        if start <= stop:
+            place = f"part {part.id}, bar {part.measures[start[0]].number}"
+            limits.check("open_spanners", most + 1, "slurs and lines at one moment", place)

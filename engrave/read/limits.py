@@ -30,7 +30,7 @@ class Limits(NamedTuple):
     image_bytes: int = 64 * 2**20  # of all the pictures in a score
     image_pixels: int = 100_000_000  # of one picture in a score, or of one PNG that is written
     voices: int = 128  # of one part in one bar
-    open_slurs: int = 64  # slurs and other lines between notes, at one moment of one part
+    open_spanners: int = 128  # slurs, tuplets, hairpins and other lines at one moment of one part
     scores: int = 2_000  # links in an opus and in those within it
 
     def check(self, limit: str, amount: float, what: str, place: str = "") -> None:

@@ -2,6 +2,7 @@
 
 import io
 import random
+from pathlib import Path
 
 import mido
 import pytest
@@ -149,3 +150,43 @@ def test_an_entity_is_never_read(tmp_path):
 def test_bad_midi(data):
     with pytest.raises(ReadError, match="MIDI file"):
         midi_to_xml(data)
+
+
+ONLY_READ = {
+    '<AllSoundOff Channel="2"/>': "B1 78 00",
+    '<ResetAllControllers Channel="1"/>': "B0 79 00",
+    '<LocalControl Channel="1" Value="on"/>': "B0 7A 7F",
+    '<LocalControl Channel="1" Value="off"/>': "B0 7A 00",
+    '<AllNotesOff Channel="1"/>': "B0 7B 00",
+    '<OmniOff Channel="1"/>': "B0 7C 00",
+    '<OmniOn Channel="1"/>': "B0 7D 00",
+    '<MonoMode Channel="1" Value="4"/>': "B0 7E 04",
+    '<PolyMode Channel="16"/>': "BF 7F 00",
+    '<ControlChange14 Channel="1" Control="7" Value="8193"/>': "B0 07 40 00 27 01",
+    '<RPNChange Channel="1" RPN="1" Value="256"/>': "B0 65 00 00 64 01 00 06 02 00 26 00",
+    '<NRPNChange Channel="1" NRPN="130" Value="3"/>': "B0 63 01 00 62 02 00 06 00 00 26 03",
+    '<OtherMetaEvent Number="4B">01</OtherMetaEvent>': "FF 4B 01 01",
+    '<OtherMetaEvent Number="0a">01</OtherMetaEvent>': "FF 0A 01 01",
+    '<OtherMetaEvent Number="0x60">01</OtherMetaEvent>': "FF 60 01 01",
+}
+
+
+@pytest.mark.parametrize("markup", ONLY_READ)
+def test_events_as_other_programs_write_them(markup):
+    expected = bytes.fromhex(f"81 00 {ONLY_READ[markup]} 00 FF 2F 00")
+    assert xml_to_midi(document(markup))[22:] == expected
+
+
+@pytest.mark.parametrize(("version", "number"), [("1.1", 0x60), ("4.0", 60)])
+def test_the_version_says_how_digits_alone_are_read(version, number):
+    prolog = f'<!DOCTYPE MIDIFile PUBLIC "-//Recordare//DTD MusicXML {version} MIDI//EN" "a.dtd">'
+    data = xml_to_midi(document('<OtherMetaEvent Number="60"/>', prolog=prolog))
+    assert data[24:26] == bytes([0xFF, number])
+
+
+@pytest.mark.parametrize("name", ["lyrics", "glissandos", "percussion", "pedals", "meta-events"])
+def test_what_version_0_1_0_wrote_reads_back_the_same(name):
+    """That version wrote both files, the first four from golden scores. They never change."""
+    folder = Path(__file__).with_name("released")
+    written = (folder / f"{name}.midi.xml").read_bytes()
+    assert xml_to_midi(written) == (folder / f"{name}.mid").read_bytes()

@@ -227,3 +227,16 @@ def test_voices_are_limited():
     voices = "<backup><duration>12</duration></backup>".join([note()] * 3)
     with pytest.raises(LimitError, match=r"Limits\.voices"):
         read(solo(voices), limits=Limits(voices=2))
+
+
+def slur(kind, number):
+    return note(more=f'<notations><slur type="{kind}" number="{number}"/></notations>')
+
+
+def test_only_the_spanners_that_are_open_at_once_are_limited():
+    ends = [(kind, number) for number in (1, 2, 3) for kind in ("start", "stop")]
+    in_turn, nested = ("".join(slur(*end) for end in order) for order in (ends, sorted(ends)))
+    assert read(solo(in_turn), limits=Limits(open_spanners=1))
+    assert read(solo(nested), limits=Limits(open_spanners=3))
+    with pytest.raises(LimitError, match=r"bar 1.*Limits\.open_spanners"):
+        read(solo(nested), limits=Limits(open_spanners=2))
