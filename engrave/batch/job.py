@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Final, NamedTuple
 
@@ -38,6 +39,7 @@ class Recipe(NamedTuple):
 
 # The bytes of each file by page number, under its part's name; under "" for a whole score.
 Made = dict[str, dict[int, bytes]]
+Maker = Callable[[Path | IO[bytes], Recipe], tuple[Made, tuple[ScoreWarning, ...]]]
 
 
 def recipe_for(
@@ -63,6 +65,14 @@ def recipe_for(
     return Recipe(choices, output, True)
 
 
+def check_timeout(timeout: object) -> None:
+    if timeout is None or (
+        isinstance(timeout, int | float) and timeout is not True and timeout > 0
+    ):
+        return
+    raise OptionError(f"timeout: {timeout!r} is not valid: give seconds, such as 60")
+
+
 def make(source: Path | IO[bytes], recipe: Recipe) -> tuple[Made, tuple[ScoreWarning, ...]]:
     """And the warnings of just the work that it took."""
     choices, output = recipe.choices, recipe.output
@@ -80,9 +90,9 @@ def make(source: Path | IO[bytes], recipe: Recipe) -> tuple[Made, tuple[ScoreWar
     return made, tuple(dict.fromkeys(w for doc in docs.values() for w in doc.warnings_so_far))
 
 
-def attempt(task: Task, recipe: Recipe) -> Result:
+def attempt(task: Task, recipe: Recipe, maker: Maker = make) -> Result:
     try:
-        made, warnings = make(task.source, recipe)
+        made, warnings = maker(task.source, recipe)
         try:
             task.target.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:

@@ -8,6 +8,7 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Final
 
@@ -65,6 +66,7 @@ def _is_batch(args: Namespace) -> bool:
     folder = named.endswith(("/", os.sep)) or os.path.isdir(named)
     if args.jobs < 0:
         raise OptionError(f"jobs: {args.jobs} is not valid: give 1 or more, or 0 for one per core")
+    job.check_timeout(args.timeout)
     if args.output == "" or "" in args.inputs:
         raise OptionError("a file's name is empty")
     if (several or folder) and _STREAM in args.inputs:
@@ -109,7 +111,7 @@ def _one(args: Namespace, recipe: job.Recipe, report: Report) -> int:
         return DONE
     try:
         source = io.BytesIO(job.bounded(sys.stdin.buffer, recipe.choices)) if piped else task.source
-        made, warnings = job.make(source, recipe)
+        made, warnings = _maker(args.timeout)(source, recipe)
         if args.output == _STREAM:
             _print(made[""])
         else:
@@ -119,6 +121,14 @@ def _one(args: Namespace, recipe: job.Recipe, report: Report) -> int:
         return WRONG_USAGE if isinstance(error, OptionError) else FAILED
     report.add(job.Result(task.source, warnings=warnings))
     return report.status
+
+
+def _maker(timeout: float | None) -> job.Maker:
+    if timeout is None:
+        return job.make
+    from engrave.batch.pool import make_within
+
+    return partial(make_within, timeout)
 
 
 def _list_parts(args: Namespace, recipe: job.Recipe, report: Report) -> int:

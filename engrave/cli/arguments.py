@@ -60,6 +60,7 @@ def parser() -> argparse.ArgumentParser:
 
     add = result.add_argument_group("running").add_argument
     add("-j", "--jobs", type=int, default=1, metavar="N", help="scores at once; 0 for one per core")
+    add("--timeout", type=float, metavar="SECONDS", help="fail a score that takes longer")
     add("-u", "--update", action="store_true", help="skip scores whose output is up to date")
     add("-q", "--quiet", action="store_true", help="print errors only")
     add("--strict", action="store_true", help="exit 1 after any warning")
