@@ -21,6 +21,7 @@ if TYPE_CHECKING:
         WriteError,
     )
     from engrave.document import Document, SoundingNote
+    from engrave.embed.notebook import use_in_music21
     from engrave.options import Options
     from engrave.page import Box, Page
     from engrave.playback.midixml import midi_to_xml, xml_to_midi
@@ -50,6 +51,7 @@ __all__ = [
     "render",
     "split_parts",
     "thumbnail",
+    "use_in_music21",
     "xml_to_midi",
 ]
 
@@ -60,6 +62,7 @@ _HOMES = {
     "diagnostics": "EngraveError FontError LimitError OptionError ReadError WriteError"
     " ScoreWarning",
     "document": "Document SoundingNote",
+    "embed.notebook": "load_ipython_extension use_in_music21",
     "options": "Options",
     "page": "Box Page",
     "playback.midixml": "midi_to_xml xml_to_midi",

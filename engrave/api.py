@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from pathlib import Path
+from functools import partial
 from typing import IO, Any, Final, Protocol, Unpack
 
 from engrave.diagnostics import OptionError, ScoreWarning
@@ -32,7 +32,13 @@ class Stream(Protocol):
     def write(self, fmt: Any = ..., fp: Any = ...) -> Any: ...
 
 
-Source = str | os.PathLike[str] | bytes | IO[bytes] | Score | Stream
+class Partitura(Protocol):
+    """A score, a group or a part of partitura, likewise."""
+
+    def note_array(self) -> Any: ...
+
+
+Source = str | os.PathLike[str] | bytes | IO[bytes] | Score | Stream | Partitura
 
 
 def load(
@@ -43,7 +49,7 @@ def load(
     lang: str | None = None,
     limits: Limits | None = None,
 ) -> Score:
-    """Read a path, bytes, text, a binary file or a music21 stream, to render it many ways."""
+    """Read a path, bytes, text, a binary file, or music21's or partitura's score, once for all."""
     return _score(source, check({"tune": tune, "extract": extract, "lang": lang, "limits": limits}))
 
 
@@ -140,20 +146,13 @@ def _legible(choices: Choices, pixels: int) -> Choices:
 def _score(source: Any, choices: Choices, bars: int | None = None) -> Score:
     if isinstance(source, Score):
         return source
-    if hasattr(source, "isStream"):
-        source = _exported(source)
-    return read(
-        source,
-        limits=choices.limits,
-        measures=bars,
-        tune=choices.tune,
-        extract=choices.extract,
-        lang=choices.lang,
+    reading = partial(
+        read, limits=choices.limits, tune=choices.tune, extract=choices.extract, lang=choices.lang
     )
+    if isinstance(source, str | bytes | os.PathLike):
+        return reading(source, measures=bars)
+    from engrave.foreign import exported
+    from engrave.read.opus import joined
 
-
-def _exported(stream: Stream) -> bytes:
-    from tempfile import TemporaryDirectory
-
-    with TemporaryDirectory() as folder:
-        return Path(stream.write("musicxml", fp=Path(folder, "stream.musicxml"))).read_bytes()
+    first, *rest = map(reading, exported(source) or [source])
+    return joined([first, *rest]) if rest else first

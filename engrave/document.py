@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, Final, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from engrave.arrange import Arrangement, arrange
 from engrave.diagnostics import Log, OptionError, ScoreWarning
@@ -20,7 +20,8 @@ from engrave.page import Page
 from engrave.score.score import Score
 from engrave.write import files
 
-_NOTEBOOK_PAGES: Final = 10  # an opera would make a notebook too large to open
+if TYPE_CHECKING:
+    from engrave.web.layouts import Engraving, Heard
 
 
 class SoundingNote(NamedTuple):
@@ -130,9 +131,24 @@ class Document:
 
     def html(self) -> str:
         """A self-contained, responsive web page."""
-        from engrave.write.html import html
+        from engrave.web.documents import web_page
 
-        return html([page.sheet for page in self.pages])
+        return web_page(self.for_the_web())
+
+    def for_the_web(self) -> Engraving:
+        """For the plug-ins, which lay the score out again for narrow screens, and play it."""
+        from engrave.web.layouts import Engraving
+
+        def again(choices: Choices) -> Sequence[Page]:
+            return Document(self.score, choices, self._asked.for_player).pages
+
+        def played() -> Heard:
+            from engrave.playback import heard
+
+            log = self._playback_log
+            return heard(arrange(self.score, self._asked.heard(), log), log)
+
+        return Engraving(self.pages, self._choices, again, played)
 
     def midi(self) -> bytes:
         """A format 1 Standard MIDI File. Nothing is laid out for it."""
@@ -176,13 +192,14 @@ class Document:
         return arrange(self.score, self._asked.heard(), self._playback_log)
 
     def _repr_html_(self) -> str:
-        pages = self.pages[: _NOTEBOOK_PAGES + 1]
-        shown = "".join(page._repr_html_() for page in pages[:_NOTEBOOK_PAGES])
-        more = f"<p>The first {_NOTEBOOK_PAGES} pages. The rest are in <code>.pages</code>.</p>"
-        return shown + (more if pages[_NOTEBOOK_PAGES:] else "")
+        from engrave.web.documents import notebook_output
+
+        return notebook_output(self.for_the_web())
 
     def _repr_svg_(self) -> str:
-        return self.pages[0]._repr_svg_()
+        from engrave.web.documents import trimmed
+
+        return trimmed(self.for_the_web()).pages[0]._repr_svg_()
 
     def __repr__(self) -> str:
         return f"<Document {self.title!r}>"

@@ -1,13 +1,12 @@
-"""A web page that needs no other file and no script."""
+"""A web page that needs no other file."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Final
 
 from engrave.display.sheet import Sheet
 from engrave.write.markup import escape
-from engrave.write.svg import UNTITLED, svg
+from engrave.write.svg import UNTITLED
 
 _PAGE: Final = """<!DOCTYPE html>
 <html>
@@ -16,8 +15,10 @@ _PAGE: Final = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="{schemes}">
 <title>{title}</title>
+{head}
 <style>
 body {{ margin: 0; padding: 1px 0; background: color-mix(in srgb, Canvas 88%, gray) }}
+main .engrave-music {{ display: grid; justify-content: center; --engrave-controls: center }}
 svg.engrave {{
   display: block; max-width: 100%; height: auto; margin: min(1.5rem, 2vw) auto;
   color: CanvasText; background: Canvas; box-shadow: 0 1px 6px #0003;
@@ -31,23 +32,24 @@ svg.engrave {{
 </head>
 <body>
 <main>
-{pictures}
+{body}
 </main>
 </body>
 </html>
 """
 
 
-def html(sheets: Sequence[Sheet]) -> str:
+def html(first: Sheet, head: str, body: str) -> str:
     """It follows the reader's dark mode, unless colours were chosen that might vanish in it."""
-    chosen = sheets[0].ink or sheets[0].background
     return _PAGE.format(
-        schemes="light" if chosen else "light dark",
-        title=escape(sheets[0].title or UNTITLED),
-        pictures="\n".join(svg(sheet, inline=True) for sheet in sheets),
+        schemes="light" if first.ink or first.background else "light dark",
+        title=escape(first.title or UNTITLED),
+        head=head,
+        body=body,
     )
 
 
-def fitted(picture: str) -> str:
-    """Inline SVG that shrinks to its column, on a page whose style sheets are not ours."""
-    return picture.replace("<svg ", '<svg style="max-width:100%;height:auto" ', 1)
+def fitted(picture: str, fills: bool = False) -> str:
+    """Inline SVG that shrinks to its column or fills it, whatever the page's style sheets."""
+    width = "width" if fills else "max-width"
+    return picture.replace("<svg ", f'<svg style="{width}:100%;height:auto" ', 1)

@@ -173,7 +173,7 @@ def test_notebooks_show_text_as_text():
     doc = engrave.render(song(1, HOSTILE, HOSTILE))
     for shown in (doc, doc.pages[0]):
         page = etree.HTML(shown._repr_html_())
-        assert page.xpath("//svg/@fill") == ["currentColor"]
+        assert set(page.xpath("//svg/@fill")) == {"currentColor"}
         assert HOSTILE in page.xpath("//@aria-label")
         assert not page.xpath("//script")
         assert etree.fromstring(shown._repr_svg_())[1].get("fill") == "#ffffff"

@@ -133,7 +133,7 @@ def test_text_stays_text():
     assert lyric.get("aria-label") == HOSTILE + "\ufffd" * 3
     assert lyric.get("data-id") == HOSTILE
     assert etree.fromstring(svg(page))[0].text == HOSTILE
-    web = etree.HTML(html([page]))
+    web = etree.HTML(html(page, "", svg(page, inline=True)))
     assert web.findtext("head/title") == HOSTILE
     assert not web.xpath("//script")
 
