@@ -1,0 +1,1 @@
+"""Music on a web page: line breaks for narrow screens, and the player."""
