@@ -1,1 +1,1 @@
-"""Scores in documentation: Sphinx, Python-Markdown and MkDocs."""
+"""Scores in documents: Sphinx, Python-Markdown, MkDocs, Zensical and notebooks."""

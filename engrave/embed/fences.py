@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 _OPENING: Final = re.compile(r"( *)(`{3,}(?!.*`)|~{3,})(.*)")
-_LANGUAGE: Final = re.compile(r"\s*\{?\s*\.?musicxml(?![\w-])(.*)", re.IGNORECASE)
+_LANGUAGE: Final = re.compile(r"\s*\{?\s*\.?(musicxml|abc)(?![\w-])(.*)", re.IGNORECASE)
 # What an indented block can belong to: a list item, an admonition, a tab or a definition.
 _CONTAINER: Final = re.compile(r" *([-*+:]|\d+[.)]|!!!|\?\?\?\+?|===)\s")
 _ATTRIBUTE: Final = re.compile(r"""([^\s=]+)(?:=(?:"([^"]*)"|'([^']*)'|(\S*)))?""")
@@ -18,12 +18,13 @@ class Fence(NamedTuple):
     start: int  # lines, the last exclusive
     end: int
     indent: str
+    language: str
     attributes: dict[str, str]
     text: str
 
 
 def score_fences(lines: list[str]) -> Iterator[Fence]:
-    """The `musicxml` blocks, but not those shown as examples inside other code."""
+    """The `musicxml` and `abc` blocks, but not those shown as examples inside other code."""
     at = 0
     while at < len(lines):
         opening = _OPENING.fullmatch(lines[at])
@@ -37,7 +38,7 @@ def score_fences(lines: list[str]) -> Iterator[Fence]:
             continue
         if language := _LANGUAGE.fullmatch(info):
             text = "\n".join(line.removeprefix(indent) for line in lines[at:last])
-            yield Fence(start, last + 1, indent, attributes(language[1]), text)
+            yield Fence(start, last + 1, indent, language[1].lower(), attributes(language[2]), text)
         at = last + 1
 
 

@@ -2,91 +2,87 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Final, NamedTuple
 
-from engrave import __version__
 from engrave.api import document
+from engrave.diagnostics import OptionError
 from engrave.document import Document
 from engrave.options import OPTIONS, Choices, check
-from engrave.write.html import fitted
+from engrave.options.values import NARROWEST
+from engrave.web.layouts import COLUMN
 
-COLUMN: Final = 165.0  # millimetres, or 624 pixels: the text of most themes, and of LaTeX
 FLAGS: Final = tuple(name for name, option in OPTIONS.items() if option.metavar is None)
-_FONTS: Final = ("music_font", "text_font")
-
-
-class Pictures(NamedTuple):
-    svgs: list[str]  # one for each page
-    title: str
-    warnings: list[tuple[str, str]]  # code and text
+_PATHS: Final = ("music_font", "text_font", "style", "fonts")
+_PAGED: Final = ("pages", "page_size", "fit_pages")
 
 
 class Request(NamedTuple):
-    source: Path | str  # a file, or XML
+    source: Path | str  # a file, or what is typed in the page
     choices: Choices
-    alt: str | None
-
-    def files(self) -> list[Path]:
-        """Those that the picture depends on."""
-        fonts = [getattr(self.choices, name) or "" for name in _FONTS]
-        score = [self.source] if isinstance(self.source, Path) else []
-        return score + [Path(font) for font in fonts if os.path.isabs(font)]
-
-    def key(self) -> str:
-        """It changes when the picture may."""
-        digest = hashlib.sha256(repr((__version__, self)).encode())
-        for path in self.files():
-            if os.path.isfile(path) and os.access(path, os.R_OK):
-                with path.open("rb") as file:
-                    digest.update(hashlib.file_digest(file, "sha256").digest())
-        return digest.hexdigest()[:20]
+    files: tuple[Path, ...] = ()  # and folders, that the options name
+    size: str | None = None  # a width in CSS, to which the picture is scaled
+    height: str | None = None  # the same, for a height
+    alt: str | None = None
+    abc: bool = False  # what is typed is ABC, whatever it looks like
 
     def document(self) -> Document:
-        if isinstance(self.source, str) and not self.source.lstrip().startswith("<"):
+        if isinstance(self.source, Path):
+            return document(self.source, self.choices)
+        if self.abc:
+            from engrave.read.abc.book import read_abc
+
+            score = read_abc(self.source, self.choices.limits, tune=self.choices.tune)
+            return document(score, self.choices)
+        if not self.source.lstrip().startswith("<"):
             return document(self.source.encode(), self.choices)  # never to be taken for a path
         return document(self.source, self.choices)
-
-    def pictures(self) -> Pictures:
-        doc = self.document()
-        svgs = [fitted(page.svg(inline=True, alt=self.alt)) for page in doc.pages]
-        return Pictures(svgs, doc.title, [(warning.code, str(warning)) for warning in doc.warnings])
 
 
 def request(
     source: Path | str,
     stated: Mapping[str, object],
     site: Mapping[str, object],
-    alt: str | None,
-    folder: Path,
+    folders: Sequence[Path],
 ) -> Request:
-    """One cropped, continuous picture unless pages are asked for. `stated` wins over `site`."""
-    stated, site = _spelt(stated), _spelt(site)
+    """One cropped, continuous picture unless pages are asked for. `stated` wins over `site`.
+
+    The page's paths start at the first of `folders`; the site's, at whichever has the file.
+    """
+    stated, site = _anchored(_spelt(stated), folders[:1]), _anchored(_spelt(site), folders[::-1])
     if _asks_for_pages(stated):
         site.pop("width", None)
-    if "width" in stated:
-        site.pop("page_size", None)
-    options = site | stated
+    if "width" in stated and not _is_share(stated["width"]):
+        site = {name: value for name, value in site.items() if name not in _PAGED}
+    options, size = site | stated, None
+    if _is_share(options.get("width")):
+        share = _share(str(options.pop("width")))
+        size = f"{share:g}%"
+        if not _asks_for_pages(options):
+            options["width"] = max(COLUMN * share / 100, NARROWEST)
     if "width" in options or not _asks_for_pages(options):
         options = {"width": COLUMN, "margins": 0, "crop": True} | options
-    if "measures" in options:  # a few bars in running text need no title page
-        options.setdefault("title", False)
-    for name in _FONTS:
-        if name in options and os.path.isfile(font := folder / str(options[name])):
-            options[name] = font.absolute()
-    return Request(source, check(options), alt or None)
-
-
-def unique(svg: str, prefix: str) -> str:
-    """The same picture with other ids. Quotes in a score's text are escaped, and cannot match."""
-    return svg.replace(' id="', f' id="{prefix}').replace('href="#', f'href="#{prefix}')
+    named = (value for name in _PATHS for value in _several(options.get(name)))
+    files = tuple(path for path in named if isinstance(path, Path))
+    return Request(source, check(options), files, size)
 
 
 def _asks_for_pages(options: Mapping[str, object]) -> bool:
-    return "pages" in options or "page_size" in options or options.get("layout") == "encoded"
+    return any(name in options for name in _PAGED) or options.get("layout") == "encoded"
+
+
+def _is_share(width: object) -> bool:
+    return isinstance(width, str) and width.strip().endswith("%")
+
+
+def _share(width: str) -> float:
+    number = re.fullmatch(r"\s*([0-9]+\.?[0-9]*) *%\s*", width)
+    if number is None or not 0 < float(number[1]) <= 100:
+        raise OptionError(f"width: {width!r} is not valid: give a length, or a share up to 100%")
+    return float(number[1])
 
 
 def _spelt(options: Mapping[str, object]) -> dict[str, object]:
@@ -99,3 +95,26 @@ def _spelt(options: Mapping[str, object]) -> dict[str, object]:
         elif value is not None:
             spelt[name] = value
     return spelt
+
+
+def _anchored(options: dict[str, object], folders: Sequence[Path]) -> dict[str, object]:
+    """What names a file or folder becomes its absolute path. Others, such as Leland, stay."""
+
+    def found(value: object) -> object:
+        if not isinstance(value, str | os.PathLike) or value in ("", "system"):
+            return value
+        paths = (folder.absolute() / os.fspath(value) for folder in folders)
+        return next((path for path in paths if os.path.exists(path)), value)
+
+    for name in _PATHS:
+        if name == "fonts" and name in options:
+            options[name] = [found(folder) for folder in _several(options[name])]
+        elif name in options:
+            options[name] = found(options[name])
+    return options
+
+
+def _several(value: object) -> list[object]:
+    if isinstance(value, str):
+        return [name.strip() for name in value.split(",")]
+    return list(value) if isinstance(value, Iterable) else [value]
