@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lxml import etree
-from mutating import mutated_bytes, mutated_tree
+from mutating import mutated_abc, mutated_bytes, mutated_tree
 
 import engrave
 
@@ -45,13 +45,33 @@ OPTIONS = (
     {"music_font": "Leland"},
     {"text_font": "Liberation Sans"},
     {"ink": "navy", "background": "ivory"},
+    {"transpose": "A4"},
+    {"transpose": -13},
+    {"transpose": "to:Gb"},
+    {"concert_pitch": True},
+    {"multi_rests": True},
+    {"hide": ["lyric", "part-name", "measure-number", "time", "fingering"]},
+    {"highlight": "1-2"},
+    {"highlight": "1.2-2.1", "highlight_color": "gold"},
+    {"spacing": 0.25},
+    {"spacing": 4},
+    {"bars_per_system": 1},
+    {"bars_per_system": 50},
+    {"fit_pages": 1},
+    {"fit_pages": 3},
+    {"style": {"stem_width": 0.3}},
 )
 OTHER_FORMATS = {
     "pdf": lambda document: document.pdf(),
     "png": lambda document: document.pages[0].png(width=120),
     "midi": lambda document: document.midi(),
     "time map": lambda document: document.time_map(),
+    "html": lambda document: document.html(),
 }
+ABC_SHARE = 0.25
+OPUS_SHARE = 0.05  # of the rest
+XLINK = "http://www.w3.org/1999/xlink"
+CONTAINER = b'<container><rootfiles><rootfile full-path="opus.xml"/></rootfiles></container>'
 MOST_MEMORY = 2 * 2**30
 
 
@@ -66,20 +86,62 @@ class Hang(BaseException):
 
 
 def own_scores():
-    return sorted([*ROOT.glob("golden/*.musicxml"), *ROOT.glob("tests/musixml/duet.*")])
+    patterns = ("golden/*.musicxml", "golden/*.abc", "tests/musixml/duet.*")
+    return sorted(path for pattern in patterns for path in ROOT.glob(pattern))
+
+
+class Corpus(NamedTuple):
+    trees: list
+    tunes: list  # ABC texts
 
 
 def parsed(paths):
     parser = etree.XMLParser(remove_comments=True, remove_pis=True, resolve_entities=False)
-    return [etree.fromstring(path.read_bytes(), parser) for path in paths]
+    return Corpus(
+        [etree.fromstring(path.read_bytes(), parser) for path in paths if path.suffix != ".abc"],
+        [path.read_text("utf-8", "replace") for path in paths if path.suffix == ".abc"],
+    )
+
+
+def damaged_xml(rng, trees):
+    data = mutated_tree(rng, rng.choice(trees), rng.choice(trees))
+    if rng.random() < 0.1:
+        data = mutated_bytes(rng, rng.choice((bytes, bytes, in_utf16, in_archive))(data))
+    return data
+
+
+def damaged_abc(rng, tunes):
+    data = mutated_abc(rng, rng.choice(tunes), rng.choice(tunes))
+    return mutated_bytes(rng, data) if rng.random() < 0.1 else data
+
+
+def damaged_opus(rng, scores):
+    """An archive of an opus, an opus within it and their scores. Some links lead nowhere."""
+    files = {"a.xml": damaged_xml(rng, scores.trees), "b/c.xml": damaged_xml(rng, scores.trees)}
+    if scores.tunes:
+        files["d.abc"] = damaged_abc(rng, scores.tunes)
+    targets = (*files, *files, "opus.xml", "b/opus.xml", "../a.xml", "c.xml", "gone.xml", "")
+    for name in ("opus.xml", "b/opus.xml"):
+        opus = etree.Element("opus", nsmap={"xlink": XLINK})
+        etree.SubElement(opus, "title").text = "Works"
+        for _ in range(rng.randint(1, 4)):
+            parent = etree.SubElement(opus, "opus") if rng.random() < 0.2 else opus
+            link = {f"{{{XLINK}}}href": rng.choice(targets), "new-page": rng.choice(("yes", "no"))}
+            etree.SubElement(parent, rng.choice(("score", "score", "opus-link")), link)
+        files[name] = mutated_tree(rng, opus, opus) if rng.random() < 0.3 else etree.tostring(opus)
+    return archive_of({"META-INF/container.xml": CONTAINER, **files})
 
 
 def make_case(scores, seed, number):
     rng = random.Random(f"{seed}/{number}")
-    data = mutated_tree(rng, rng.choice(scores), rng.choice(scores))
-    if rng.random() < 0.1:
-        data = mutated_bytes(rng, rng.choice((bytes, bytes, in_utf16, in_archive))(data))
     options = {"layout": LAYOUTS[number % 3]}
+    if scores.tunes and (not scores.trees or rng.random() < ABC_SHARE):
+        data = damaged_abc(rng, scores.tunes)
+        options |= {"tune": rng.choice((1, 2))} if rng.random() < 0.05 else {}
+    elif rng.random() < OPUS_SHARE:
+        data = damaged_opus(rng, scores)
+    else:
+        data = damaged_xml(rng, scores.trees)
     for more in rng.sample(OPTIONS, rng.choice((0, 0, 0, 1, 1, 2))):
         options |= more
     return Case(data, options, rng.choice(list(OTHER_FORMATS)) if rng.random() < 0.15 else None)
@@ -90,9 +152,14 @@ def in_utf16(data):
 
 
 def in_archive(data):
+    return archive_of({"score.xml": data})
+
+
+def archive_of(files):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
-        archive.writestr(zipfile.ZipInfo("score.xml"), data, zipfile.ZIP_DEFLATED)
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
     return packed.getvalue()
 
 
@@ -142,7 +209,7 @@ def signature(error):
 
 def save(case, number, error, stem):
     """Keeps the smallest case of each kind, with its options and traceback."""
-    score = stem.with_suffix(".musicxml")
+    score = stem.with_suffix(".score")
     if not score.exists() or len(case.data) < score.stat().st_size:
         stem.parent.mkdir(parents=True, exist_ok=True)
         score.write_bytes(case.data)
@@ -152,7 +219,7 @@ def save(case, number, error, stem):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("scores", nargs="*", type=Path, help="plain XML; by default our own")
+    parser.add_argument("scores", nargs="*", type=Path, help="plain XML or ABC; by default our own")
     parser.add_argument("--cases", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--first", type=int, default=0, help="the number of the first case")

@@ -1,4 +1,4 @@
-"""Ways to damage a score: in its bytes, its elements, its values and its attributes."""
+"""Ways to damage a score: in its bytes, its elements, values and attributes, or its ABC."""
 
 from copy import deepcopy
 
@@ -134,6 +134,41 @@ def mutated_tree(rng, root, donor):
         if kinds:  # the kind is chosen first, or nearly every change would be to a pitch
             rng.choice(CHANGES)(rng, rng.choice(rng.choice(list(kinds.values()))), donor)
     return etree.tostring(root, encoding="utf-8")
+
+
+ABC_SIGNS = (
+    *"|:[]{}()!+\"&$\\-<>^_=,'./~%*y zxZXHTuv0123579", "\n", "\n\n", "\\\n", "|:", ":|", "::", "[1",
+    "|2", "[1-3,5", "[|]", "(3", "(5:4:2", "(3::99", "(&", "&)", "&&", "{/g}", "{}", "[]", "[CEG]-",
+    "Z4", "X2", "A0", "A5", "A2/3", "A99999", "A/999", "^/c", "c''''''", "C,,,,,,", ">>>", '"Am7/G"',
+    '"G(Em)"', '"<(" ">)"', '"_a\\nb"', '"\\u0000$1"', "!trill(!", "!trill)!", "!<(!", "!<)!", "!f!",
+    "!8va(!", "!8va)!", "!ped!", "!~(!", "!~)!", "!segno!", "!D.S.!", "!D.C.!", "!fine!", "!coda!",
+    "!dacoda!", "!arpeggio!", "!///!", "!invisible!", "!longphrase!", "+CEG+", "=3D", "é", "٣", "²",
+)  # fmt: skip
+ABC_FIELDS = (
+    "X:1", "X:", "T:Ünë $1x", "C:\\'e", "K:", "K:F#lyd", "K:Cb exp _b ^^f", "K:Hp", "K:B#lyd",
+    "K:bass middle=d", "K:perc stafflines=1", "K:clef=none stafflines=0", "K:treble-8 octave=4",
+    "K:C transpose=-13", "M:none", "M:C|", "M:(2+3)/8", "M:999/1", "M:1/999", "M:0/0", "L:1/512",
+    "L:4/1", "L:1/3", "Q:1/4=0", 'Q:"a" 1/4 3/8=50 "b"', "Q:9999", "P:A", "P:B", "P:(AB)3A", "V:1",
+    "V:2 bass", 'V:3 name="a\\nb" stem=down merge', "w:a-b_ c|* d~e \\", "w:", "+:la la", "W:la",
+    's:!f! * "G" | T', 'U:T="^+"', "m:qn2=n{o}n", "I:score {1 *2|3}", "I:staves [(1 2) 3]",
+    "I:score 2", "I:linebreak $", "I:MIDI program 2 40", "I:MIDI voice 2 mute", "I:newpage",
+    "I:MIDI channel 10", "I:text words", "I:begintext", "I:scale 4", "I:pagewidth 1cm",
+    "I:leftmargin 99in", "I:titlefont a 200", "I:barsperstaff 1", "I:setbarnb 0", "I:measurenb 1",
+    "I:writefields NXR", "I:writeout-accidentals all", "I:graceslurs", "I:abc-include /x",
+)  # fmt: skip
+
+
+def mutated_abc(rng, text, donor):
+    for _ in range(rng.choice((1, 2, 4, 8, 30))):
+        start = rng.randrange(len(text) + 1)
+        stop = start + rng.choice((0, 0, 0, 1, 3, 40))
+        field, lent = rng.choice(ABC_FIELDS), rng.randrange(len(donor))
+        text = text[:start] + rng.choice((
+            rng.choice(ABC_SIGNS), rng.choice(ABC_SIGNS), rng.choice(ABC_SIGNS) * 9, "",
+            f"\n{field}\n", f"[{field}]", f"\n{field[:2]}{any_value(rng)}\n",
+            text[start:stop] * 3, donor[lent : lent + 60],
+        )) + text[stop:]  # fmt: skip
+    return text.encode(rng.choice(("utf-8", "utf-8", "latin-1", "utf-16")), "replace")
 
 
 def mutated_bytes(rng, data):

@@ -2,6 +2,7 @@
 
 import signal
 from collections import Counter
+from contextlib import suppress
 
 import fuzz
 import pytest
@@ -27,6 +28,17 @@ def test_damaged_scores_are_rendered_or_refused(scores, seed):
             error.add_note(f"again: fuzz.py --seed {seed} --first {number} --cases 1")
             raise
     assert outcomes["rendered"] > 60  # or the damage would test nothing but the parser
+
+
+def test_the_cases_take_in_abc_and_opus_files(scores):
+    followed = Counter()
+    for number in range(150):
+        data = fuzz.make_case(scores, 0, number).data
+        kind = "opus" if b"opus.xml" in data else "abc" if b"K:" in data else None
+        with suppress(engrave.EngraveError):
+            followed[kind] += bool(kind and engrave.load(data).following)
+    assert followed["opus"]
+    assert followed["abc"]
 
 
 def test_a_case_is_fixed_by_its_seed_and_number(scores):

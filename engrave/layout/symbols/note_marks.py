@@ -80,6 +80,7 @@ BY_VALUE: Final = {
 # Strokes that hang from the top line, and how far down each reaches.
 PHRASE_ENDS: Final = {"short-phrase": 10.0, "medium-phrase": 20.0, "long-phrase": 30.0}
 PHRASE_END_WIDTH: Final = 1.4
+BLANK_WIDTH, BLANK_HEIGHT = 20.0, 120.0  # so tall that no neighbour slips past it
 
 
 def _phrase_end(mark: Mark, kit: Kit) -> Stencil:
@@ -87,7 +88,9 @@ def _phrase_end(mark: Mark, kit: Kit) -> Stencil:
 
 
 def _side_words(mark: Mark, kit: Kit) -> Stencil:
-    """Level with the head that they stand beside."""
+    """Level with the head that they stand beside. With no words, there is only their room."""
+    if not mark.text:
+        return Stencil((), 0.0, -BLANK_HEIGHT / 2, BLANK_WIDTH, BLANK_HEIGHT / 2, BLANK_WIDTH)
     return centered(text_block((Run(mark.text, mark.format),), TECHNICAL, kit, "left"), 0.0, 0.0)
 
 

@@ -49,5 +49,5 @@ def ending_sign(text: str, report: Report, place: Place) -> EndingSign:
         ends = [int(number) for number in piece.split("-")]
         report.check("repeats", max(ends), "times through a repeat", place)
         numbers.update(range(max(min(ends), 1), max(ends) + 1))
-    shown = text.replace(",", ", ").replace("-", "–") + "." if "-" in text else ""
+    shown = text.replace(",", "., ").replace("-", ".–") + "." if "-" in text else ""
     return EndingSign(tuple(sorted(numbers)), shown)

@@ -15,6 +15,7 @@ from engrave.read.abc.tune import Tune
 from engrave.read.limits import Limits
 from engrave.score.score import Score
 
+CHARACTERS_PER_SIGN: Final = 100  # each tune pays for the text of the file header again
 TUNES_NAMED: Final = 5  # in the error for a tune that is not there
 
 
@@ -67,6 +68,9 @@ class _Book:
     def read_tune(self, lines: list[Line]) -> None:
         if self.chosen and lines[0].place[0] != self.chosen.start:
             return
+        texts = (text for own in self.header.strings.values() for text in own)
+        handed_on = sum(1 + len(text) // CHARACTERS_PER_SIGN for text in texts)
+        self.report.spend("notes", handed_on, "notes and signs", lines[0].place)
         try:
             self._add(Tune(self.header, joined(lines)))
         except BookLimitError:

@@ -78,15 +78,13 @@ class Layer:
         self._join(stem, chords[0], chords[-1])
         return chords
 
-    def silent(self, position: Position, duration: int, visible: bool) -> Chord:
-        """A rest of a whole bar, or with no duration a spacer."""
-        value = note_value(duration or 1, (1, 1))
+    def bar_rest(self, position: Position, duration: int, visible: bool) -> Chord:
+        value = note_value(duration, (1, 1))
         notes = [self._note(None, PLAIN if visible else HIDDEN)]
         chord = Chord(*position, duration, self.name, 0, value.type, value.dots, notes, rest=True)
         self.chords.append(chord)
-        if duration:
-            chord.measure_rest = True
-            self._let_ring()
+        chord.measure_rest = True
+        self._let_ring()
         return chord
 
     def _note(self, pitch: Pitch | None, format: Format = PLAIN) -> Note:

@@ -189,7 +189,12 @@ def joined(lines: list[Line]) -> list[Line]:
     last = None
     for line in lines:
         if line.letter == "+":
-            if last is not None:
+            if last is not None and last < len(fields) - 1 and fields[last].letter == "w":
+                # The words go on after the directives, which may have changed their font.
+                rests.setdefault(last, []).append("\\")
+                last = len(fields)
+                fields.append(line._replace(letter="w"))
+            elif last is not None:
                 rests.setdefault(last, []).append(line.text)
             continue
         if line.letter != DIRECTIVE:  # which may stand between the two

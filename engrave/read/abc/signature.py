@@ -17,6 +17,7 @@ MOST_FOREIGN_IN_BARS: Final = 0.35
 FIELD: Final = re.compile(r"\s*(?![A-Ga-gxyzZ]:[|:\]])([A-Za-z+]):(?!//)")
 QUOTED: Final = re.compile(r'"[^"]*"|![^!\s|]*!|\+[^+\s|]*\+|\[[A-Za-z]:[^\[\]]*\]|%.*')
 FOREIGN: Final = re.compile(r"[^\W\dA-Ga-gxyzXZHLMOPSTuv_]|[;?@#]")
+BARE_NOTES: Final = re.compile(r"[A-Ga-gz\s,'^_=/0-9()\[\]{}<>~.-]+")
 NOTE: Final = re.compile(r"[A-Ga-gxyzXZ]")
 
 
@@ -38,7 +39,9 @@ def is_abc(data: bytes) -> bool:
     if not code or code[0].lstrip().startswith(("<", '{"', '["')):
         return False
     marked = bool(fields) or "[K:" in code[0] or any("|" in line for line in code)
-    return marked and is_music(code[0]) and any(map(has_notes, code))
+    if not marked:  # only bare notes can show it
+        return all(map(BARE_NOTES.fullmatch, code)) and bool(re.search(r"[A-G].*[A-G]", code[0]))
+    return is_music(code[0]) and any(map(has_notes, code))
 
 
 def is_music(line: str, symbols: Container[str] = ()) -> bool:

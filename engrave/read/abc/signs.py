@@ -77,6 +77,21 @@ class Signs:
             self._annotate(side, lines, start, on)
         return left
 
+    def add_between(
+        self, signs: tuple[Sign, ...], shown: Position, heard: Position, after: NoteEnd
+    ) -> None:
+        """Those of a spacer. A turn there is played between the two notes."""
+        first = len(self.timed)
+        for sign in self.add(signs, heard, heard, None):
+            mark = decorations.ON_NOTES.get(sign.text)
+            if mark and mark.name.endswith("turn"):
+                _add_mark(after, mark._replace(name=f"delayed-{mark.name}"))
+            else:
+                self._decorate(sign, heard, heard, after)
+        self.timed[first:] = [
+            (at if isinstance(item, Sound) else shown, item) for at, item in self.timed[first:]
+        ]
+
     def _add_chords(self, text: str, position: Position) -> bool:
         chords = () if "freegchord" in self.style.switches else chords_in(plain(text))
         for chord, alternate in chords:

@@ -61,7 +61,7 @@ def _unescaped(match: re.Match[str]) -> str:
 
 
 def runs(text: str, format: Format, fonts: Mapping[str, Font]) -> Text:
-    """`$1` to `$4` change to a font of `%%setfont`. Where there is none, a dollar is a dollar."""
+    """`$1` to `$4` change to a font of `%%setfont`. Where there is none, "$2 each" is a price."""
     if "$" not in text:
         return (Run(plain(text), format),)
     pieces = FONT_SWITCH.split(text)
@@ -69,7 +69,7 @@ def runs(text: str, format: Format, fonts: Mapping[str, Font]) -> Text:
     for switch, piece in zip(pieces[1::2], pieces[2::2], strict=True):
         if font := fonts.get(f"setfont-{switch}"):
             found.append(([piece], format._replace(font=font)))
-        elif switch == "0" and len(found) > 1:
+        elif (switch == "0" and len(found) > 1) or (switch != "$" and piece[:1].isalpha()):
             found.append(([piece], format))
         else:
             found[-1][0].append(("$" if switch == "$" else f"${switch}") + piece)

@@ -27,11 +27,14 @@ from engrave.read.abc.style import Style
 from engrave.read.abc.values import WHOLE
 from engrave.score.attributes import MeasureStyle, Time
 from engrave.score.marks import Mark
-from engrave.score.notes import Chord, Grace
+from engrave.score.notes import Chord
 from engrave.score.sound import MidiInstrument
 from engrave.score.spanners import NoteEnd
 
 MOST_LAYERS: Final = 8
+MOST_SPACERS: Final = 16  # beside one note
+ROOM_BEFORE: Final = Mark("spacer", "words-before")
+ROOM_AFTER: Final = Mark("spacer", "words-after")
 FERMATAS: Final = ("fermata", "invertedfermata")
 ROUNDING: Final = 1_000  # ticks that odd tuplets may gain in a bar
 
@@ -67,6 +70,7 @@ class Track:
         self._overlay_start: Position | None = None  # of a "(&"
         self._begun = False  # something stands in the bar, if only a spacer
         self._last: Chord | None = None
+        self._room_before = 0  # spacers that wait for a note
         self._carried: list[Sign] = []  # from a barline to the next note
 
     @property
@@ -140,9 +144,7 @@ class Track:
         if signs:
             self.signs.prepare(signs)
         if stem.letter == "y":
-            chord = self._layer.silent(start, 0, visible=False)
-            chord.grace, chord.cue = Grace(), True
-            self._on_barline(signs)
+            self._add_spacer(stem)
             return
         chords = self._layer.add(stem, start, self._setting)
         chord = self._last = chords[0]
@@ -151,6 +153,8 @@ class Track:
             self.lengths[self.bar] = self.onset
             if before <= self._full + ROUNDING < self.onset and self._full:
                 self.report.warn("bar-length", "the bar is longer than its metre", stem.place)
+        if self._room_before:
+            chord.notes[0].marks, self._room_before = (ROOM_BEFORE,) * self._room_before, 0
         if self._carried:
             signs, self._carried = (*self._carried, *signs), []
         if signs:
@@ -158,6 +162,20 @@ class Track:
         for head, note in zip(stem.heads, chord.notes, strict=False):
             if head.signs:
                 self.signs.add(head.signs, start, self.position, NoteEnd(chord, note))
+
+    def _add_spacer(self, stem: Stem) -> None:
+        """It makes room beside a note. Its signs stand between that note and the next."""
+        last = self._last if self._last and self._last.measure == self.bar else None
+        if last is None or last.grace:
+            self._on_barline(stem.signs)
+            self._room_before = min(self._room_before + 1, MOST_SPACERS)
+            return
+        note = last.notes[0]
+        if note.marks.count(ROOM_AFTER) < MOST_SPACERS:
+            note.marks += (ROOM_AFTER,)
+        share = 1 << note.marks.count(ROOM_AFTER)
+        between = (self.bar, max(self.onset - last.duration // share, 0))
+        self.signs.add_between(stem.signs, between, self.position, NoteEnd(last, note))
 
     def _add_bar_rests(self, rests: BarRests) -> None:
         self._end_bar()
@@ -169,7 +187,7 @@ class Track:
             self._begin(rests.place)
             start, self.onset = self.position, self._full or WHOLE
             self.lengths[self.bar] = max(self.lengths[self.bar], self.onset)
-            chord = self._layer.silent(start, self.onset, rests.visible)
+            chord = self._layer.bar_rest(start, self.onset, rests.visible)
             if not index:
                 self.signs.add(rests.signs, start, self.position, NoteEnd(chord, chord.notes[0]))
 
