@@ -168,8 +168,8 @@ class Caster:
                 last = drawn[-1] if drawn else self._last
                 previous = last[1] if last else None
                 bars = self._bars[line.start : line.stop]
-                ends = line.stop == len(self._bars) and self._upcoming is None
+                following = self._bars[line.stop] if line.stop < len(self._bars) else self._upcoming
                 before = previous.system.span if previous else None
-                system = fitted_system(bars, before, ends, self._paper, job)
+                system = fitted_system(bars, before, following, self._paper, job)
                 drawn.append((line, slab_of(system, previous, system_layout(bars[0], job), job)))
             yield drawn[index][1]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from copy import copy
 from typing import Final
 
-from engrave.layout.casting.pins import Springs, natural, pinned, stated_x
+from engrave.layout.casting.pins import TOLERANCE, Springs, loosened, natural, pin_shapes, pinned
 from engrave.layout.core.springs import add_rod, force_for, lengths
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.system import Span
@@ -14,6 +14,7 @@ from engrave.layout.measuring.barlines import BEFORE_REPEAT, joined, opening_str
 
 AFTER_COURTESY: Final = 5.0
 MARGIN_OVERHANG: Final = 8.0  # counting the gap that a syllable claims after itself
+ROUNDING: Final = 3.0  # of the widths that a file states for a line
 RAGGED_FORCE: Final = 1.25  # a line that is left short is set at least this loosely
 # Beyond these forces a line is left short.
 LOOSEST_ONLY_LINE: Final = 1.5
@@ -26,18 +27,18 @@ def courtesy_width(bar: Bar) -> float:
     return bar.courtesy.width + AFTER_COURTESY if bar.courtesy.width else 0.0
 
 
-def stated_springs(bars: list[Bar]) -> list[Springs]:
-    return [
-        pinned(bar, bar is bars[0], courtesy_width(bar) if bar is bars[-1] else 0.0) for bar in bars
-    ]
-
-
 def justify(span: Span, before: Span | None, job: Job) -> None:
     """Sets the span's true width: less than it was given if ragged, more if it cannot fit."""
     bars = span.bars
-    rows = stated_springs(bars) if span.obeys else []
+    rows = [
+        pinned(bar, bar is bars[0], courtesy_width(bar) * (bar is bars[-1]), job.strict)
+        for bar in (bars if span.obeys else ())
+    ]
     if rows and not job.strict and not _usable(span, rows):
         rows, span.obeys = [], False
+    if rows and not job.strict and not span.closing and _shortfall(span, rows) > ROUNDING:
+        rows = _filled(span, rows)
+        span.obeys = bool(rows)
     if not rows:
         rows = [natural(bar, bar is bars[0]) for bar in bars]
     span.authored = span.obeys and all(bar.stated_width for bar in bars)
@@ -52,7 +53,8 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
     courtesy = courtesy_width(bars[-1]) * span.courtesy
     rigid = courtesy + sum(bar.barline_width + bar.gap for bar in bars) - bars[0].gap
     force = force_for(ideal, least, span.width - rigid)
-    force = span.force = _ragged(span, force, before, job) or force
+    force = _ragged(span, force, before, job) or force
+    span.force = 0.0 if span.authored else force
     x = 0.0
     for index, (bar, row) in enumerate(zip(bars, rows, strict=True)):
         x = bar.x = x + bar.gap if index else x
@@ -61,7 +63,9 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
             column.x = x
         x = bar.end = x + bar.barline_width
         _place_lead(bar, bars[index - 1] if index else None, job)
-        _place_shapes(bar, bars[0], span.obeys)
+        _place_shapes(bar, bars[0])
+        if span.obeys:
+            pin_shapes(bar, row.pinned, job.strict)
     span.width = x + courtesy
 
 
@@ -80,11 +84,36 @@ def _ragged(span: Span, force: float, before: Span | None, job: Job) -> float | 
     return None
 
 
+def _shortfall(span: Span, rows: list[Springs]) -> float:
+    """Of a line whose every length is stated."""
+    bars = span.bars
+    if any(any(row.ideal) for row in rows):
+        return 0.0
+    between = sum(bar.barline_width + bar.gap for bar in bars) - bars[0].gap
+    courtesy = courtesy_width(bars[-1]) * rows[-1].courtesy
+    return span.width - sum(sum(row.least) for row in rows) - between - courtesy
+
+
+def _filled(span: Span, rows: list[Springs]) -> list[Springs]:
+    """For widths that fall short of the margin; none where they were made for another line."""
+    pairs = list(zip(span.bars, rows, strict=True))
+    if not span.broken:
+        return rows if _shortfall(span, rows) < span.width * TOLERANCE else []
+    # Exporters state for a multi-bar rest the width of a bar that was never shown.
+    if any(bar.multiple_rest for bar in span.bars):
+        return [loosened(row) if bar.multiple_rest else row for bar, row in pairs]
+    right = span.bars[-1].parts[0].right
+    if right.style not in (None, "regular") or _shortfall(span, rows) < span.width * TOLERANCE:
+        return rows  # a section may end where it will
+    return [loosened(row) for row in rows]
+
+
 def _usable(span: Span, rows: list[Springs]) -> bool:
     """Whether the file's numbers for this system still make sense."""
     width = sum(sum(row.least) for row in rows) + sum(bar.barline_width for bar in span.bars)
     stated = any(not all(row.ideal[1:]) for row in rows)
-    return all(row.sound for row in rows) and (not stated or width <= span.right_edge + 10)
+    mostly_sound = 2 * sum(row.sound for row in rows) > len(rows) and all(r.holds for r in rows)
+    return mostly_sound and (not stated or width <= span.right_edge + 10)
 
 
 def _place_lead(bar: Bar, previous: Bar | None, job: Job) -> None:
@@ -104,7 +133,7 @@ def _place_lead(bar: Bar, previous: Bar | None, job: Job) -> None:
             )
 
 
-def _place_shapes(bar: Bar, first: Bar, obeys: bool) -> None:
+def _place_shapes(bar: Bar, first: Bar) -> None:
     """A staff has the size of its system's `first` bar throughout."""
     for position, part in enumerate(bar.parts):
         for staff, shapes in enumerate(part.shapes):
@@ -117,8 +146,3 @@ def _place_shapes(bar: Bar, first: Bar, obeys: bool) -> None:
                 if shape.chord.measure_rest:
                     middle = (bar.content_x + bar.content_end(position, staff)) / 2
                     shape.x = middle / scale - shape.width / 2
-                elif obeys:
-                    x = stated_x(shape)
-                    if x is not None:
-                        shape.x = (bar.x + x) / scale
-                    shape.x += shape.heads[0].note.format.relative_x / scale

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from collections.abc import Collection
+from itertools import accumulate, pairwise
+from math import inf
 from typing import Final, NamedTuple
 
 from engrave.layout.core.springs import fit
@@ -12,7 +14,13 @@ from engrave.layout.geometry.chord import ChordShape, Column
 # Other programs' symbols and paddings are smaller than ours, but not by this much.
 TIGHTEST: Final = 0.4
 TIGHTEST_SIGNS: Final = 0.85  # a clef, key and time are nearly all ink
+TIGHTEST_BAR: Final = 0.7  # where we must space its notes ourselves
 SLACK: Final = 8.0  # voices that are moved apart blur where a column stands
+ON_THE_BARLINE: Final = -5.0  # exporters count from either side of it
+TOLERANCE: Final = 0.02  # of a line, by which rounded widths may miss its end
+MERGED: Final = 3.0  # voices that are stated closer than this are stated in one place
+A_THIRD: Final = 9.0
+FEW: Final = 0.25  # of a bar's pins: if more are impossible, none is trusted
 
 
 class Springs(NamedTuple):
@@ -20,12 +28,24 @@ class Springs(NamedTuple):
 
     ideal: list[float]
     least: list[float]
+    pinned: Collection[Column] = ()  # their notes stand where the file says
     sound: bool = True  # the file's numbers leave room for the notes, in their order
+    holds: bool = True  # its width does, at least
     courtesy: bool = True  # and for the courtesy signs
 
 
 def natural(bar: Bar, first: bool) -> Springs:
     return Springs([0.0, *bar.ideal], [bar.header_lead if first else bar.inline_lead, *bar.least])
+
+
+def loosened(row: Springs) -> Springs:
+    """It may be stretched, in the proportions that the file gives it."""
+    return row._replace(ideal=[0.0, *[max(length, 0.0) for length in row.least[1:]]], pinned=())
+
+
+def leaves_room_for_header(bar: Bar) -> bool:
+    """Whether its stated positions could be those of a bar that starts a system."""
+    return min(_pins(bar).values(), default=inf) >= TIGHTEST_SIGNS * bar.header.width
 
 
 def stated_x(shape: ChordShape) -> float | None:
@@ -50,7 +70,7 @@ def _pins(bar: Bar) -> dict[int, float]:
             for shape in shapes:
                 x = stated_x(shape)
                 if x is not None and shape.visible and not shape.chord.grace:
-                    x -= shape.shift * shape.state.scale
+                    x -= min(shape.shift, 0.0) * shape.state.scale
                     if x < found.get(shape.column, 1e9):
                         found[shape.column] = x
     return {
@@ -58,25 +78,27 @@ def _pins(bar: Bar) -> dict[int, float]:
     }
 
 
-def pinned(bar: Bar, first: bool, courtesy: float) -> Springs:
+def pinned(bar: Bar, first: bool, courtesy: float, strict: bool) -> Springs:
     """`courtesy` is the room that signs after the barline would take out of the bar's width."""
-    ideal, least, _, _ = natural(bar, first)
-    pins = {0: 0.0} | _pins(bar)
-    width, shown = bar.stated_width, True
+    ideal, least, *_ = natural(bar, first)
+    notes = [least[0], *bar.least_for_notes]  # a mark never costs the author's system
+    signs = (bar.header if first else bar.changes).width
+    stated, end = _pins(bar), len(ideal)
+    pins = {0: 0.0} | stated
+    width, shown, holds = bar.stated_width, True, True
     if width:
-        end = width - bar.barline_width
+        width -= bar.barline_width
         last = max(pins)
-        shown = not courtesy or end - courtesy - pins[last] >= 0.6 * sum(least[last:])
-        pins[len(ideal)] = end - courtesy * shown
-    sound, notes = True, [least[0], *bar.least_for_notes]  # a mark never costs the author's system
+        shown = not courtesy or width - courtesy - pins[last] >= 0.6 * sum(least[last:])
+        pins[end] = width - courtesy * shown
+    dropped = set() if strict else _impossible(pins, notes, signs, end)
+    sound = not dropped or len(dropped) < FEW * len(stated)
+    if not sound or end in dropped:
+        sound, dropped = False, set(stated)
+        holds = not width or pins[end] - signs >= TIGHTEST_BAR * (sum(notes) - signs)
+    pins = {place: x for place, x in pins.items() if place not in dropped}
     for (start, left), (stop, right) in pairwise(pins.items()):
         room = right - left
-        if room < TIGHTEST * sum(notes[start:stop]) - (
-            SLACK if stop - start > 1 or notes[start] < 12 else 0
-        ):
-            sound = False
-        if start == 0 and room < TIGHTEST_SIGNS * (bar.header if first else bar.changes).width:
-            sound = False
         if stop - start == 1 or room <= 0:
             least[start:stop] = [room / (stop - start)] * (stop - start)
         elif start == 0 and room < sum(least[:stop]) and room > least[0] + 8 * (stop - 1):
@@ -84,4 +106,64 @@ def pinned(bar: Bar, first: bool, courtesy: float) -> Springs:
         else:
             least[start:stop] = fit(ideal[start:stop], least[start:stop], room)
         ideal[start:stop] = [0.0] * (stop - start)
-    return Springs(ideal, least, sound, shown)
+    kept = {c for place, c in enumerate(bar.columns, 1) if sound and place not in dropped}
+    return Springs(ideal, least, kept, sound, holds, shown)
+
+
+def _impossible(pins: dict[int, float], notes: list[float], signs: float, end: int) -> set[int]:
+    """The pins that leave no room for the notes since the last good one, or up to the barline."""
+    sums = [0.0, *accumulate(notes)]
+
+    def possible(start: int, stop: int) -> bool:
+        room, needed = pins[stop] - pins[start], sums[stop] - sums[start]
+        if start == 0 and (room < TIGHTEST_SIGNS * signs if signs else room < ON_THE_BARLINE):
+            return False
+        blurred = stop - start > 1 or needed < 12 or (start == 0 and needed < 25)
+        return room >= TIGHTEST * needed - SLACK * blurred * (2 if start == 0 else 1)
+
+    good, dropped = [0], set()
+    for place in list(pins)[1:]:
+        while place == end and len(good) > 1 and not possible(good[-1], place):
+            dropped.add(good.pop())
+        if possible(good[-1], place):
+            good.append(place)
+        else:
+            dropped.add(place)
+    return dropped
+
+
+def pin_shapes(bar: Bar, columns: Collection[Column], strict: bool) -> None:
+    """Moves the chords of these columns to where the file puts them."""
+    for part in bar.parts:
+        for shapes in part.shapes:
+            aside = set()
+            for shape in shapes:
+                if not shape.chord.measure_rest:
+                    scale, x = shape.state.scale, stated_x(shape)
+                    if x is not None and shape.column in columns:
+                        shape.x = (bar.x + x) / scale
+                        if shape.shift and not shape.chord.grace:
+                            aside.add(shape.column)
+                    shape.x += shape.heads[0].note.format.relative_x / scale
+            if aside and not strict:
+                _part_voices([s for s in shapes if s.column in aside and not s.chord.grace])
+
+
+def _part_voices(shapes: list[ChordShape]) -> None:
+    """Heads that their stated x would merge still get their sideways shift."""
+    columns: dict[Column, list[ChordShape]] = {}
+    for shape in shapes:
+        if shape.visible and not shape.chord.rest:
+            columns.setdefault(shape.column, []).append(shape)
+    for together in columns.values():
+        xs = [shape.x for shape in together]
+        if max(xs) - min(xs) < MERGED and _heads_clash(together):
+            for shape in together:
+                shape.x = min(xs) + shape.shift
+
+
+def _heads_clash(shapes: list[ChordShape]) -> bool:
+    heads = sorted(
+        (head.y, shape.shift) for shape in shapes for head in shape.heads if head.visible
+    )
+    return any(b[0] - a[0] < A_THIRD and a[1] != b[1] for a, b in pairwise(heads))

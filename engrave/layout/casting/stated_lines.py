@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
 
 from engrave.layout.casting.gauges import Gauge
 from engrave.layout.casting.justify import courtesy_width
+from engrave.layout.casting.pins import TOLERANCE, leaves_room_for_header
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.job import Job
-
-TOLERANCE: Final = 0.02  # of a line, by which rounded widths may miss its end
 
 
 def must_break(bar: Bar, following: Bar) -> bool:
@@ -67,7 +65,8 @@ def _by_widths(bars: list[Bar], room: float, closed: bool, job: Job) -> int:
     for count, width in enumerate(widths, 1):
         total += width
         if abs(total - room) <= room * TOLERANCE:
-            return count
+            meant = job.strict or count == len(bars) or leaves_room_for_header(bars[count])
+            return count if meant else 0
         if total > room:
             return max(count - 1, 1) if job.strict else 0
     return 0

@@ -57,10 +57,11 @@ def _indent_and_width(bar: Bar, opening: bool, paper: Paper, job: Job) -> tuple[
 
 
 def fitted_system(
-    bars: list[Bar], before: Span | None, last: bool, paper: Paper, job: Job
+    bars: list[Bar], before: Span | None, following: Bar | None, paper: Paper, job: Job
 ) -> System:
     """A system that is too wide or too tall for the page is made smaller."""
-    opening, closing = before is None or before.closing, last or bars[-1].ends_movement
+    opening = before is None or before.closing
+    closing = following is None or bars[-1].ends_movement
     indent, width = _indent_and_width(bars[0], opening, paper, job)
     paper = paper.but(bars[0].page)
     margins = paper.odd
@@ -69,10 +70,9 @@ def fitted_system(
     obeys = job.obeys and not any(bar.first in job.pieces for bar in bars)
     scale = 1.0
     for attempt in range(REFITS):
-        span = Span(
-            bars, indent, width / scale, opening, closing, obeys and scale == 1, scale=scale
-        )
-        span.strict = job.strict
+        span = Span(bars, indent, width / scale, opening, closing, scale=scale)
+        span.broken = following is not None and following.new_system
+        span.obeys, span.strict = obeys and scale == 1, job.strict
         span.left_edge = -(indent + min(margins.left, paper.even.left) * INTO_MARGIN) / scale
         span.right_edge = (paper.line - indent) / scale
         if span.obeys:

@@ -23,6 +23,7 @@ class Span:
     width: float
     opening: bool = False  # the first system of the score or of a movement
     closing: bool = False  # the last one
+    broken: bool = False  # the file asks for the break after it
     obeys: bool = False  # the positions that the file gives its marks are used
     strict: bool = False  # and they win even where they collide
     authored: bool = False  # the file's widths are used for all its bars
@@ -105,7 +106,7 @@ class System:
     least_gaps: list[float] = field(default_factory=list)
     stretch: list[float] = field(default_factory=list)  # its share of spare height; 0 if fixed
     braced: list[bool] = field(default_factory=list)  # it lies within one part
-    opened: float = 0.0  # how much wider than stated they have had to be
+    opened: list[float] = field(default_factory=list)  # by how much it is wider than stated
 
     def height(self, gaps: list[float]) -> float:
         """From the first top line to the last bottom line."""

@@ -7,7 +7,7 @@ from typing import Final
 
 from engrave.layout.geometry.system import System
 from engrave.layout.job import Job
-from engrave.layout.stacking.clearance import HAIR, ink_meets, touching_gap
+from engrave.layout.stacking.clearance import HAIR, kept_gap, touching_gap
 from engrave.score.page import SystemLayout
 
 # Systems stand further apart than their staves, by these at least and by nature; but the eye
@@ -28,7 +28,7 @@ class Slab:
     least_gap: float = 0.0  # from the system before
     gap: float = 0.0
     fixed: bool = False  # the file states that gap
-    opened: float = 0.0  # how much wider than stated its gaps have had to be
+    opened: float = 0.0  # how much wider than stated it has had to be
 
     @property
     def authored(self) -> bool:
@@ -67,8 +67,7 @@ def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Jo
         gap = stated.distance
         if gap < touching + HAIR and not job.strict:
             exact = span.authored and above.span.scale == span.scale == 1
-            if not exact or ink_meets(*facing, gap, shift):
-                gap = touching + HAIR
+            gap = kept_gap(*facing, gap, shift) if exact else touching + HAIR
         slab.fixed, slab.gap, slab.opened = True, gap, gap - stated.distance
         may_close = span.bars[0].stated_width and not job.strict
         slab.least_gap = min(gap, touching + style.system_padding) if may_close else gap

@@ -5,9 +5,11 @@ Each function gives, for each system, the gap above it and then its gaps between
 
 from __future__ import annotations
 
+from itertools import accumulate
 from typing import Final
 
 from engrave.layout.core.style import Style
+from engrave.layout.stacking.clearance import UNSEEN
 from engrave.layout.stacking.slabs import Slab, heights
 
 SYSTEM_STRETCH: Final = 1.75  # of a gap between systems, against one between staves
@@ -59,17 +61,28 @@ def _widest(slab: Slab, style: Style) -> list[float]:
 def close_up(slabs: list[Slab], excess: float) -> list[list[float]]:
     """The author's distances, less `excess`, with as few systems moved as may be."""
     least, gaps = _gaps(slabs)
-    starts = [0]
-    for slab in slabs[:-1]:
-        starts.append(starts[-1] + len(slab.system.gaps) + 1)
-    owed = 0.0  # where a gap was opened, the systems below go back to their places
-    for before, slab, start in zip(slabs, slabs[1:], starts[1:], strict=False):
-        owed += before.system.opened
-        taken = min(owed, (gaps[start] - least[start]) / 2)
-        gaps[start], owed, excess = gaps[start] - taken, owed - taken + slab.opened, excess - taken
+    opened = [each for slab in slabs for each in (slab.opened, *slab.system.opened)]
+    opened[0], least[0] = 0.0, -UNSEEN  # the first staff, too, may rise a little
+
+    def take(index: int, wanted: float) -> float:
+        taken = min(wanted, (gaps[index] - least[index]) / 2)
+        gaps[index] -= taken
+        return taken
+
+    # Where a gap was opened, its neighbours give the room, and the other staves keep their places.
+    owed = 0.0
+    for index, more in enumerate(opened):
+        owed -= take(index, owed)
+        rise = min(more, UNSEEN) / 2
+        for above in reversed(range(index)) if more else ():
+            taken = take(above, rise)
+            rise, more = rise - taken, more - taken
+        owed += more
+    excess -= sum(opened) - owed
+    least[0] = gaps[0]
+    starts = [0, *accumulate(len(slab.system.gaps) + 1 for slab in slabs[:-1])]
     for start in reversed(starts[1:]):
-        taken = min(max(excess, 0.0), (gaps[start] - least[start]) / 2)
-        gaps[start], excess = gaps[start] - taken, excess - taken
+        excess -= take(start, max(excess, 0.0))
     return _rows(slabs, _squeezed(least, gaps, excess) if excess > 0 else gaps)
 
 

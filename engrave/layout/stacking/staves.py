@@ -10,7 +10,7 @@ from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Span, Strip, System
 from engrave.layout.job import Job
-from engrave.layout.stacking.clearance import HAIR, ink_meets, touching_gap
+from engrave.layout.stacking.clearance import HAIR, kept_gap, touching_gap
 from engrave.score.spanners import Ending, Spanner
 
 # The shares of a page's spare height that such gaps take, against others between staves.
@@ -35,7 +35,7 @@ def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
     draw_system(
         strips,
         partial(_kept_distance, job=job),
-        lambda strip, upper, lower: _gap(strip, upper, lower, job)[1],
+        partial(_gap, job=job),
     )
     system = System(span, strips, [])
     for before, strip in zip([None, *strips], strips, strict=False):
@@ -49,20 +49,23 @@ def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
 def _add_gap(system: System, strip: Strip, staff: Staff, before: Strip | None, job: Job) -> None:
     upper, braced = system.staves[-1], staff is not strip.first_staff
     stated = _stated_distance(strip, staff, job)
-    if braced and strip.crossed:  # ink joins the two
-        least = gap = staff.y - upper.y - upper.height * upper.scale
-        stretch = 0.0
-    else:
-        least, gap = _gap(strip, upper, staff, job)
-        together = before and any(
-            group.first <= before.position and strip.position <= group.last for group in job.groups
-        )
-        stretch = IN_A_BRACE if braced else 1.0 if together else BETWEEN_GROUPS
+    gap = (
+        staff.y - upper.y - upper.height * upper.scale if braced else _gap(strip, upper, staff, job)
+    )
+    # Ink that joins two staves is drawn for their distance.
+    rigid = (braced and strip.crossed) or (
+        stated is not None and (job.strict or not strip.span.authored)
+    )
+    least = gap if rigid else min(gap, _least_gap(strip, upper, staff, job))
+    together = before and any(
+        group.first <= before.position and strip.position <= group.last for group in job.groups
+    )
+    stretch = 0.0 if rigid else IN_A_BRACE if braced else 1.0 if together else BETWEEN_GROUPS
     system.gaps.append(gap)
     system.least_gaps.append(least)
     system.stretch.append(stretch if stated is None else 0.0)
     system.braced.append(braced)
-    system.opened += 0.0 if stated is None else gap - stated
+    system.opened.append(0.0 if stated is None else gap - stated)
 
 
 def _spanners(span: Span, position: int) -> list[Spanner]:
@@ -124,25 +127,28 @@ def _strip(span: Span, position: int, indexes: list[int], topmost: bool, job: Jo
     return strip
 
 
-def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> tuple[float, float]:
-    """The least and the best distance above `lower`."""
-    style, touching = job.kit.style, touching_gap(upper, lower)
+def _least_gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> float:
+    size = min(max(upper.scale, lower.scale), 1.0)
+    return max(_needed(strip, upper, lower), job.kit.style.least_staff_distance * size)
+
+
+def _needed(strip: Strip, upper: Staff, lower: Staff) -> float:
     asked = strip.least_offsets.get(lower.index, 0.0) - upper.height * upper.scale
-    needed = max(touching + style.staff_padding, asked)
-    gap = _stated_distance(strip, lower, job)
-    if gap is None:
-        size = min(max(upper.scale, lower.scale), 1.0)
+    return max(touching_gap(upper, lower) + strip.kit.style.staff_padding, asked)
+
+
+def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> float:
+    """The best distance above `lower`."""
+    style, stated = job.kit.style, _stated_distance(strip, lower, job)
+    if stated is None:
+        needed = _needed(strip, upper, lower)
         airy = min(needed + style.staff_padding / 2, style.most_staff_distance)
-        least = max(needed, style.least_staff_distance * size)
-        return least, max(least, airy, style.staff_distance * size)
+        return max(needed, airy, style.staff_distance * min(max(upper.scale, lower.scale), 1.0))
     if job.strict:
-        return gap, gap
+        return stated
     if not strip.span.authored:
-        gap = max(gap, needed - style.staff_padding + HAIR)
-        return gap, gap
-    if gap < touching and (upper.outgrown or lower.outgrown or ink_meets(upper, lower, gap)):
-        gap = touching + HAIR
-    return min(gap, max(needed, style.least_staff_distance)), gap
+        return max(stated, _needed(strip, upper, lower) - style.staff_padding + HAIR)
+    return kept_gap(upper, lower, stated) if stated < touching_gap(upper, lower) else stated
 
 
 def _kept_distance(strip: Strip, staff: Staff, job: Job) -> float | None:
