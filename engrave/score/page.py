@@ -98,4 +98,7 @@ class Credit(NamedTuple):
 
     @property
     def is_page_number(self) -> bool:
-        return "page number" in self.types or self.words.strip("-– ").isdecimal()
+        if self.types:
+            return "page number" in self.types
+        digits = self.words.strip("-– ")
+        return digits.isdecimal() and len(digits) < 4  # more are a year, such as "1812"

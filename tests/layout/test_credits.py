@@ -172,3 +172,9 @@ def test_an_authors_verses_follow_the_music_only_when_it_is_reflowed():
 def test_an_opus_number_is_said_once():
     work = element("work", element("work-number", "Op. 4") + element("work-title", "Songs, op.4"))
     assert sheet(credited(before=work)).texts("credit") == ["Songs, op.4"]
+
+
+@pytest.mark.parametrize(("text", "type"), [("1812", None), ("45", "title")])
+def test_a_title_of_digits_is_no_page_number(text, type):
+    music = credited(credit(text, at(600, 1500), type), before=element("movement-title", text))
+    assert sheet(music, layout="reflow").texts("credit") == [text]
