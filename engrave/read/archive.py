@@ -17,7 +17,6 @@ from engrave.diagnostics import Log, ReadError
 from engrave.read.encoding import to_utf8
 from engrave.read.limits import Limits
 from engrave.read.source import Package
-from engrave.read.strangers import archive_error
 
 # zipfile documents only BadZipFile, but lets the others through from damaged headers and streams.
 DAMAGE: Final = (
@@ -103,6 +102,8 @@ def _find_score(archive: ZipFile, entries: dict[str, ZipInfo], log: Log) -> tupl
     for name, entry in named.items():
         if not name.endswith(".mscx"):
             return name, entry  # reading it will tell what it is
+    from engrave.read.strangers import archive_error
+
     raise archive_error(list(entries))
 
 

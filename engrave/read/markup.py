@@ -10,7 +10,6 @@ import re
 from typing import Final, NamedTuple
 
 from engrave.diagnostics import Log, ReadError
-from engrave.read.strangers import root_error
 
 ROOTS: Final = ("score-partwise", "score-timewise", "work", "opus")
 # Nothing gives back what it has matched, so that no input can make these backtrack. Groups are
@@ -22,7 +21,7 @@ PROLOGUE: Final = re.compile(
     re.DOTALL | re.VERBOSE,
 )
 ROOT: Final = re.compile(rb"<(?:([A-Za-z_][\w.-]*+):)?([A-Za-z_][\w.-]*+)[^<>]*+(>?)")
-DEFAULT_NAMESPACE: Final = re.compile(rb"""\sxmlns\s*+=\s*+(?:"[^"]++"|'[^']++')""")
+DEFAULT_NAMESPACE: Final = rb"""\sxmlns\s*+=\s*+(?:"[^"]++"|'[^']++')"""
 LONGEST_PROLOGUE: Final = 2**20  # a real one is a few lines
 
 
@@ -41,8 +40,12 @@ def prepare(data: bytes, log: Log) -> Markup:
         raise _rootless(data, start)
     prefix, root = tag[1], tag[2].decode()
     if root not in ROOTS:
+        from engrave.read.strangers import root_error
+
         raise root_error("html" if b"doctype html" in data[:start].lower() else root)
-    opening, namespaces = DEFAULT_NAMESPACE.subn(lambda match: line_feeds(match[0]), tag[0])
+    opening, namespaces = tag[0], 0
+    if b"xmlns" in opening:
+        opening, namespaces = re.subn(DEFAULT_NAMESPACE, lambda own: line_feeds(own[0]), opening)
     body = b"".join((line_feeds(data[:start]), opening, memoryview(data)[tag.end() :]))
     if prefix:
         body = body.replace(b"<%b:" % prefix, b"<").replace(b"</%b:" % prefix, b"</")
@@ -70,4 +73,4 @@ def _rootless(data: bytes, start: int) -> ReadError:
     if b"<score-" in data[start : start + 2**16]:
         line = data.count(b"\n", 0, start) + 1
         return ReadError(f"there is text before the XML at line {line}; remove it")
-    return ReadError("this is neither XML nor a compressed .mxl; export the score as MusicXML")
+    return ReadError("this is neither XML, a compressed .mxl nor ABC; export the score as MusicXML")

@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import Final
 
 from engrave.read.tree import Element, line_of
 
 _NOT_TAGS: Final = rb"!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>"
-BAR_START: Final = re.compile(rb"<(?:(measure)[\s/>]|%b)" % _NOT_TAGS, re.DOTALL)
-TAG_START: Final = re.compile(rb"<(?:([^!?/])|%b)" % _NOT_TAGS, re.DOTALL)
+BAR_START: Final = rb"<(?:(measure)[\s/>]|%b)" % _NOT_TAGS
+TAG_START: Final = rb"<(?:([^!?/])|%b)" % _NOT_TAGS
+
+
+def _starts(pattern: bytes, data: bytes, position: int) -> Iterator[int]:
+    """Being a generator, it compiles nothing for a short file."""
+    for match in re.compile(pattern, re.DOTALL).finditer(data, position):
+        if match[1]:
+            yield match.start()
 
 
 class Numbering:
@@ -17,7 +25,7 @@ class Numbering:
 
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self._starts = (match.start() for match in BAR_START.finditer(data) if match[1])
+        self._starts = _starts(BAR_START, data, 0)
         self._behind = 0  # bars that the parser has passed and the count has not
         self._position, self._line = 0, 1
         self._bar: Element | None = None
@@ -43,7 +51,7 @@ class Numbering:
     def _count_inside(self, bar: Element) -> dict[Element, int]:
         lines = {}
         position, line = self._position, self._line
-        starts = (match.start() for match in TAG_START.finditer(self._data, position) if match[1])
+        starts = _starts(TAG_START, self._data, position)
         for element, start in zip(bar.iter(), starts, strict=False):
             line += self._data.count(b"\n", position, start)
             lines[element], position = line, start

@@ -6,6 +6,7 @@ import posixpath
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Final
+from unicodedata import normalize
 from urllib.parse import unquote
 
 from engrave.diagnostics import LimitError, Log, ReadError, ScoreWarning
@@ -89,7 +90,7 @@ class Gathering:
         self._open.pop()
 
     def _gather_within(self, opus: Element, fetch: Fetch) -> None:
-        self._title = " ".join(opus.findtext("title", "").split()) or self._title
+        self._title = normalize("NFC", " ".join(opus.findtext("title", "").split())) or self._title
         self._limits.check("text_length", len(self._title), "characters in a title")
         for child in opus:
             if child.tag == "opus":

@@ -20,7 +20,6 @@ from engrave.read.musicxml.lines import pair_lines
 from engrave.read.musicxml.lost_clefs import restore_clefs
 from engrave.read.musicxml.lyrics import number_verses
 from engrave.read.musicxml.measure import blank_measure, read_measure
-from engrave.read.musicxml.opening import abridge, survey
 from engrave.read.musicxml.page import settle_staves
 from engrave.read.musicxml.roster import Roster
 from engrave.read.musicxml.slurs import grace_ranks, pair_note_lines
@@ -39,6 +38,8 @@ def read_musicxml(
 ) -> Score:
     data = markup.data
     if measures and markup.root == "score-partwise":
+        from engrave.read.musicxml.opening import abridge
+
         data = abridge(data, measures)
     _check_size(data, limits)
     cx = Context(log, limits, Numbering(data), Pictures(fetch, limits))
@@ -122,6 +123,8 @@ class _Reader:
     def _read_bar(self, draft: Draft, element: Element, music: Element) -> None:
         count = len(draft.part.measures)
         if self.measures and count >= self.measures:
+            from engrave.read.musicxml.opening import survey
+
             survey(self.cx, draft, music)
             return
         self.cx.check("bars", count + 1, "bars", element)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection
 from typing import Final, TypeVar, cast
+from unicodedata import normalize
 
 from engrave.diagnostics import Log, ReadError
 from engrave.read.limits import Limits
@@ -119,7 +120,7 @@ class Work:
 
     def checked(self, text: str | None) -> str:
         self.limits.check("text_length", len(text or ""), "characters in a text")
-        return " ".join((text or "").split())
+        return normalize("NFC", " ".join((text or "").split()))
 
     def warn(self, message: str, element: Element, code: str = "value") -> None:
         self.log.warn(code, message, bar=element.get("tm"), line=line_of(element))

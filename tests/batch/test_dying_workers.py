@@ -11,13 +11,19 @@ from pathlib import Path
 
 import psutil
 import pytest
-from little_scores import put, song
 
 import engrave
 from engrave.batch import pool
 from engrave.cli import main
 
 pytestmark = pytest.mark.skipif(not sys.platform.startswith("linux"), reason="reads /proc")
+
+TUNE = "X:1\nK:C\nCDEF|\n"
+
+
+def put(path):
+    path.parent.mkdir(exist_ok=True)
+    path.write_text(TUNE)
 
 
 @pytest.fixture
@@ -133,7 +139,7 @@ def test_one_file_has_a_timeout_too(folder, tmp_path, capsys):
     assert main([str(folder / "b.xml"), "-o", str(out), "--timeout", "0.2"]) == 1
     assert ("stopped after 0.2 seconds" in capsys.readouterr().err, out.exists()) == (True, False)
     assert main([str(folder / "a.xml"), "-o", str(out), "--timeout", "600"]) == 0
-    assert out.read_text() == engrave.render(song()).pages[0].svg()
+    assert out.read_text() == engrave.render(TUNE).pages[0].svg()
 
 
 @pytest.mark.parametrize("timeout", [0, -1, float("nan"), "5", True])
