@@ -1,0 +1,347 @@
+"""Goes through a part of a MusicXML file, and notes what the page has to show."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from math import log2
+from typing import Final
+
+from benchmarks.proofread.context import settle
+from benchmarks.proofread.copy import (
+    VALUES,
+    Element,
+    Ending,
+    Note,
+    Part,
+    When,
+    bars_by_part,
+    is_hidden,
+    number,
+    parse,
+)
+from benchmarks.proofread.printed import semitones
+
+STYLES: Final = ("measure-repeat", "beat-repeat", "slash")
+NUDGE: Final = 10.0  # tenths
+
+
+def read_copy(data: bytes) -> list[Part]:
+    root = parse(data)
+    software = " ".join(each.text or "" for each in root.iterfind("identification//software"))
+    version = re.search(r"MuseScore\D*(\d+)?\.?(\d+)?", software)
+    musescore = tuple(int(n or 0) for n in version.groups()) if version else None
+    parts = bars_by_part(root)
+    # A bar whose left barline is not the score's goes on with the bar before it.
+    joined = {
+        at
+        for _, bars in parts
+        for at, (bar, _) in enumerate(bars)
+        if at and bar.get("non-controlling") == "yes"
+    }
+    count = max((len(bars) for _, bars in parts), default=0)
+    return [_Copyist(id, musescore).read(bars, joined, count) for id, bars in parts]
+
+
+@dataclass
+class _Setting:
+    """What holds on one staff."""
+
+    clef: str = "G"
+    clef_hidden: bool = False
+    key_hidden: bool = False
+    key: tuple[int, str] = (0, "")
+    transpose: tuple[int, float, int] = (0, 0.0, 0)
+    for_part: tuple[int, float, int] | None = None
+    tuning: tuple[float, ...] = ()
+    hidden: bool = False
+    lineless: bool = False
+    style: str = ""
+
+
+@dataclass
+class _Copyist:
+    id: str
+    musescore: tuple[int, ...] | None  # its version
+    divisions: float = 1.0
+    bar: int = -1
+    now: float = 0.0
+    end: float = 0.0
+    notes: list[Note] = field(default_factory=list)  # of this bar
+    changes: list[tuple[float, int, Element]] = field(default_factory=list)  # of this bar
+
+    def read(self, bars: list[tuple[Element, Element]], joined: set[int], count: int) -> Part:
+        self.part = part = Part(self.id)
+        self.settings: dict[int, _Setting] = defaultdict(_Setting)
+        stated = [n for _, music in bars for n in music.iterfind("attributes/staves")]
+        used = stated or [n for _, music in bars for n in music.iterfind("*/staff")]
+        part.staves = max([1, *[int(number(each.text)) for each in used]])
+        self.drawn_ties = any(music.find("note/notations/tied") is not None for _, music in bars)
+        lengths: dict[int, float] = {}
+        for at in range(count):
+            if at not in joined:
+                self.bar, self.end = self.bar + 1, 0.0
+                bar = bars[min(at, len(bars) - 1)][0]
+                part.numbers.append(bar.get("text") or bar.get("number", ""))
+                if bar.get("implicit") == "yes":
+                    part.uncounted.add(self.bar)
+            self.now = self.start = self.end
+            music = bars[at][1] if at < len(bars) else None
+            if music is not None or at not in joined:
+                self._measure(music, closes=at + 1 not in joined or at + 1 == len(bars))
+            lengths[self.bar] = self.end
+        settle(part, lengths)
+        return part
+
+    def _measure(self, music: Element | None, closes: bool) -> None:
+        self.notes, self.changes, barlines = [], [], []
+        for element in () if music is None else music:
+            tag = element.tag
+            if tag == "note":
+                self._note(element)
+            elif tag in ("backup", "forward"):
+                move = number(element.findtext("duration")) / self.divisions
+                self.now = max(self.now + (move if tag == "forward" else -move), self.start)
+            elif tag == "attributes":
+                self.divisions = number(element.findtext("divisions")) or self.divisions
+                self.changes += [(self.now, len(self.notes), child) for child in element]
+            elif tag == "barline":
+                barlines.append((self.now, element))
+            elif tag == "print" and "yes" in (element.get("new-system"), element.get("new-page")):
+                # From 4.6 on, MuseScore hides a staff for one system at a time.
+                for setting in self.settings.values() if (self.musescore or ()) >= (4, 6) else ():
+                    setting.hidden = False
+            self.end = max(self.end, self.now)
+        self._follow_changes()
+        self._barlines(barlines, (self.bar + 1, 0.0) if closes else self._when(self.end))
+        self.part.notes += self.notes
+
+    def _when(self, time: float) -> When:
+        return self.bar, round(time, 3)
+
+    def _note(self, element: Element) -> None:
+        found = {child.tag: child for child in element}
+
+        def text(tag: str) -> str:
+            return (found[tag].text or "").strip() if tag in found else ""
+
+        grace = "grace" in found
+        duration = 0.0 if grace else number(text("duration")) / self.divisions
+        staff = min(max(int(number(text("staff"), 1)), 1), self.part.staves) - 1
+        order = len(self.part.notes) + len(self.notes)
+        note = Note(self.part, staff, self._when(self.now), text("voice"), order, duration)
+        note.grace, note.rest, note.stem = grace, "rest" in found, text("stem")
+        note.value, note.dots = VALUES.get(text("type")), len(element.findall("dot"))
+        note.beam = (element.findtext("beam") or "").strip()
+        if note.value is None:
+            _value_by_duration(note, found.get("time-modification"))
+        first = self.notes[-1] if self.notes and "chord" in found else None
+        if first and first.grace == grace:
+            note.when, note.order, note.voice = first.when, first.order, first.voice
+            note.stem, note.beam = first.stem or note.stem, first.beam
+            other = (note.value, note.dots) != (first.value, first.dots)
+            if duration in (0, first.duration) and (other or first.unvalued):
+                note.unvalued = "the file gives one chord's notes one duration and two values"
+        else:
+            self.now += duration
+        self.notes.append(note)
+        _pitch(note, found)
+        _looks(note, element, found)
+        if "notations" in found or "tie" in found:
+            self._notations(note, element)
+        if "lyric" in found:
+            self._lyrics(note, element)
+
+    def _notations(self, note: Note, element: Element) -> None:
+        for tie in element.iterfind("notations/tied" if self.drawn_ties else "tie"):
+            shown = not is_hidden(tie) and not is_hidden(tie.getparent())
+            note.ties.append(tie.get("type", "") if shown else "hidden")
+        if element.find("notations/accidental-mark") is not None and not note.sign:
+            note.unsigned = "the file puts the accidental over the note"
+        string, fret = (element.findtext(f"notations/technical/{t}") for t in ("string", "fret"))
+        if string and fret:
+            note.fret = int(number(string)), fret.strip()
+
+    def _lyrics(self, note: Note, element: Element) -> None:
+        # MuseScore hides a lyric by its own attribute, and never with its note.
+        usual = "no" if is_hidden(element) and not self.musescore else "yes"
+        for lyric in element.iterfind("lyric"):
+            words = "".join(text.text or "" for text in lyric.iterfind("text"))
+            if not words.strip():
+                continue
+            if is_hidden(lyric) or element.get("print-lyric", usual) == "no":
+                self.part.hidden_signs += 1
+            else:
+                note.lyrics.append(words)
+
+    def _follow_changes(self) -> None:
+        """In order of time, as a change in one voice holds for the others too."""
+        changes = sorted(self.changes, key=lambda change: round(change[0], 3))[::-1]
+        for at, note in sorted(enumerate(self.notes), key=lambda pair: pair[1].when):
+            while changes and self._when(changes[-1][0]) <= note.when:
+                if note.grace and self._when(changes[-1][0]) == note.when and changes[-1][1] > at:
+                    break
+                self._change(changes.pop()[2])
+            _apply(self.settings[note.staff], note)
+        while changes and changes[-1][0] <= self.start:
+            self._change(changes.pop()[2])
+        self._mark_staves()
+        for _, _, element in reversed(changes):
+            self._change(element)
+
+    def _mark_staves(self) -> None:
+        for staff, setting in self.settings.items():
+            if setting.style == "slash":
+                self.part.slashed.add((staff, self.bar))
+            if setting.hidden:
+                self.part.blank.add((staff, self.bar))
+
+    def _change(self, element: Element) -> None:
+        tag, count = element.tag, self.part.staves
+        stated = element.get("number", "1" if tag in ("clef", "staff-details") else "")
+        if tag == "measure-style":
+            self._mark_staves()
+        for staff in [min(int(number(stated, 1)), count) - 1] if stated else range(count):
+            setting = self.settings[staff]
+            if tag == "clef":
+                setting.clef = (element.findtext("sign") or "").strip()
+                setting.clef_hidden = is_hidden(element) or setting.clef in ("none", "jianpu")
+            elif tag == "key":
+                setting.key_hidden = is_hidden(element)
+                setting.key = int(number(element.findtext("fifths"))), element.findtext("mode", "")
+            elif tag == "transpose":
+                setting.transpose = _interval(element)
+            elif tag == "for-part":
+                setting.for_part = _interval(element)
+            elif tag == "staff-details":
+                if element.get("print-object"):
+                    setting.hidden = is_hidden(element)
+                setting.tuning = _tuning(element) or setting.tuning
+                if (lines := element.findtext("staff-lines")) is not None:
+                    setting.lineless = not number(lines)
+            elif tag == "measure-style":
+                for style in (child for child in element if child.tag in STYLES):
+                    if style.get("type") != "stop":
+                        setting.style = style.tag
+                    elif setting.style == style.tag:
+                        setting.style = ""
+
+    def _barlines(self, barlines: list[tuple[float, Element]], end: When) -> None:
+        part, unseen = self.part, False
+        for time, barline in barlines:
+            location = barline.get("location", "right")
+            when = self._when(self.start if location == "left" else time)
+            if location == "right" or (location == "middle" and time >= self.end):
+                when = end
+            style, repeat = (barline.findtext("bar-style") or "").strip(), barline.find("repeat")
+            if repeat is not None:
+                part.repeats.add((when, repeat.get("direction", "")))
+            if repeat is not None or (style != "none" and (style or location == "middle")):
+                part.barlines.add(when)
+            unseen |= style == "none" and when == end
+            for ending in barline.iterfind("ending"):
+                self._ending(ending, when if location == "middle" else self._when(self.start))
+        if not unseen:
+            part.barlines.add(end)
+
+    def _ending(self, element: Element, when: When) -> None:
+        endings = self.part.endings
+        if element.get("type") != "start":
+            if endings and endings[-1].last is None and not is_hidden(element):
+                endings[-1] = endings[-1]._replace(last=self.bar)
+        elif is_hidden(element):
+            self.part.hidden_signs += 1
+        else:
+            times = re.findall(r"[1-9]\d*", element.get("number", ""))
+            text = (element.text or "").strip() or ", ".join(times)
+            endings.append(Ending(when, None, text))
+
+
+def _pitch(note: Note, found: dict[str, Element]) -> None:
+    element = found.get("pitch", found.get("unpitched"))
+    if note.rest:
+        return
+    note.pitched = "pitch" in found
+    prefix = "" if note.pitched else "display-"
+    step = "" if element is None else (element.findtext(f"{prefix}step") or "").strip()
+    octave = -1 if element is None else number(element.findtext(f"{prefix}octave"), -1)
+    if element is not None and step in tuple("CDEFGAB") and 0 <= octave <= 9:
+        note.degree = 7 * int(octave) + "CDEFGAB".index(step)
+        note.alter = number(element.findtext("alter"))
+    elif "unpitched" in found:
+        note.unplaced = "the file gives an unpitched note no line"
+    else:
+        note.optional = "warned: note"
+
+
+def _looks(note: Note, element: Element, found: dict[str, Element]) -> None:
+    head, sign = found.get("notehead"), found.get("accidental")
+    shape = "" if head is None else (head.text or "").strip()
+    if is_hidden(element) or shape == "none":
+        note.hidden = "the file hides the note"
+    if element.get("print-dot"):
+        note.dotted_anyway = element.get("print-dot") == "yes"
+        note.dots *= note.dotted_anyway
+    note.ledgers = element.get("print-leger") != "no"
+    if head is not None and head.get("filled"):
+        note.filled = head.get("filled") == "yes"
+    if shape == "slash":
+        note.slash, note.pitched = True, False
+    sized = any(each is not None and each.get("font-size") for each in (element, head))
+    size = found["type"].get("size", "") if "type" in found else ""
+    if not sized:
+        note.small = "cue" in size if size else note.grace or "cue" in found
+    if sign is not None and is_hidden(sign):
+        note.unsigned = "the file hides the accidental"
+    elif sign is not None:
+        note.sign = (sign.text or "").strip()
+        if abs(number(sign.get("relative-x"))) > NUDGE or number(sign.get("relative-y")):
+            note.unsigned = "the file moves the accidental away from its note"
+
+
+def _value_by_duration(note: Note, ratio: Element | None) -> None:
+    length = note.duration
+    if ratio is not None:
+        length *= number(ratio.findtext("actual-notes"), 1) / (
+            number(ratio.findtext("normal-notes")) or 1
+        )
+    for dots in range(4) if length > 0 else ():
+        halvings = log2(4 * (2 - 0.5**dots) / length)
+        if abs(halvings - round(halvings)) < 1e-6:
+            note.value, note.dots = round(halvings), dots
+            return
+    note.unvalued = "the file gives no type, and no plain note has the duration"
+
+
+def _interval(element: Element) -> tuple[int, float, int]:
+    names = ("diatonic", "chromatic", "octave-change")
+    steps, half, octaves = (number(element.findtext(f".//{name}")) for name in names)
+    return int(steps), half, int(octaves)
+
+
+def _tuning(details: Element) -> tuple[float, ...]:
+    strings = sorted(details.iterfind("staff-tuning"), key=lambda s: -number(s.get("line")))
+    return tuple(
+        semitones("CDEFGAB".find(s.findtext("tuning-step", "").strip()), 0)
+        + number(s.findtext("tuning-alter"))
+        + number(details.findtext("capo"))
+        for s in strings
+    )
+
+
+def _apply(setting: _Setting, note: Note) -> None:
+    note.key, note.tuning, note.tablature = setting.key, setting.tuning, setting.clef == "TAB"
+    note.transpose, note.for_part = setting.transpose, setting.for_part
+    if setting.hidden:
+        note.optional = "the file hides the staff"
+    elif setting.style:
+        note.optional = "the file asks for slashes or a repeat sign"
+    if setting.clef_hidden:
+        note.unplaced = "the file hides the clef"
+    if setting.lineless:
+        note.ledgers = False
+    if setting.clef == "percussion" and note.pitched:
+        note.pitched = False
+    elif setting.key_hidden:
+        note.unsigned = note.unsigned or "the file hides the key"

@@ -1,0 +1,103 @@
+"""Which heads a tie joins, and the accidentals that it carries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Final
+
+from benchmarks.proofread.ink import Mark, Row
+from benchmarks.proofread.outlines import Point
+from benchmarks.proofread.pitches import UNISON
+from benchmarks.proofread.printed import Head, Staff, System
+
+# In spaces.
+REACH: Final = 6.0  # a tie may start after dots and stop before accidentals
+HEIGHT: Final = 1.6
+# What speaks against a reading, beside each end's distance in spaces from its usual place.
+LOOSE_END: Final = 2.5
+RESPELT: Final = 1.0  # its heads are on neighbouring lines
+PASSED_HEAD: Final = 2.0  # another note stands between an end and its head
+
+Reading = tuple[float, Head | None, Head | None]
+
+
+def read_ties(system: System) -> None:
+    """Each end of a tie goes to the nearest head that is free; the plainest ties choose first."""
+    heads = Row((h for s in system.staves for h in s.heads if not h.rest), lambda head: head.x)
+    choices = [
+        (cost, number, start, stop)
+        for number, tie in enumerate(system.ink.every("tie"))
+        for cost, start, stop in _readings(tie, heads, 10 * system.ink.scale)
+    ]
+    read = set()
+    for _, number, start, stop in sorted(choices, key=lambda choice: choice[:2]):
+        if number in read or (start and start.tied_out) or (stop and stop.tied_in):
+            continue
+        read.add(number)
+        if start:
+            start.tied_out = True
+        if stop:
+            stop.tied_in, stop.tied_from = True, start
+    for staff in system.staves:
+        lines = sorted((h for h in staff.heads if h.degree), key=lambda h: (h.degree, h.x))
+        for first, second in pairwise(lines):
+            near = second.left - first.right < staff.space * (1 if first.dots != {0} else 0.3)
+            if first.degree == second.degree and near:
+                first.unison.append(second)
+                second.unison.append(first)
+
+
+def carry_over_ties(staff: Staff, before: Staff | None) -> None:
+    """`before` is the same staff in the system above."""
+    leaving = {head.degree: head for head in before.heads if head.tied_out} if before else {}
+    for head in staff.heads:
+        if not head.tied_in:
+            continue
+        opens = head.x - staff.heads[0].x < 3 * UNISON * staff.space
+        origin = head.tied_from or (leaving.get(head.degree) if opens else None)
+        if origin is None or origin.degree != head.degree:
+            continue
+        if head.unison:  # it is unclear which of them the tie or an accidental is for
+            for each in (head, *head.unison):
+                each.alters |= origin.alters
+        elif not head.signed:
+            head.alters = origin.alters
+
+
+def _readings(tie: Mark, heads: Row[Head], space: float) -> Iterator[Reading]:
+    points = [point for piece in tie.pieces for run in piece.runs() for point in run]
+    first, last = min(points), max(points)
+    bulge = sum(y for _, y in points) / len(points) - (first[1] + last[1]) / 2
+    way = 1 if bulge > 0 else -1
+    starts, stops = _near(first, 1, way, heads, space), _near(last, -1, way, heads, space)
+    for cost, start in starts:
+        for more, stop in stops:
+            if start.x < stop.x and start.degree == stop.degree:
+                yield cost + more, start, stop
+            elif start.x < stop.x and start.sound == stop.sound:
+                yield cost + more + RESPELT, start, stop
+        yield cost + LOOSE_END, start, None
+    for cost, stop in stops:
+        yield cost + LOOSE_END, None, stop
+
+
+def _near(
+    end: Point, inward: int, way: int, heads: Row[Head], space: float
+) -> list[tuple[float, Head]]:
+    """The heads that an end may belong to. The tie runs `inward` from it, and bulges `way`."""
+    x, y = end
+    reached = heads.between(*sorted((x - inward * REACH * space, x + inward * 0.7 * space)))
+    places = [((x - h.x) * inward / space, (y - h.y) * way / space, h) for h in reached]
+    nearest = min((across for across, out, _ in places if abs(out) < 2 * HEIGHT), default=0.0)
+    return [
+        # A tie leaves from over a head, or from beside it and nearer to its line.
+        (
+            0.2 * abs(across)
+            + abs(out - (0.7 if across < 0.55 else 0.3))
+            + PASSED_HEAD * (across - nearest > 1.5 and nearest < 0.9),
+            head,
+        )
+        for across, out, head in places
+        if -0.8 < out < HEIGHT
+    ]

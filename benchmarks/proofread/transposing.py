@@ -1,0 +1,84 @@
+"""The pitches that a transposed page has to show, worked out from the copy alone."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from benchmarks.proofread.copy import Note, Part
+from benchmarks.proofread.printed import SEMITONES, semitones
+
+Shift = tuple[int, float]  # lines and spaces, and semitones
+
+FIFTHS: Final = "FCGDAEB"
+# How many fifths each mode's tonic lies above that of the major key with the same signature.
+MODES: Final = {
+    "minor": 3, "m": 3, "aeolian": 3, "dorian": 2, "phrygian": 4, "lydian": -1, "mixolydian": 1,
+    "locrian": 5,
+}  # fmt: skip
+
+
+def transpose(parts: list[Part], wanted: str | int) -> None:
+    shift = _shift(str(wanted), parts)
+    for part in parts:
+        for note in part.notes:
+            _move(note, shift)
+
+
+def to_concert_pitch(parts: list[Part]) -> None:
+    for note in (note for part in parts for note in part.notes if not note.tablature):
+        steps, half, octaves = note.transpose
+        _move(note, (steps + 7 * octaves, half + 12 * octaves))
+
+
+def to_written_pitch(parts: list[Part]) -> None:
+    """Of a concert score, whose parts say how their players read them."""
+    for note in (note for part in parts for note in part.notes):
+        if note.for_part and not note.tablature:
+            steps, half, octaves = (
+                a - b for a, b in zip(note.transpose, note.for_part, strict=True)
+            )
+            _move(note, (int(steps + 7 * octaves), half + 12 * octaves))
+
+
+def _move(note: Note, shift: Shift) -> None:
+    if note.degree is None or shift == (0, 0):
+        return
+    if not note.pitched:
+        note.unplaced = note.unplaced or "a slash keeps its line when its clef changes" * note.slash
+        return
+    sound = semitones(note.degree, note.alter) + shift[1]
+    note.degree += shift[0]
+    note.alter, note.fret, note.moved = sound - semitones(note.degree, 0), None, True
+
+
+def _shift(wanted: str, parts: list[Part]) -> Shift:
+    if interval := re.fullmatch(r"([-+]?)([PMm]|A+|d+)(\d+)", wanted):
+        sign, quality, size = interval.groups()
+        steps = int(size) - 1
+        perfect = steps % 7 in (0, 3, 4)
+        lowered = quality.count("d") + (quality[0] in "md" and not perfect)
+        half = semitones(steps, quality.count("A") - lowered)
+        return (-steps, -half) if sign == "-" else (steps, half)
+    if key := re.fullmatch(r"to:([A-G])([#b]*) ?(\w*)", wanted):
+        letter, signs, mode = key.groups()
+        fifths, own_mode = _first_key(parts)
+        tonic = FIFTHS.index(letter) - 1 + 7 * (signs.count("#") - signs.count("b"))
+        way = tonic - MODES.get(mode or own_mode, 0) - fifths
+        steps, half = 4 * way % 7, 7 * way % 12
+        # Of the two ways to a tritone, the fourth is the shorter.
+        wanted = str(half if half < 6 or (half == 6 and steps < 4) else half - 12)
+    octaves, half = divmod(int(wanted), 12)
+    return 7 * octaves + sum(step <= half for step in SEMITONES) - 1, int(wanted)
+
+
+def _first_key(parts: list[Part]) -> tuple[int, str]:
+    """As it sounds. A part that does not transpose, and has a signature, tells it best."""
+    firsts = [
+        note for part in parts for note in part.notes[:1] if any(n.pitched for n in part.notes)
+    ]
+    if not firsts:
+        return 0, ""
+    note = min(firsts, key=lambda note: (note.transpose[1] % 12 != 0, not note.key[0]))
+    steps, half, _ = note.transpose
+    return note.key[0] + round(7 * half - 12 * steps), note.key[1]
