@@ -25,6 +25,10 @@ class Curve(NamedTuple):
     x3: float
     y3: float
 
+    def lowered(self, by: float) -> Curve:
+        x0, y0, x1, y1, x2, y2, x3, y3 = self
+        return Curve(x0, y0 + by, x1, y1 + by, x2, y2 + by, x3, y3 + by)
+
     def points(self) -> list[tuple[float, float]]:
         x0, y0, x1, y1, x2, y2, x3, y3 = self
         return [

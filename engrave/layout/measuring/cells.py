@@ -12,7 +12,6 @@ from engrave.layout.core.stencil import Box, row
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.chord import ChordShape, Column, Sign
 from engrave.layout.geometry.state import StaffState
-from engrave.layout.measuring.barlines import strokes_of
 from engrave.layout.measuring.chords.cell import fit_chords
 from engrave.layout.measuring.chords.heads import place_notes, shape_chord
 from engrave.layout.measuring.chords.prefixes import Prefix, set_prefixes
@@ -30,9 +29,14 @@ from engrave.layout.measuring.walk import Walk, is_new_clef, is_opening
 from engrave.layout.symbols.keys import cancellation_before_barline
 from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
 from engrave.score.notes import Chord, Note
-from engrave.score.spanners import NoteSpanner
+from engrave.score.spanners import NoteEnd, NoteSpanner
 
 GLISSANDO_ROOM: Final = 22.0
+SLUR_ROOM: Final = 6.0
+TIE_HEIGHT: Final = 3.0
+ANY_HEIGHT: Final = 60.0
+
+Room = tuple[float, float]  # a length, and how far up and down from its head it is claimed
 
 
 @dataclass(slots=True, eq=False)
@@ -243,35 +247,35 @@ def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
         bar.signs += [(staff, column, sign) for staff, sign in set_prefixes(together, kit)]
 
 
-def _room_for_lines(bar: PartBar, kit: Kit) -> dict[object, float]:
-    """By note, the least length of the tie or glissando that leaves it."""
-    least = {"tie": kit.style.shortest_tie, "glissando": GLISSANDO_ROOM, "slide": GLISSANDO_ROOM}
-    return {
-        spanner.start.note: least[spanner.kind]
-        for spanner in bar.measures[0].spanners
-        if isinstance(spanner, NoteSpanner) and spanner.start and spanner.kind in least
-    }
+def _room_for_lines(bar: PartBar, kit: Kit) -> dict[Note, Room]:
+    """By note, what the tie, glissando or slur that leaves it needs before the next note."""
+    room: dict[Note, Room] = {}
+    for spanner in bar.measures[0].spanners:
+        if isinstance(spanner, NoteSpanner) and spanner.start:
+            note = spanner.start.note
+            if spanner.kind == "tie":
+                room[note] = (kit.style.shortest_tie, TIE_HEIGHT)
+            elif spanner.kind in ("glissando", "slide"):
+                room[note] = (GLISSANDO_ROOM, ANY_HEIGHT)
+            elif spanner.stop and _leaps_to_accidental(spanner.start, spanner.stop):
+                room.setdefault(note, (SLUR_ROOM, ANY_HEIGHT))
+    return room
 
 
-def _claim_room(shape: ChordShape, room: dict[object, float], boxes: list[Box]) -> None:
+def _leaps_to_accidental(start: NoteEnd, stop: NoteEnd) -> bool:
+    """A slur between such neighbours has to climb round the sign."""
+    first, last = start.chord, stop.chord
+    if not stop.note.accidental or first.grace or not (start.note.pitch and stop.note.pitch):
+        return False
+    follows = (last.measure, last.onset) == (first.measure, first.onset + first.duration)
+    return follows and abs(stop.note.pitch.degree - start.note.pitch.degree) > 1
+
+
+def _claim_room(shape: ChordShape, room: dict[Note, Room], boxes: list[Box]) -> None:
     for head in shape.heads:
-        length = room.get(head.note)
-        if length:
+        if head.note in room:
+            length, reach = room[head.note]
             left = shape.shift + head.x + head.stencil.right + 8 * shape.dots_of(head)
-            reach = 60.0 if length == GLISSANDO_ROOM else 3.0
             if shape.top < head.y < shape.bottom:  # an inner tie runs between the heads
                 length += 3
             boxes.append((left, head.y - reach, left + length - 2, head.y + reach))
-
-
-def add_middle_barlines(bar: PartBar, cells: Cells, grid: Grid, kit: Kit) -> None:
-    """Each stands clear of the ink of all the part's staves."""
-    for barline in bar.measures[0].barlines:
-        if barline.location == "middle":
-            column = grid.at(barline.onset)
-            own = [_cell(cells, staff, column) for staff in range(len(cells))]
-            edge = min([box[0] for cell in own for box in cell.boxes], default=0.0)
-            x = edge - 10 - strokes_of(barline).width(kit)
-            bar.barlines.append((barline, column, x))
-            for cell in own:
-                cell.boxes.append((x - 6, -FAR, edge, FAR))

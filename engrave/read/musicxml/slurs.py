@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
+
+from engrave.read.infer.broken_slurs import SlurBreaks
+from engrave.read.infer.turns import Turns, When
 from engrave.read.musicxml.draft import Draft, NoteSign
 from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.pairing import End, pair
+from engrave.read.musicxml.sound import keep_unprinted_line
 from engrave.score.notes import Chord
 from engrave.score.score import Part
 from engrave.score.spanners import NoteEnd, NoteSpanner
@@ -23,32 +28,81 @@ def grace_ranks(draft: Draft) -> dict[Chord, int]:
 def pair_note_lines(
     cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part | None = None
 ) -> None:
+    """Many files state endings and jumps in the `top` part alone."""
     signs = _distinct([sign for sign in draft.note_signs if sign.type != "continue"])
+    if not signs:
+        return
     pairs = pair([_end(sign, order, ranks) for order, sign in enumerate(signs)])
+    breaks = SlurBreaks(draft.part.measures, Turns([draft.part, top or draft.part]))
+    continues = _continues(draft.note_signs)
     drawn = set()
     for first, last in sorted(pairs.stops.items()):
         start, stop = signs[first], signs[last].end
         if start.end.chord is stop.chord and start.kind != "wavy-line":
-            _warn(cx, draft, start, "that starts and stops on one note")
+            _add_single(cx, draft, start, stop, breaks)
         elif (
             key := (start.kind, start.end.note, stop.note, start.end.format.placement)
         ) not in drawn:
             drawn.add(key)
-            _add(draft, start, stop)
+            line = _line(start, start.end, stop)
+            if start.kind == "slur" and start.number in continues:
+                line.continues = _within(continues[start.number], start.end, stop)
+            for piece in breaks.pieces(line) if start.kind == "slur" else [line]:
+                _add(draft, piece)
     last_chords = {chord.voice: chord for chord in draft.part.measures[-1].chords}
     for sign in (signs[order] for order in pairs.unclosed):
         chord = last_chords.get(sign.end.chord.voice) if draft.skipped_bars else None
-        if chord and chord is not sign.end.chord:
-            _add(draft, sign, NoteEnd(chord, chord.notes[0]))
+        if sign.kind == "slur" and (far := breaks.leaving(sign.end)):
+            _add(draft, _line(sign, sign.end, far))
+        elif chord and chord is not sign.end.chord:
+            _add(draft, _line(sign, sign.end, NoteEnd(chord, chord.notes[0])))
         elif sign.kind == "wavy-line":  # a trill over its own note is the likeliest meaning
-            _add(draft, sign, NoteEnd(sign.end.chord, sign.end.note))
+            _add(draft, _line(sign, sign.end, NoteEnd(sign.end.chord, sign.end.note)))
             if not draft.skipped_bars:
                 message = "a wavy-line that never stops is cut short"
                 draft.warn(cx, "spanner", message, sign.end.chord.measure, sign.line)
         elif not draft.skipped_bars:
             _warn(cx, draft, sign, "that never stops")
-    for order in pairs.unopened:
-        _warn(cx, draft, signs[order], "that never starts")
+    for sign in (signs[order] for order in pairs.unopened):
+        if sign.kind == "slur" and (far := breaks.arriving(sign.end)):
+            _add(draft, _line(sign, far, sign.end))
+        else:
+            _warn(cx, draft, sign, "that never starts")
+
+
+def _add_single(
+    cx: Context, draft: Draft, start: NoteSign, stop: NoteEnd, breaks: SlurBreaks
+) -> None:
+    """Both ends on one note can only mean half a slur, next to a turn of the music."""
+    chord, is_slur = stop.chord, start.kind == "slur"
+    if is_slur and (far := breaks.leaving(start.end)) and far.chord is chord:
+        _add(draft, _line(start, start.end, far))
+    elif is_slur and (far := breaks.arriving(start.end)) and far.chord is chord:
+        _add(draft, _line(start, far, stop))
+    else:
+        _warn(cx, draft, start, "that starts and stops on one note")
+
+
+def _continues(signs: list[NoteSign]) -> dict[str, list[NoteEnd]]:
+    """By their number, in order of time."""
+    found: dict[str, list[NoteEnd]] = {}
+    for sign in signs:
+        if sign.type == "continue":
+            found.setdefault(sign.number, []).append(sign.end)
+    return {number: sorted(ends, key=_when) for number, ends in found.items()}
+
+
+def _within(ends: list[NoteEnd], start: NoteEnd, stop: NoteEnd) -> tuple[NoteEnd, ...]:
+    if start.chord.measure == stop.chord.measure:
+        return ()
+    first = bisect_left(ends, _when(start), key=_when)
+    voices = (start.chord.voice, stop.chord.voice)
+    between = ends[first : bisect_right(ends, _when(stop), key=_when)]
+    return tuple(end for end in between if end.chord.voice in voices)
+
+
+def _when(end: NoteEnd) -> When:
+    return end.chord.measure, end.chord.onset
 
 
 def _distinct(signs: list[NoteSign]) -> list[NoteSign]:
@@ -67,10 +121,15 @@ def _end(sign: NoteSign, order: int, ranks: dict[Chord, int]) -> End:
     return End(time, sign.type == "start", order, name, chord.voice, chord.staff)
 
 
-def _add(draft: Draft, start: NoteSign, stop: NoteEnd) -> None:
-    if start.end.format.visible:
-        spanner = NoteSpanner(start.kind, start.end, stop, start.text, start.attributes)
-        draft.part.measures[start.end.chord.measure].spanners.append(spanner)
+def _line(sign: NoteSign, start: NoteEnd, stop: NoteEnd) -> NoteSpanner:
+    return NoteSpanner(sign.kind, start, stop, sign.text, sign.attributes)
+
+
+def _add(draft: Draft, line: NoteSpanner) -> None:
+    if line.start and line.start.format.visible:
+        draft.part.measures[line.start.chord.measure].spanners.append(line)
+    else:
+        keep_unprinted_line(line)
 
 
 def _warn(cx: Context, draft: Draft, sign: NoteSign, fault: str) -> None:

@@ -14,6 +14,7 @@ from engrave.score.spanners import Line, Moment, NoteEnd, NoteSpanner
 
 AFTER_HEADER: Final = 3.0
 BEFORE_BARLINE: Final = 2.0
+REPEAT_SIGN: Final = 18.0  # about its width
 
 End = tuple[ChordShape, Head]
 
@@ -53,6 +54,21 @@ def system_start(strip: Strip, staff: Staff) -> float:
 
 def system_end(strip: Strip, staff: Staff) -> float:
     return strip.span.bars[-1].columns[-1].x / staff.scale - BEFORE_BARLINE
+
+
+def after_barline(strip: Strip, staff: Staff, shape: ChordShape) -> float:
+    """Just after the last barline before a chord, which may stand in the middle of its bar."""
+    bar = strip.span.bar_of(shape.chord.measure)
+    inner = bar.parts[strip.position].barlines
+    xs = [c.x / staff.scale + x + REPEAT_SIGN for _, c, x in inner if c.onset <= shape.chord.onset]
+    return max([bar.content_x / staff.scale + AFTER_HEADER, *xs])
+
+
+def before_barline(strip: Strip, staff: Staff, shape: ChordShape) -> float:
+    bar = strip.span.bar_of(shape.chord.measure)
+    inner = bar.parts[strip.position].barlines
+    xs = [c.x / staff.scale + x for _, c, x in inner if c.onset > shape.chord.onset]
+    return min([bar.columns[-1].x / staff.scale, *xs]) - BEFORE_BARLINE
 
 
 def lines(strip: Strip, *kinds: str) -> Iterator[tuple[Line, bool, bool]]:

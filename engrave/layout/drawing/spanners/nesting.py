@@ -2,47 +2,79 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
 from typing import Final
 
 from engrave.layout.core import roles
+from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.text import plain_text
 from engrave.layout.drawing.marks.placement import Piece, is_above, place
 from engrave.layout.drawing.spanners.ends import End, note_spanners, system_end
-from engrave.layout.drawing.spanners.slurs import draw_slur
-from engrave.layout.drawing.spanners.tuplets import draw_tuplet
+from engrave.layout.drawing.spanners.slurs.course import Surroundings
+from engrave.layout.drawing.spanners.slurs.draw import draw_slur
+from engrave.layout.drawing.spanners.tuplets import Plan, draw_tuplets, plan_tuplet
+from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.system import Strip
 from engrave.score.formatting import Format
 from engrave.score.spanners import NoteSpanner, Tuplet
 
 LETTERS: Final = {"hammer-on": "H", "pull-off": "P"}
 
+Slur = tuple[NoteSpanner, End | None, End | None]
+
 
 def draw_slurs_and_tuplets(strip: Strip) -> None:
-    jobs: list[tuple[float, int, Callable[[], None]]] = []
+    """A tuplet is only planned at its turn, since a longer slur may yet need its place."""
     found = list(note_spanners(strip, "slur", *LETTERS))
-    arcs = [slur for slur, _, _ in found if slur.kind == "slur"]
-    for slur, start, stop in found:
-        if slur.kind == "slur" or not any(_spans(arc, slur) for arc in arcs):
-            length = (stop[0].x if stop else strip.span.width) - (start[0].x if start else 0.0)
-            jobs.append((length, 0, partial(draw_slur, strip, slur, start, stop)))
+    jobs: list[tuple[float, int, Slur | tuple[Tuplet, list[ChordShape]]]] = []
+    for slur in _with_arcs(strip, found):
+        left, right = _extent(strip, slur)
+        jobs.append((right - left, 0, slur))
     for tuplet in strip.spanners:
         if isinstance(tuplet, Tuplet):
             members = (strip.shapes.get(chord) for chord in tuplet.chords)
             shapes = [shape for shape in members if shape and not shape.replaced]
             if any(shape.visible for shape in shapes):
-                length = shapes[-1].x - shapes[0].x
-                jobs.append((length, len(shapes), partial(draw_tuplet, strip, tuplet, shapes)))
-    for _, _, draw in sorted(jobs, key=lambda job: job[:2]):
-        draw()
-    for slur, start, stop in found:
-        if slur.kind in LETTERS and slur.start and start:
-            _draw_letter(strip, slur.text or LETTERS[slur.kind], slur.start.format, start, stop)
+                jobs.append((shapes[-1].x - shapes[0].x, len(shapes), (tuplet, shapes)))
+    if not jobs:
+        return
+    around = {index: Surroundings(staff) for index, staff in strip.staves.items()} if found else {}
+    plans: list[Plan] = []
+    for _, _, job in sorted(jobs, key=lambda job: job[:2]):
+        if len(job) == 3:
+            draw_slur(strip, *job, around)
+        elif plan := plan_tuplet(strip, *job):
+            plans.append(plan)
+            for box in plan.boxes if around else ():
+                around[plan.staff.index].tuplets.add(box[0], box[2], box)
+    draw_tuplets(strip, plans, around)
+    for spanner, start, stop in found:
+        if spanner.kind in LETTERS and spanner.start and start:
+            text = spanner.text or LETTERS[spanner.kind]
+            _draw_letter(strip, text, spanner.start.format, start, stop)
+
+
+def _extent(strip: Strip, slur: Slur) -> tuple[float, float]:
+    _, start, stop = slur
+    return start[0].x if start else 0.0, stop[0].x if stop else strip.span.width
+
+
+def _with_arcs(strip: Strip, found: list[Slur]) -> list[Slur]:
+    """A hammer-on under a slur needs no arc of its own."""
+    slurs = [each for each in found if each[0].kind == "slur"]
+    if len(slurs) == len(found):
+        return slurs
+    arcs: Intervals[NoteSpanner] = Intervals()
+    for each in slurs:
+        arcs.add(*_extent(strip, each), each[0])
+    return slurs + [
+        each
+        for each in found
+        if each[0].kind != "slur"
+        and not any(_spans(arc, each[0]) for arc in arcs.between(*_extent(strip, each)))
+    ]
 
 
 def _spans(slur: NoteSpanner, inner: NoteSpanner) -> bool:
-    """A hammer-on under a slur needs no arc of its own."""
     chords = [end.chord for end in (slur.start, inner.start, inner.stop, slur.stop) if end]
     moments = [(chord.measure, chord.onset) for chord in chords]
     together = len({(chord.staff, chord.voice) for chord in chords}) == 1

@@ -8,7 +8,6 @@ from typing import Final
 
 from engrave.display.sheet import Item
 from engrave.layout.core.curves import Curve, bow
-from engrave.layout.drawing.marks.placement import note_point
 from engrave.layout.drawing.spanners.ends import (
     End,
     home_staff,
@@ -16,10 +15,11 @@ from engrave.layout.drawing.spanners.ends import (
     system_end,
     system_start,
 )
+from engrave.layout.drawing.spanners.stated_curves import stated_curve
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.score.spanners import NoteEnd, NoteSpanner
+from engrave.score.spanners import NoteSpanner
 
 GAP: Final = 2.0  # to heads, stems and dots
 OPEN_LENGTH: Final = 22.0  # of a tie with one note
@@ -35,30 +35,6 @@ def draw_ties(strip: Strip) -> None:
         if (start or stop) and any(end[1].visible for end in (start, stop) if end):
             staff = home_staff(strip, tie, start, stop)
             draw_between_heads(strip, staff, tie, start, stop, _is_above(staff, tie, start, stop))
-
-
-def stated_curve(
-    staff: Staff, spanner: NoteSpanner, ours: Curve, start: End | None, stop: End | None
-) -> Curve:
-    """With whatever the file says of the ends that are in this system."""
-    if not staff.obeys:
-        return ours
-    x0, y0, x1, y1 = _stated_end(staff, spanner.start, start, ours.x0, ours.y0, ours.x1, ours.y1)
-    x3, y3, x2, y2 = _stated_end(staff, spanner.stop, stop, ours.x3, ours.y3, ours.x2, ours.y2)
-    return Curve(x0, y0, x1, y1, x2, y2, x3, y3)
-
-
-def _stated_end(
-    staff: Staff, stated: NoteEnd | None, end: End | None, x: float, y: float, cx: float, cy: float
-) -> tuple[float, float, float, float]:
-    """An end and its control point."""
-    if not (stated and end):
-        return x, y, cx, cy
-    at_x, at_y = note_point(staff, stated.format, end[0].x, x, y)
-    if stated.bezier:
-        across, up = stated.bezier
-        return at_x, at_y, at_x + across / staff.scale, at_y - up / staff.scale
-    return at_x, at_y, cx + at_x - x, cy + at_y - y
 
 
 def _is_above(staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None) -> bool:
@@ -120,7 +96,8 @@ def draw_between_heads(
     reach = length * (0.28 if length < 60 else 0.2)
     y1, y2 = y0 + (y3 - y0) / 4 + outward * height, y3 - (y3 - y0) / 4 + outward * height
     curve = Curve(x0, y0, x0 + reach, y1, x3 - reach, y2, x3, y3)
-    curve = stated_curve(staff, tie, curve, start, stop)
+    if staff.obeys:
+        curve = stated_curve(strip, staff, tie, curve, start, stop)
     stated = tie.start or tie.stop
     assert stated
     format, style = stated.format, strip.kit.style

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Final
+from itertools import pairwise
+from typing import Final, NamedTuple
 
 from engrave.display.sheet import Item
-from engrave.layout.core.stencil import Stencil, overlay, path
+from engrave.layout.core.intervals import Intervals
+from engrave.layout.core.stencil import Box, Stencil, overlay, path
+from engrave.layout.drawing.marks.arbiter import settle
 from engrave.layout.drawing.marks.placement import is_above, nudge, stated_y
+from engrave.layout.drawing.spanners.slurs.course import Surroundings
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -17,48 +21,107 @@ HOOK: Final = 6.0
 PADDING: Final = 3.5
 LABEL_GAP: Final = 3.0
 STEEPEST: Final = 0.2
+STEP: Final = 20.0  # a bracket is seen by slurs as boxes this wide
+SLUR_GAP: Final = 2.0  # to a slur's middle line
+ADRIFT: Final = 60.0  # a stated place this far outside the notes is not believed
+GIVE: Final = 15.0  # and one that must move further than this is given up
 
 
-def draw_tuplet(strip: Strip, tuplet: Tuplet, shapes: list[ChordShape]) -> None:
+class Plan(NamedTuple):
+    """Where a tuplet's number and bracket would stand."""
+
+    tuplet: Tuplet
+    shapes: list[ChordShape]
+    staff: Staff
+    above: bool
+    stencil: Stencil
+    x: float
+    y: float
+    boxes: list[Box]
+
+
+def plan_tuplet(strip: Strip, tuplet: Tuplet, shapes: list[ChordShape]) -> Plan | None:
+    """Just outside all that is drawn so far. None where it shows nothing."""
     label = tuplet_label(tuplet, strip.kit)
+    if not label.ink and not tuplet.bracket:
+        return None
     notes = [shape for shape in shapes if not shape.chord.rest] or shapes
     side = next((shape.side for shape in shapes if shape.side), 0)
     ups = sum(1 if shape.up else -1 for shape in notes)
     usual = side < 0 if side else ups >= 0 or bool(notes[0].chord.lyrics)
-    above = is_above(tuplet.format, None, usual)
-    beam = shapes[0].chord.beam
-    beamed = beam is not None and all(shape.chord.beam is beam for shape in (*notes, shapes[-1]))
-    bracket = tuplet.bracket
-    if bracket is None:
-        bracket = bool(label.ink) and len(shapes) > 1 and not (beamed and notes[0].up == above)
-    if not label.ink and not bracket:
-        return
+    first, last = shapes[0], shapes[-1]
+    beam = first.chord.beam
+    beamed = beam is not None and all(shape.chord.beam is beam for shape in (*notes, last))
     staves = [shape.staff for shape in shapes]
     if min(staves) != max(staves):
         strip.crossed = True
-        if not tuplet.format.placement and len({shape.up for shape in notes}) == 1:
-            above = notes[0].up
+        if len({shape.up for shape in notes}) == 1:
+            usual = notes[0].up
+    above = is_above(tuplet.format, None, usual)
+    bracket = tuplet.bracket
+    if bracket is None:
+        bracket = len(shapes) > 1 and not (beamed and any(note.up == above for note in notes))
     staff = strip.staves[min(staves) if above else max(staves)]
-    first, last = shapes[0], shapes[-1]
     label = label.scaled(first.size) if first.size < 1 else label
     if bracket:
-        stencil, x, y = _bracketed(strip, staff, tuplet, shapes, label, above)
-    else:
-        on_stems = beamed and first.up == last.up == above
-        x = (first.x + last.x) / 2 + (first.stem_x if on_stems else first.width / 2)
-        stencil, y = label, _clear(staff, label, x, above)
-    fixed = stated_y(staff, tuplet.format)
-    if fixed is not None:
-        y = fixed
-    elif staff.obeys:
-        y -= tuplet.format.relative_y / staff.scale
-    x += nudge(staff, tuplet.format)
-    format = tuplet.format
-    item = Item("tuplet", stencil.ink, x, y, first.source, format.color, label.label, format.id)
-    staff.items.append(item)
-    box = stencil.box(x, y)
-    staff.cover(*box)
-    staff.obstacles.append(box)
+        return Plan(
+            tuplet, shapes, staff, above, *_bracketed(strip, staff, tuplet, shapes, label, above)
+        )
+    on_stems = beamed and first.up == last.up == above
+    x = (first.x + last.x) / 2 + (first.stem_x if on_stems else first.width / 2)
+    y = _clear(staff, label, x, above)
+    return Plan(tuplet, shapes, staff, above, label, x, y, [label.box(x, y)])
+
+
+def draw_tuplets(strip: Strip, plans: list[Plan], around: dict[int, Surroundings]) -> None:
+    """From the shortest. One goes further out where a slur or an inner tuplet took its place."""
+    drawn: dict[tuple[int, bool], Intervals[Box]] = {}
+    for plan in plans:
+        staff, box = plan.staff, plan.stencil.box(plan.x, plan.y)
+        inner = drawn.setdefault((staff.index, plan.above), Intervals())
+        if inner.between(box[0], box[2]) or (around and _meets_slur(plan, around[staff.index])):
+            plan = plan_tuplet(strip, plan.tuplet, plan.shapes) or plan
+        stencil, format = plan.stencil, plan.tuplet.format
+        x, y = _stated_place(strip, plan) if staff.obeys else (plan.x, plan.y)
+        source = plan.shapes[0].source
+        staff.items.append(
+            Item("tuplet", stencil.ink, x, y, source, format.color, stencil.label, format.id)
+        )
+        for left, top, right, bottom in plan.boxes:
+            across, down = x - plan.x, y - plan.y
+            staff.cover(left + across, top + down, right + across, bottom + down)
+        inner.add(box[0], box[2], box)
+
+
+def _stated_place(strip: Strip, plan: Plan) -> tuple[float, float]:
+    staff, format = plan.staff, plan.tuplet.format
+    x, y = plan.x + nudge(staff, format), stated_y(staff, format)
+    if y is None:
+        y = plan.y - format.relative_y / staff.scale
+    if (x, y) == (plan.x, plan.y):
+        return x, y
+    move = settle(strip, staff, [(plan.stencil, x, y)], reach=GIVE, adrift=ADRIFT)
+    return (x + move[0], y + move[1]) if move else (plan.x, plan.y)
+
+
+def _meets_slur(plan: Plan, near: Surroundings) -> bool:
+    return any(
+        _crosses(slur.points, box)
+        for box in plan.boxes
+        for slur in near.slurs.between(box[0] - SLUR_GAP, box[2] + SLUR_GAP)
+    )
+
+
+def _crosses(points: list[tuple[float, float]], box: Box) -> bool:
+    left, right = box[0] - SLUR_GAP / 2, box[2] + SLUR_GAP / 2
+    for start, stop in pairwise(points):
+        (ax, ay), (bx, by) = (start, stop) if start < stop else (stop, start)
+        if bx > left and ax < right:
+            slope = (by - ay) / (bx - ax or 1.0)
+            enter, leave = ay + slope * max(left - ax, 0.0), by - slope * max(bx - right, 0.0)
+            if min(enter, leave) < box[3] + SLUR_GAP and max(enter, leave) > box[1] - SLUR_GAP:
+                return True
+    return False
 
 
 def _clear(staff: Staff, label: Stencil, x: float, above: bool) -> float:
@@ -75,8 +138,8 @@ def _bracketed(
     shapes: list[ChordShape],
     label: Stencil,
     above: bool,
-) -> tuple[Stencil, float, float]:
-    """The stencil about the middle of the bracket's line, and that point."""
+) -> tuple[Stencil, float, float, list[Box]]:
+    """The stencil about the middle of the bracket's line, that point, and where its ink lies."""
     first, last = shapes[0], shapes[-1]
     left, right = first.x - 1.5, last.x + last.width + 1.5
     if first.stemmed and first.up and above:
@@ -107,4 +170,12 @@ def _bracketed(
         middle = ((end + inner) / 2, (end + inner) / 2 * slope) if curved else ()
         points += (*tip, *corner, *middle, inner, inner * slope)
     line = path("MCMC" if curved else "MLLMLL", tuple(points), strip.kit.style.tuplet_bracket)
-    return overlay([line, label]), x, height * outward
+    y = height * outward
+    boxes = [label.box(x, y)] if label.ink else []
+    count = int(2 * half / STEP) + 1
+    for step in range(count):
+        start, stop = half * (2 * step / count - 1), half * (2 * (step + 1) / count - 1)
+        ends = [y + start * slope, y + stop * slope]
+        ends += [end + hook for end in ends if step in (0, count - 1)]
+        boxes.append((x + start, min(ends) - 1, x + stop, max(ends) + 1))
+    return overlay([line, label]), x, y, boxes

@@ -13,9 +13,12 @@ from engrave.layout.symbols.note_marks import note_mark
 from engrave.score.formatting import Format
 from engrave.score.marks import Mark
 
-BEFORE: Final = frozenset(("scoop", "plop", "schleifer"))
-AFTER: Final = frozenset(("doit", "falloff"))
-BETWEEN: Final = frozenset(("breath-mark", "caesura"))  # over the staff, before the next note
+BEFORE: Final = frozenset(("scoop", "plop", "schleifer", "words-before"))
+AFTER: Final = frozenset(("doit", "falloff", "words-after"))
+# Over the staff, before the next note.
+BETWEEN: Final = frozenset(
+    ("breath-mark", "caesura", "short-phrase", "medium-phrase", "long-phrase")
+)
 GAP: Final = 3.0
 ARPEGGIO_ROOM: Final = 15.0  # the line, its gap to the chord, and air before it
 

@@ -1,0 +1,273 @@
+"""Surveys what a slur has to reach, to enclose and to keep off, on one side."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Final, NamedTuple
+
+from engrave.layout.core.boxes import shifted
+from engrave.layout.core.intervals import Intervals, by_place
+from engrave.layout.core.stencil import Box
+from engrave.layout.drawing.spanners.ends import End
+from engrave.layout.drawing.spanners.slurs import prices
+from engrave.layout.drawing.spanners.slurs.arch import Hazard, Peak, summits
+from engrave.layout.drawing.spanners.slurs.search import AIR, Course, Reach
+from engrave.layout.drawing.spanners.slurs.tips import (
+    FROM_HEAD,
+    is_on_stem,
+    reach,
+    tip_beside,
+    tips,
+    tips_after_grace,
+    tips_on_fret,
+)
+from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.layout.symbols.accidentals import accidental_boxes
+
+CLEARANCE: Final = 4.5  # over its own notes and the slurs inside it
+END_CLEARANCE: Final = 2.0  # at an end, from where it grows
+CLEARANCE_GAIN: Final = 0.17  # for each tenth from the end
+OVER_CURVE: Final = 3.5  # its end, over that of a tie or a shorter slur at the same note
+SAME_END: Final = 8.0  # curves that end this near each other end at one note
+OVER_BEAM: Final = 0.8  # of the natural height
+STEM_WIDTH: Final = 3.0  # thinner ink is a stem
+ROUNDED: Final = 0.8  # a box overstates a head or a sign by about this
+DETACHED: Final = 22.0  # a mark this far outside its note need not be inside the slur
+RIM: Final = 6.0  # an open end tends to this height outside the staff
+RIM_SLOPE: Final = 0.15
+OPEN_RISE: Final = 2.0
+SHORTEST_OPEN: Final = 14.0
+
+
+class Drawn(NamedTuple):
+    above: bool
+    voices: set[str]
+    points: list[tuple[float, float]]
+
+
+class Surroundings:
+    """What lies on one staff beside its chords."""
+
+    __slots__ = ("beams", "signs", "slurs", "ties", "tuplets")
+
+    def __init__(self, staff: Staff) -> None:
+        self.beams = by_place(staff.beams)
+        self.ties = by_place(staff.ties)
+        self.signs = by_place(staff.obstacles)
+        self.tuplets: Intervals[Box] = Intervals()  # where they would like to stand
+        self.slurs: Intervals[Drawn] = Intervals()
+
+
+@dataclass(slots=True, eq=False)
+class Stretch:
+    """A slur's share of one system. An end is None where the slur runs on."""
+
+    strip: Strip
+    staff: Staff
+    start: End | None
+    stop: End | None
+    left: float
+    right: float
+    voices: set[str]
+    own: list[ChordShape]  # the notes of its voices between its ends, from the left
+    others: list[ChordShape]  # the rests, and the other chords nearby
+    offsets: dict[int, float]  # of each staff that it passes
+    around: dict[int, Surroundings]
+
+
+def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
+    """One that `bends` in an S ends on the other side."""
+    outward = -1.0 if above else 1.0
+    start, stop = _ends(stretch, outward, bends)
+    low, high = start.tips[0][1], stop.tips[0][1]
+    # Nothing inside its lowest end can be in the way of an arch.
+    lowest = -1e9 if bends else min([tip[2] for tip in start.tips + stop.tips]) - AIR
+    ground = _Ground(outward, low, high, lowest)
+    roof = _Ground(-outward, low, high, lowest) if bends else ground
+    offsets = stretch.offsets
+    for shape in stretch.own:
+        side = ground if shape.staff == stretch.staff.index else roof
+        side.enclose(shape, offsets[shape.staff], ground)
+    for shape in stretch.others:
+        ground.avoid_chord(shape.ink, offsets[shape.staff], prices.OTHER_STEM)
+    if stretch.start:
+        first = stretch.start[0]
+        ground.avoid_chord(first.ink, offsets[first.staff], prices.OWN_STEM)
+    if stretch.stop:
+        last = stretch.stop[0]
+        ground.avoid_chord(_fine_ink(last, stretch.strip), offsets[last.staff], prices.OWN_STEM)
+    for index, offset in offsets.items():
+        ground.avoid_all(stretch.around[index], offset, stretch.voices)
+
+    beamed = stretch.start and stretch.start[0].chord.beam and is_on_stem(stretch.start[0], outward)
+    if not bends:
+        fullness = OVER_BEAM if beamed else 1.0
+        return Course(start, stop, summits(ground.peaks), None, ground.hazards, fullness)
+    over = [(x, -y, air) for x, y, air in roof.peaks]
+    return Course(start, stop, ground.peaks, over, ground.hazards, 1.0)
+
+
+def _ends(stretch: Stretch, outward: float, bends: bool) -> tuple[Reach, Reach]:
+    """Each counts outward on its own side."""
+    start, stop, own, offsets = stretch.start, stretch.stop, stretch.own, stretch.offsets
+
+    def level(shape: ChordShape) -> float:
+        return reach(shape, outward) + offsets[shape.staff] * outward + FROM_HEAD
+
+    if start and stop:
+        first, last = start[0], stop[0]
+        if bends:
+            return _tips(stretch, start, outward, None), _tips(stretch, stop, -outward, None)
+        if first.up == last.up and first.staff == last.staff and first.stemmed == last.stemmed:
+            return _tips(stretch, start, outward, None), _tips(stretch, stop, outward, None)
+        # Between unlike ends, a stem is met at the height that keeps the melody's slope.
+        return (
+            _tips(stretch, start, outward, max(map(level, [last, *own[:1]]))),
+            _tips(stretch, stop, outward, max(map(level, [first, *own[-1:]]))),
+        )
+    opening = start and _tips(stretch, start, outward, None)
+    closing = stop and _tips(stretch, stop, outward, None)
+    rim = RIM if outward < 0 else stretch.staff.height + RIM
+    known = held.tips[0][2] if (held := opening or closing) else rim
+
+    def open_height(near: list[ChordShape]) -> float:
+        """Level with the notes next to it, and on its way out of the staff."""
+        height = max([known, *map(level, near)])
+        return max(height + OPEN_RISE, min(rim, height + (right - left) * RIM_SLOPE))
+
+    left = min(stretch.left, closing.tips[0][1] - SHORTEST_OPEN) if closing else stretch.left
+    right = max(stretch.right, opening.tips[0][1] + SHORTEST_OPEN) if opening else stretch.right
+    return (
+        opening or Reach([(0.0, left, open_height(own[:2]))], prices.OPEN_LIFTS),
+        closing or Reach([(0.0, right, open_height(own[-2:]))], prices.OPEN_LIFTS),
+    )
+
+
+def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> Reach:
+    shape, head = end
+    leaving = end is stretch.start
+    offset = stretch.offsets[shape.staff]
+    before = stretch.own[-1] if stretch.own else stretch.start[0] if stretch.start else None
+    if shape.state.tab and not shape.chord.rest:
+        found = tips_on_fret(shape, head, outward, leaving)
+    elif not leaving and before and _is_grace_slur(stretch) and not shape.chord.rest:
+        grace_y = before.top if outward < 0 else before.bottom
+        grace_y += stretch.offsets[before.staff] - offset
+        found = tips_after_grace(shape, outward, grace_y)
+    else:
+        found = tips(shape, outward, leaving, toward and toward - offset * outward)
+
+    if (shape.side or len(stretch.offsets) > 1) and not shape.chord.rest:
+        found.append(tip_beside(shape, outward, leaving))
+
+    # A tie or a shorter slur at the same note stays inside.
+    _, x, y = found[0]
+    near, least = stretch.around[shape.staff], -1e9
+    for tie in near.ties.between(x - AIR, x + AIR):
+        crown = max(tie[1] * outward, tie[3] * outward)
+        if abs(crown - y) < SAME_END:
+            least = max(least, crown + OVER_CURVE / 2)
+    for above, voices, points in near.slurs.between(x - SAME_END, x + SAME_END):
+        inner_x, inner_y = points[0 if leaving else -1]
+        if above == (outward < 0) and abs(inner_x - x) < SAME_END and voices & stretch.voices:
+            least = max(least, inner_y * outward + OVER_CURVE)
+    lifted = max(least - max([tip[2] for tip in found]), 0.0)
+    if least > y or offset:
+        found = [(cost, x, max(y, least) + offset * outward) for cost, x, y in found]
+    return Reach(found, prices.LIFTS, lifted)
+
+
+def _is_grace_slur(stretch: Stretch) -> bool:
+    start, stop = stretch.start, stretch.stop
+    if not (start and stop and start[0].chord.grace) or stop[0].chord.grace:
+        return False
+    return start[0].column is stop[0].column
+
+
+def _fine_ink(shape: ChordShape, strip: Strip) -> list[Box]:
+    """With its accidentals' empty corners cut out, since a short slur must use that room."""
+    ink = shape.ink
+    for head, sign in shape.signs:
+        if sign.kind == "accidental" and head.note.accidental:
+            x, y = sign.x + shape.x, sign.y + head.y
+            if (whole := sign.stencil.box(x, y)) in ink:
+                parts = accidental_boxes(head.note.accidental, strip.kit, shape.size)
+                ink = [box for box in ink if box != whole] + shifted(parts, x, y)
+    return ink
+
+
+class _Ground:
+    """Gathers the ink between a slur's ends, as heights that count outward."""
+
+    __slots__ = ("hazards", "high", "low", "lowest", "outward", "peaks")
+
+    def __init__(self, outward: float, low: float, high: float, lowest: float) -> None:
+        self.outward, self.low, self.high, self.lowest = outward, low, high, lowest
+        self.peaks: list[Peak] = []
+        self.hazards: list[Hazard] = []
+
+    def enclose(self, shape: ChordShape, offset: float, loose: _Ground) -> None:
+        if shape.state.tab:
+            loose.avoid_chord(shape.ink, offset, prices.OTHER_STEM)
+            return
+        outward, low, high = self.outward, self.low + 1, self.high - 1
+        above = outward < 0
+        body = min(shape.top, shape.tip) if above else max(shape.bottom, shape.tip)
+        for box in shape.ink:
+            left, top, right, bottom = box
+            height = -top - offset if above else bottom + offset
+            if height + CLEARANCE > self.lowest and right > low and left < high:
+                if (body - bottom if above else top - body) > DETACHED:
+                    loose.avoid([box], offset, prices.SIGN)
+                elif right - left < STEM_WIDTH:
+                    self._peak((left + right) / 2, height)
+                else:
+                    self._peak(max(left + ROUNDED, low), height)
+                    self._peak(min(right - ROUNDED, high), height)
+
+    def avoid_chord(self, ink: list[Box], offset: float, stem: float) -> None:
+        outward, low, high = self.outward, self.low - AIR, self.high + AIR
+        for left, top, right, bottom in ink:
+            middle, half = ((top + bottom) / 2 + offset) * outward, (bottom - top) / 2
+            if middle + half > self.lowest and right > low and left < high:
+                x, half_width = (left + right) / 2, (right - left) / 2
+                if right - left < STEM_WIDTH < bottom - top - DETACHED / 2:
+                    self.hazards.append((x, middle, 0.0, half, stem))
+                else:
+                    self.hazards.append(
+                        (x, middle, half_width - ROUNDED, half - ROUNDED, prices.SOLID)
+                    )
+
+    def avoid(self, boxes: list[Box], offset: float, penalty: float) -> None:
+        for left, top, right, bottom in boxes:
+            middle, half = ((top + bottom) / 2 + offset) * self.outward, (bottom - top) / 2
+            if middle + half > self.lowest:
+                self.hazards.append(((left + right) / 2, middle, (right - left) / 2, half, penalty))
+
+    def avoid_all(self, near: Surroundings, offset: float, voices: set[str]) -> None:
+        low, high, outward = self.low, self.high, self.outward
+        self.avoid_chord(near.beams.between(low, high), offset, prices.OTHER_STEM)
+        self.avoid(near.signs.between(low, high), offset, prices.SIGN)
+        self.avoid(near.ties.between(low + AIR, high - AIR), offset, prices.TIE)
+        self.avoid(near.tuplets.between(low, high), offset, prices.TUPLET)
+        for above, its_voices, points in near.slurs.between(low + SAME_END, high - SAME_END):
+            inside = low - SAME_END < points[0][0] and points[-1][0] < high + SAME_END
+            if inside and above == (outward < 0) and voices & its_voices:
+                for x, y in points:
+                    if low + SAME_END < x < high - SAME_END:
+                        self._peak(x, (y + offset) * outward + ROUNDED)
+            else:
+                steps = [
+                    (ax, min(ay, by), bx, max(ay, by))
+                    for (ax, ay), (bx, by) in pairwise(points)
+                    if bx > low + AIR and ax < high - AIR
+                ]
+                self.avoid(steps, offset, prices.OTHER_SLUR)
+
+    def _peak(self, x: float, height: float) -> None:
+        near = min(x - self.low, self.high - x)
+        air = min(END_CLEARANCE + CLEARANCE_GAIN * near, CLEARANCE)
+        self.peaks.append((x, height + air, air))

@@ -1,0 +1,231 @@
+"""Slurs: the sides that each may take, and the ink of the cheapest."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Final
+
+from engrave.display.sheet import Item
+from engrave.layout.core.boxes import FAR
+from engrave.layout.core.curves import Curve, bow
+from engrave.layout.drawing.spanners.ends import (
+    End,
+    after_barline,
+    before_barline,
+    home_staff,
+    system_end,
+    system_start,
+)
+from engrave.layout.drawing.spanners.slurs import prices
+from engrave.layout.drawing.spanners.slurs.course import Drawn, Stretch, Surroundings, survey
+from engrave.layout.drawing.spanners.slurs.search import cheapest
+from engrave.layout.drawing.spanners.stated_curves import stated_curve
+from engrave.layout.drawing.spanners.ties import draw_between_heads
+from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.system import Strip
+from engrave.score.spanners import NoteEnd, NoteSpanner
+
+SMALL: Final = 25.0  # a slur shorter than this is thinner, as a grace note's is
+THINNER: Final = 0.8
+HALF_THICKNESS: Final = 1.5
+SHORTEST_S: Final = 60.0
+GRACE_PLUNGE: Final = 12.0  # a grace note this far above its main note is slurred from above
+
+Way = tuple[float, bool, bool]  # a price; whether it starts above; whether it bends in an S
+
+
+def draw_slur(
+    strip: Strip,
+    slur: NoteSpanner,
+    start: End | None,
+    stop: End | None,
+    around: dict[int, Surroundings],
+) -> None:
+    stated = slur.start or slur.stop
+    assert stated
+    stretch = _stretch(strip, slur, start, stop, around)
+    staff, start, stop = stretch.staff, stretch.start, stretch.stop
+    if len(stretch.offsets) > 1:
+        strip.crossed = True
+        if not strip.settled:
+            return
+    ways = _ways(slur, stretch)
+    above = ways[0][1]
+    if start and stop and not stretch.own and (inner := _inner_heads(slur, stretch, above)):
+        draw_between_heads(strip, staff, slur, *inner, above)
+        return
+
+    least, curve = FAR, None
+    for side, starts_above, bends in ways:
+        if side + prices.WORTHWHILE < least:
+            cost, arch = cheapest(survey(stretch, starts_above, bends), least - side)
+            if arch:
+                least, above = side + cost, starts_above
+                curve = arch.curve(-1.0 if above else 1.0)
+    assert curve
+    if not stop:
+        strip.slur_sides[slur] = above
+    if staff.obeys:
+        curve = stated_curve(strip, staff, slur, curve, start, stop)
+    format, style = stated.format, strip.kit.style
+    small = curve.x3 - curve.x0 < SMALL or (start and start[0].chord.grace)
+    ink = bow(curve, style.slur_middle * (THINNER if small else 1.0), style.slur_end, format)
+    source = strip.source(stated.chord.measure)
+    kind = "slur" if slur.kind == "slur" else "technical"
+    staff.items.append(Item(kind, ink, 0.0, 0.0, source, format.color, None, format.id))
+    _cover(stretch, curve, above)
+
+
+def _stretch(
+    strip: Strip,
+    slur: NoteSpanner,
+    start: End | None,
+    stop: End | None,
+    around: dict[int, Surroundings],
+) -> Stretch:
+    start, stop = start and _seen(strip, start), stop and _seen(strip, stop)
+    if start and stop and start[0].state.tab and start[1].y != stop[1].y:
+        index = 0 if _stated_side(slur.start) is not False else -1
+        start, stop = (start[0], start[0].heads[index]), (stop[0], stop[0].heads[index])
+    staff = home_staff(strip, slur, start, stop)
+    left = start[0].x if start else system_start(strip, staff)
+    right = stop[0].x if stop else system_end(strip, staff)
+    if start and slur.start and slur.start.runs_on:
+        left, start = after_barline(strip, staff, start[0]), None
+    if stop and slur.stop and slur.stop.runs_on:
+        right, stop = before_barline(strip, staff, stop[0]), None
+    first, last = start and start[0], stop and stop[0]
+    voices = {end.chord.voice for end in (slur.start, slur.stop) if end}
+    staves = {staff.index, last.staff} if last else {staff.index}
+    own, others = [], []
+    for near in strip.staves.values():
+        for shape in near.shapes_between(left, right):
+            if shape.visible and shape is not first and shape is not last:
+                chord = shape.chord
+                if chord.voice in voices and left < shape.x < right and not chord.rest:
+                    own.append(shape)
+                    staves.add(near.index)
+                else:
+                    others.append(shape)
+    offsets = {staff.index: 0.0}
+    if len(staves) > 1:
+        own.sort(key=lambda shape: shape.x)
+        passed = [index for index in strip.staves if min(staves) <= index <= max(staves)]
+        offsets = {index: strip.offset(staff, index) for index in passed}
+    if len(offsets) < len(strip.staves):
+        others = [shape for shape in others if shape.staff in offsets]
+    return Stretch(strip, staff, start, stop, left, right, voices, own, others, offsets, around)
+
+
+def _seen(strip: Strip, end: End) -> End:
+    """Authors hang a slur on a hidden note, where it is meant for a shown one of another voice."""
+    shape, head = end
+    if shape.visible:
+        return end
+    staff = strip.staves[shape.staff]
+    for other in staff.shapes_between(shape.x, shape.x):
+        if other.column is shape.column and other.visible and not other.chord.rest:
+            for its in other.heads:
+                if its.y == head.y:
+                    return other, its
+    return end
+
+
+def _inner_heads(slur: NoteSpanner, stretch: Stretch, above: bool) -> tuple[End, End] | None:
+    """A second slur between two chords, on the side of the first, joins their next heads."""
+    assert stretch.start and stretch.stop
+    first, last, slurred = stretch.start[0], stretch.stop[0], stretch.staff.slurred
+    heads = min(len(first.heads), len(last.heads))
+    if heads < 2 or slur.kind != "slur" or first.state.tab:
+        return None
+    depth = slurred[first, last, above] = slurred.get((first, last, above), -1) + 1
+    if not 0 < depth < heads:
+        return None
+    index = depth if above else -1 - depth
+    return (first, first.heads[index]), (last, last.heads[index])
+
+
+def _ways(slur: NoteSpanner, stretch: Stretch) -> list[Way]:
+    """From the cheapest."""
+    strip, start, stop = stretch.strip, stretch.start, stretch.stop
+    if not start and slur in strip.slur_sides and _began_earlier(slur, strip):
+        return [(0.0, strip.slur_sides[slur], False)]
+    opening, closing = _stated_side(slur.start), _stated_side(slur.stop)
+    stated = closing if opening is None else opening
+    if stated is None:
+        above, change = _usual_side(slur, stretch)
+    elif strip.span.strict:
+        return [(0.0, stated, False)]
+    else:
+        binding = stretch.staff.obeys and len(stretch.offsets) == 1
+        above, change = stated, prices.STATED_SIDE if binding else prices.SUGGESTED_SIDE
+    ways = [(0.0, above, False), (change + (0.0 if stop else prices.BROKEN_SIDE), not above, False)]
+    if start and stop and start[0].staff != stop[0].staff:
+        rises = start[0].staff > stop[0].staff
+        if stretch.right - stretch.left >= SHORTEST_S:
+            asked = (opening, closing) == (rises, not rises)
+            cost = prices.S_SHAPE + (0.0 if stated in (None, rises) else prices.MIXED_SIDE)
+            ways.append((-prices.S_SHAPE if asked else cost, rises, True))
+            ways.sort()
+    return ways
+
+
+def _began_earlier(slur: NoteSpanner, strip: Strip) -> bool:
+    return slur.start is not None and not strip.holds(slur.start.chord.measure)
+
+
+def _stated_side(end: NoteEnd | None) -> bool | None:
+    """Whether it is above."""
+    if end and end.format.placement:
+        return end.format.placement == "above"
+    return end.bezier[1] > 0 if end and end.bezier and end.bezier[1] else None
+
+
+def _usual_side(slur: NoteSpanner, stretch: Stretch) -> tuple[bool, float]:
+    """Whether that is above, and the price of the other."""
+    start, stop = stretch.start, stretch.stop
+    members: list[ChordShape | None] = [start and start[0], *stretch.own, stop and stop[0]]
+    notes = [shape for shape in members if shape and not shape.chord.rest]
+    if not notes or notes[0].state.tab:
+        return True, prices.STEM_SIDE
+    if len(stretch.offsets) > 1:
+        return True, prices.MIXED_SIDE
+    mains = [shape for shape in notes if not shape.chord.grace]
+    side = next((shape.side for shape in notes if shape.side), 0)
+    if side:
+        return side < 0, prices.VOICE_SIDE
+    if notes[0].chord.grace and len(mains) <= 1:
+        plunges = not notes[-1].up and notes[-1].top - notes[0].bottom > GRACE_PLUNGE
+        return not notes[0].up or plunges, prices.GRACE_SIDE
+    ups = {shape.up for shape in mains or notes}
+    if not stop and slur.stop and slur.stop.chord.stem == "down":
+        ups.add(False)
+    return False in ups, prices.MIXED_SIDE if len(ups) > 1 else prices.STEM_SIDE
+
+
+def _cover(stretch: Stretch, curve: Curve, above: bool) -> None:
+    points = curve.points()
+    for index, offset in stretch.offsets.items():
+        seen = [(x, y - offset) for x, y in points] if offset else points
+        stretch.around[index].slurs.add(curve.x0, curve.x3, Drawn(above, stretch.voices, seen))
+    if len(stretch.offsets) == 1:
+        for (ax, ay), (bx, by) in pairwise(points):
+            stretch.staff.cover_line(ax, ay, bx, by, HALF_THICKNESS)
+    else:
+        _cover_between(stretch, points, above)
+
+
+def _cover_between(stretch: Stretch, points: list[tuple[float, float]], above: bool) -> None:
+    """Between staves, a slur lies on the staff that it arches away from."""
+    first, last = min(stretch.offsets), max(stretch.offsets)
+    upper, lower = stretch.strip.staves[first], stretch.strip.staves[last]
+    top, bottom = stretch.offsets[first], stretch.offsets[last]
+    for (ax, ay), (bx, by) in pairwise(points):
+        left, right = min(ax, bx), max(ax, bx)
+        high, low = min(ay, by) - HALF_THICKNESS, max(ay, by) + HALF_THICKNESS
+        upper.above.cover(left, right, top - high)
+        lower.below.cover(left, right, low - bottom)
+        if above:
+            lower.above.cover(left, right, bottom - high)
+        else:
+            upper.below.cover(left, right, low - top)
