@@ -18,6 +18,10 @@ from engrave.score.formatting import PLAIN
 from engrave.score.notes import Pitch
 
 FRET_MARGIN: Final = 1.5
+HALF_HEAD: Final = 5.0
+SHORTEST_STATED: Final = 12.0  # of a stem
+LONGEST_STATED: Final = 160.0
+FLAG_BESIDE_HEAD: Final = 7.0  # its tail may come down this far past the middle of the head
 
 
 def reset_chords(strip: Strip) -> None:
@@ -30,7 +34,7 @@ def reset_chords(strip: Strip) -> None:
             if shape.side:
                 staff.polyphonic = True
             if staff.obeys and (shape.chord.stem_format is not PLAIN or shape.chord.rest):
-                _obey(shape, staff)
+                _obey(shape, staff, strip.span.strict)
         if staff.obeys and staff.polyphonic and not strip.span.strict:
             _keep_heads_apart(shapes)
         staff.shapes = sorted(shapes, key=_x)
@@ -55,14 +59,19 @@ def _x(shape: ChordShape) -> float:
     return shape.x
 
 
-def _obey(shape: ChordShape, staff: Staff) -> None:
+def _obey(shape: ChordShape, staff: Staff, strict: bool) -> None:
     if shape.chord.rest:
         shape.tip -= shape.heads[0].note.format.relative_y / staff.scale
         return
     format, outward = shape.chord.stem_format, -1 if shape.up else 1
     tip = shape.tip if format.default_y is None else -format.default_y / staff.scale
     tip += outward * format.relative_y / staff.scale
-    if (tip - (shape.top if shape.up else shape.bottom)) * outward > 5 and not shape.others:
+    length = (tip - (shape.top if shape.up else shape.bottom)) * outward
+    if not strict:  # a proposal, which must leave room for the flag and stay with its head
+        flag = shape.flag.height - FLAG_BESIDE_HEAD if shape.flag else 0.0
+        if not max(SHORTEST_STATED * shape.size, flag) <= length <= LONGEST_STATED:
+            return
+    if length > HALF_HEAD and not shape.others:
         shape.tip = tip
 
 

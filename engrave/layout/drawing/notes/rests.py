@@ -2,45 +2,97 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from typing import Final
 
 from engrave.layout.core.boxes import shifted, touches
+from engrave.layout.core.intervals import by_place
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
+from engrave.layout.measuring.chords.heads import rest_line
 
 CLEARANCE: Final = 3.0
 BLOCK_CLEARANCE: Final = 5.0  # a whole or half rest is easily taken for part of a note
-MOST_STEPS: Final = 16
+TOUCH: Final = 1.5
+HALF_HEAD: Final = 5.0
+DOT_ROOM: Final = 7.0
+IN_SIGHT: Final = 70.0  # a long rest keeps to its side of the notes that stand this near
+BESIDE: Final = 22.0  # it is read as one of the notes that stand this near at its height
+# In spaces. Outward first; but a long way out is worse than a step or two in.
+STEPS: Final = (0, 1, 2, -1, 3, 4, 5, -2, 6, 7, -3, 8, 9, 10, 11, 12)
+SIDESTEPS: Final = (0.0, 5.0, 9.0)  # past a stem that no height avoids
+
+Voices = dict[str, list[ChordShape]]
 
 
 def clear_rests(strip: Strip) -> None:
     for staff in strip.staves.values():
-        if staff.polyphonic:
-            rests = [s for s in staff.shapes if s.chord.rest and s.side and s.visible]
-            for rest in rests:
-                _pass_notes(rest, staff)
-            _align(rests)
-            for rest in rests:
-                _step_aside(rest, staff)
+        rests = [s for s in staff.shapes if s.chord.rest and s.side and s.visible]
+        if not rests:
+            continue
+        bars: dict[int, Voices] = {rest.chord.measure: {} for rest in rests}
+        for shape in staff.shapes:
+            if shape.visible and shape.chord.measure in bars:
+                bars[shape.chord.measure].setdefault(shape.chord.voice, []).append(shape)
+        placed = []
+        for rest in rests:
+            voices = bars[rest.chord.measure]
+            during = _sounding(rest, voices)
+            if _keeps_stated_height(rest, during, strip):
+                continue
+            _pass_notes(rest, during)
+            placed.append(rest)
+            if rest.chord.measure_rest and _gives_way_to_guests(rest, voices, strip):
+                rest.visible = False
+        _align(placed)
+        for rest in rests:
+            _step_aside(rest, staff, [])
 
 
 def clear_beams(strip: Strip) -> None:
     """Once more, now that stems have their true lengths."""
     for staff in strip.staves.values():
-        if staff.beams:
-            for rest in staff.shapes:
-                if rest.chord.rest and rest.visible:
-                    _step_aside(rest, staff)
+        rests = [s for s in staff.shapes if s.chord.rest and s.visible] if staff.beams else []
+        beams = by_place(staff.beams if rests else ())
+        for rest in rests:
+            if near := beams.between(rest.x - BESIDE, rest.x + rest.width + BESIDE):
+                _step_aside(rest, staff, near)
 
 
-def _neighbours(rest: ChordShape, staff: Staff) -> list[ChordShape]:
-    return [
-        shape
-        for shape in staff.shapes_between(rest.x, rest.x + rest.width)
-        if shape is not rest and shape.visible
-    ]
+def _sounding(rest: ChordShape, voices: Voices) -> list[ChordShape]:
+    """What the other voices have while it lasts."""
+    chord, during = rest.chord, []
+    for voice, shapes in voices.items():
+        if voice != chord.voice:
+            first = max(bisect_left(shapes, chord.onset, key=_onset) - 1, 0)
+            stop = bisect_left(shapes, chord.onset + chord.duration, key=_onset)
+            during += [s for s in shapes[first:stop] if _onset(s) + s.chord.duration > chord.onset]
+    return during
+
+
+def _onset(shape: ChordShape) -> int:
+    return shape.chord.onset
+
+
+def _keeps_stated_height(rest: ChordShape, during: list[ChordShape], strip: Strip) -> bool:
+    """That is only a proposal: among another voice's notes, a rest would be read as theirs."""
+    if not rest.chord.notes[0].pitch:
+        return False
+    if strip.span.strict:
+        return True
+    _, top, _, bottom = rest.heads[0].stencil.box(0.0, rest.tip)
+    reach = BESIDE if rest.chord.type > 1 or rest.chord.measure_rest else IN_SIGHT
+    for shape in during:
+        if not shape.chord.rest and abs(shape.x - rest.x) < reach:
+            high, low = shape.top - HALF_HEAD, shape.bottom + HALF_HEAD
+            if rest.chord.measure_rest and shape.stemmed:
+                high, low = min(high, shape.tip), max(low, shape.tip)
+            if top + TOUCH < low and bottom - TOUCH > high:
+                rest.tip = rest_line(rest.chord, rest.state)
+                return False
+    return True
 
 
 def _twins(rest: ChordShape, other: ChordShape) -> bool:
@@ -49,42 +101,51 @@ def _twins(rest: ChordShape, other: ChordShape) -> bool:
     return b.rest and rest.x == other.x and (a.type, a.dots) == (b.type, b.dots)
 
 
-def _pass_notes(rest: ChordShape, staff: Staff) -> None:
+def _pass_notes(rest: ChordShape, during: list[ChordShape]) -> None:
     """Puts a rest on its voice's side of the notes that sound during it."""
-    chord, side = rest.chord, rest.side
-    if chord.notes[0].pitch:
-        return
-    stop = chord.onset + chord.duration
-    during = [
-        shape
-        for shape in staff.shapes
-        if shape.chord.measure == chord.measure
-        and shape.chord.voice != chord.voice
-        and shape.visible
-        and shape.chord.onset < stop
-        and shape.chord.onset + shape.chord.duration > chord.onset
-    ]
     if all(_twins(rest, shape) for shape in during):
         return
-    stencil = rest.heads[0].stencil
-    clearance = BLOCK_CLEARANCE if chord.type <= 1 or chord.measure_rest else CLEARANCE
+    stencil, side = rest.heads[0].stencil, rest.side
+    clearance = HALF_HEAD + (BLOCK_CLEARANCE if rest.chord.type <= 1 else CLEARANCE)
     y = rest.tip + side * 10
     for shape in during:
-        if not shape.chord.rest and shape.side != side:
+        seen = shape.x - rest.x < IN_SIGHT
+        if rest.chord.measure_rest:
+            seen = abs(shape.x - rest.x) < IN_SIGHT
+        if seen and not shape.chord.rest and shape.side != side:
             if side < 0:
-                excess = y + stencil.bottom + clearance - (shape.top - 5)
+                excess = y + stencil.bottom + clearance - shape.top
             else:
-                excess = shape.bottom + 5 + clearance - (y + stencil.top)
+                excess = shape.bottom + clearance - (y + stencil.top)
             if excess > 0:
                 y += side * 10 * -(-excess // 10)
     rest.tip = y
+
+
+def _gives_way_to_guests(rest: ChordShape, voices: Voices, strip: Strip) -> bool:
+    """A staff that the other hand's notes fill is not silent, and editions print no rest there."""
+    note = rest.chord.notes[0]
+    if strip.span.strict or note.marks or rest.chord.lyrics or len(strip.staves) < 2:
+        return False
+    others = [shape for voice, own in voices.items() if voice != rest.chord.voice for shape in own]
+    if not any(_fills(shape, rest) for shape in others):
+        return False
+    bar = strip.span.bar_of(rest.chord.measure).parts[strip.position]
+    guests = {shape.chord.voice for shape in bar.chords if shape.staff != rest.staff}
+    return all(shape.chord.voice in guests for shape in others)
+
+
+def _fills(shape: ChordShape, rest: ChordShape) -> bool:
+    """Whether it stands in the staff near a bar rest, or beyond it on the rest's side."""
+    inside = shape.top < rest.state.height if rest.side < 0 else shape.bottom > 0
+    return inside and not shape.chord.rest and abs(shape.x - rest.x) < IN_SIGHT
 
 
 def _align(rests: list[ChordShape]) -> None:
     """One voice's rests in a bar share a height, unless that takes one far from its place."""
     groups: dict[tuple[int, str, int], list[ChordShape]] = {}
     for rest in rests:
-        if not rest.chord.notes[0].pitch and rest.chord.type > 1 and rest.tip != rest.state.middle:
+        if rest.chord.type > 1 and rest.tip != rest.state.middle:
             groups.setdefault((rest.chord.measure, rest.chord.voice, rest.side), []).append(rest)
     for (_, _, side), group in groups.items():
         outermost = side * max(side * rest.tip for rest in group)
@@ -93,21 +154,22 @@ def _align(rests: list[ChordShape]) -> None:
                 rest.tip = outermost
 
 
-def _step_aside(rest: ChordShape, staff: Staff) -> None:
-    stencil = rest.heads[0].stencil
-    left, right = rest.x + stencil.left, rest.x + stencil.right + 7 * rest.chord.dots
-    boxes = [box for box in staff.beams if box[0] < right and box[2] > left]
-    for shape in _neighbours(rest, staff):
-        if not (_twins(rest, shape) and shape.tip == rest.tip):
+def _step_aside(rest: ChordShape, staff: Staff, beams: list[Box]) -> None:
+    left, top, right, bottom = rest.heads[0].stencil.box(rest.x)
+    right += DOT_ROOM * rest.chord.dots
+    boxes = list(beams)
+    for shape in staff.shapes_between(left, right):
+        near = shape is not rest and shape.visible and left - BESIDE < shape.x < right + 2 * BESIDE
+        if near and not (_twins(rest, shape) and shape.tip == rest.tip):
             boxes += _ink(shape)
-    boxes = [box for box in boxes if box[0] < right and box[2] > left]
     side = rest.side or 1
-    # Outward first; a long way out is worse than a step or two in.
-    for step in sorted(range(-3, MOST_STEPS), key=lambda n: n if n >= 0 else 0.5 - 2.5 * n):
-        y = rest.tip + side * 10 * step
-        if not touches((left, y + stencil.top, right, y + stencil.bottom), boxes, 1.5):
-            rest.tip = y
-            return
+    for x in SIDESTEPS:
+        near_boxes = [box for box in boxes if box[0] < right + x and box[2] > left + x]
+        for step in STEPS:
+            y = rest.tip + side * 10 * step
+            if not touches((left + x, y + top, right + x, y + bottom), near_boxes, TOUCH):
+                rest.x, rest.tip = rest.x + x, y
+                return
 
 
 def _ink(shape: ChordShape) -> list[Box]:

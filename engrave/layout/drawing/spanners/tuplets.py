@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 from engrave.display.sheet import Item
 from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.stencil import Box, Stencil, overlay, path
-from engrave.layout.drawing.marks.arbiter import settle
+from engrave.layout.drawing.marks.arbiter import nearest_clear, settle
 from engrave.layout.drawing.marks.placement import is_above, nudge, stated_y
 from engrave.layout.drawing.spanners.slurs.course import Surroundings
 from engrave.layout.geometry.chord import ChordShape
@@ -23,6 +23,7 @@ LABEL_GAP: Final = 3.0
 STEEPEST: Final = 0.2
 STEP: Final = 20.0  # a bracket is seen by slurs as boxes this wide
 SLUR_GAP: Final = 2.0  # to a slur's middle line
+SIDESTEP: Final = 12.0
 ADRIFT: Final = 60.0  # a stated place this far outside the notes is not believed
 GIVE: Final = 15.0  # and one that must move further than this is given up
 
@@ -60,7 +61,8 @@ def plan_tuplet(strip: Strip, tuplet: Tuplet, shapes: list[ChordShape]) -> Plan 
     above = is_above(tuplet.format, None, usual)
     bracket = tuplet.bracket
     if bracket is None:
-        bracket = len(shapes) > 1 and not (beamed and any(note.up == above for note in notes))
+        spanned = beamed and any(note.up == above for note in notes)
+        bracket = len(shapes) > 1 and (not spanned or _shares_beam(strip, first, last))
     staff = strip.staves[min(staves) if above else max(staves)]
     label = label.scaled(first.size) if first.size < 1 else label
     if bracket:
@@ -73,16 +75,32 @@ def plan_tuplet(strip: Strip, tuplet: Tuplet, shapes: list[ChordShape]) -> Plan 
     return Plan(tuplet, shapes, staff, above, label, x, y, [label.box(x, y)])
 
 
+def _shares_beam(strip: Strip, first: ChordShape, last: ChordShape) -> bool:
+    """With notes of another ratio. The beam alone then does not show which notes are meant."""
+    if first.chord.beams[:1] == ("begin",) and last.chord.beams[:1] == ("end",):
+        return False
+    return any(
+        shape.chord.beam is first.chord.beam and shape.chord.ratio != first.chord.ratio
+        for shape in strip.staves[first.staff].shapes_between(first.x, last.x)
+    )
+
+
 def draw_tuplets(strip: Strip, plans: list[Plan], around: dict[int, Surroundings]) -> None:
     """From the shortest. One goes further out where a slur or an inner tuplet took its place."""
     drawn: dict[tuple[int, bool], Intervals[Box]] = {}
     for plan in plans:
         staff, box = plan.staff, plan.stencil.box(plan.x, plan.y)
         inner = drawn.setdefault((staff.index, plan.above), Intervals())
-        if inner.between(box[0], box[2]) or (around and _meets_slur(plan, around[staff.index])):
-            plan = plan_tuplet(strip, plan.tuplet, plan.shapes) or plan
+        nested, move = inner.between(box[0], box[2]), None
+        if nested or (around and _meets_slur(plan, around[staff.index])):
+            if not nested and len(plan.boxes) == 1:  # a number alone may slip past the slur
+                move = nearest_clear(strip, staff, plan.boxes, SIDESTEP, GIVE)
+            if move is None:
+                plan = plan_tuplet(strip, plan.tuplet, plan.shapes) or plan
         stencil, format = plan.stencil, plan.tuplet.format
-        x, y = _stated_place(strip, plan) if staff.obeys else (plan.x, plan.y)
+        x, y = (plan.x + move[0], plan.y + move[1]) if move else (plan.x, plan.y)
+        if staff.obeys:
+            x, y = _stated_place(strip, plan) or (x, y)
         source = plan.shapes[0].source
         staff.items.append(
             Item("tuplet", stencil.ink, x, y, source, format.color, stencil.label, format.id)
@@ -93,15 +111,15 @@ def draw_tuplets(strip: Strip, plans: list[Plan], around: dict[int, Surroundings
         inner.add(box[0], box[2], box)
 
 
-def _stated_place(strip: Strip, plan: Plan) -> tuple[float, float]:
+def _stated_place(strip: Strip, plan: Plan) -> tuple[float, float] | None:
     staff, format = plan.staff, plan.tuplet.format
     x, y = plan.x + nudge(staff, format), stated_y(staff, format)
     if y is None:
         y = plan.y - format.relative_y / staff.scale
     if (x, y) == (plan.x, plan.y):
-        return x, y
+        return None
     move = settle(strip, staff, [(plan.stencil, x, y)], reach=GIVE, adrift=ADRIFT)
-    return (x + move[0], y + move[1]) if move else (plan.x, plan.y)
+    return (x + move[0], y + move[1]) if move else None
 
 
 def _meets_slur(plan: Plan, near: Surroundings) -> bool:

@@ -112,6 +112,13 @@ def _prefers_up(group: list[ChordShape]) -> bool:
     return (balance or sum(s.top + s.bottom - 2 * middle for s in group)) > 0
 
 
+def _has_room_for_knee(group: list[ChordShape]) -> bool:
+    """Whether the notes whose stems go down all lie well above those whose stems go up."""
+    downs = [(shape.staff, shape.bottom + KNEE_GAP) for shape in group if not shape.up]
+    ups = [(shape.staff, shape.top) for shape in group if shape.up]
+    return not (downs and ups) or max(downs) <= min(ups)
+
+
 def _point_beamed(group: list[ChordShape], earlier: bool | None) -> None:
     first = group[0]
     stated = [shape for shape in group if shape.chord.stem in ("up", "down")]
@@ -124,11 +131,13 @@ def _point_beamed(group: list[ChordShape], earlier: bool | None) -> None:
         for shape in group:
             if shape.chord.stem not in ("up", "down"):
                 shape.up = shape.staff != upper
+        if not _has_room_for_knee(group):
+            for shape in group:
+                shape.up = shape.staff != upper
         return
     ups = [shape for shape in stated if shape.up]
     if ups and len(ups) < len(stated) == len(group):
-        lowest_down = max(shape.bottom for shape in group if not shape.up)
-        if min(shape.top for shape in ups) - lowest_down >= KNEE_GAP:
+        if _has_room_for_knee(group):
             return
         up = _prefers_up(group)
     elif stated:

@@ -13,9 +13,10 @@ LIFTS: Final = (
     (8.5, 3.5),  # still within about a space of the note
     (15.0, 26.0),  # from here on it floats, and the reader must guess its note
     (24.0, 36.0),
-    (38.0, 52.0),
-    (60.0, 78.0),
-    (95.0, 120.0),
+    (36.0, 46.0),
+    (52.0, 58.0),
+    (72.0, 72.0),
+    (100.0, 100.0),
 )
 OPEN_LIFTS: Final = ((7.0, 0.8), (16.0, 2.0), (30.0, 5.0), (55.0, 12.0))  # it has no note to reach
 OFF_CENTRE: Final = 1.5  # towards one side of its head
