@@ -24,6 +24,7 @@ from engrave.layout.measuring.multiple_rests import MultipleRests
 from engrave.layout.measuring.spacing import set_springs
 from engrave.layout.measuring.walk import Opening, Walk
 from engrave.layout.settings import MoreMeasuresNeeded
+from engrave.score.score import Measure
 
 DOUBLE_BARS: Final = ("light-light", "light-heavy", "heavy-heavy")
 # An incomplete score may have cut spanners short in its last bars, so layout keeps out of them.
@@ -160,7 +161,7 @@ def _set_leads(
     kit, style = job.kit, job.kit.style
     changed = any(openings)
     fresh = previous is not None and previous.parts[0].right.style in DOUBLE_BARS
-    renumbered = fresh and bar.measure.number in ("0", "1") and bar.first not in job.pieces
+    renumbered = previous is not None and fresh and _restarts(previous.measure, bar.measure)
     if previous and renumbered and previous.parts[0].right.style == "light-heavy":
         # A repeat alone may only close a strain; with new signs after it, it closes a minuet.
         previous.ends_movement = changed or not previous.parts[0].right.repeat
@@ -203,6 +204,12 @@ def _set_leads(
             for a, b in zip(previous.parts, bar.parts, strict=True)
         )
         bar.inline_lead += merged - previous.barline_width - opening
+
+
+def _restarts(before: Measure, measure: Measure) -> bool:
+    """Bar 1 after its pickup does not, nor does the second half of bar 1."""
+    goes_on = before.number == "0" or (before.number == measure.number and measure.implicit)
+    return measure.number in ("0", "1") and not goes_on
 
 
 def _same_states(previous: Bar, bar: Bar) -> bool:
