@@ -26,7 +26,8 @@ REACH: Final = 45.0  # a clear place that is farther than this is no longer the 
 ADRIFT: Final = 200.0  # a mark so far outside all the ink of its staff no longer belongs to it
 SIDESTEP: Final = 3.0  # between the places that are tried along the staff
 # What a move costs beside one outward, which keeps a mark's meaning and its place in the stack.
-SIDEWAYS_COST: Final = 1.3
+BACK_COST: Final = 1.3
+FORWARD_COST: Final = 2.0  # towards the next note, which it would then seem to mean
 INWARD_COST: Final = 1.5
 
 Move = tuple[float, float]
@@ -107,9 +108,10 @@ def nearest_clear(
     best, least = None, FAR
     steps = int(sideways / SIDESTEP)
     for x in sorted([step * SIDESTEP for step in range(-steps, steps + 1)], key=abs):
-        if abs(x) * SIDEWAYS_COST < least and back <= x <= forward:
+        along = x * FORWARD_COST if x > 0 else -x * BACK_COST
+        if along < least and back <= x <= forward:
             for y in _clear_heights(boxes, x, ink, up, down, air):
-                cost = abs(x) * SIDEWAYS_COST + abs(y) * (1.0 if above == (y < 0) else INWARD_COST)
+                cost = along + abs(y) * (1.0 if above == (y < 0) else INWARD_COST)
                 if cost < least:
                     best, least = (x, y), cost
     return best

@@ -12,6 +12,7 @@ from engrave.score.page import MeasureNumbering
 
 USUAL_NUMBERING: Final = MeasureNumbering("system")
 NUMBER_FROM_STAFF: Final = 10.0
+OVER_BRACKET: Final = 20.0  # the tip of a system's bracket curls up to 15 above the staff
 
 
 def draw_measure_numbers(strip: Strip) -> None:
@@ -40,4 +41,6 @@ def draw_measure_numbers(strip: Strip) -> None:
                 x = max(min(x, 9.0 - stencil.right), strip.span.left_edge / staff.scale)
         piece = Piece("measure-number", stencil, x + nudge(staff, format), part.source, format)
         above = is_above(format, None, not (numbering.system or "").endswith("bottom"))
-        place(strip, staff, [piece], above, NUMBER_FROM_STAFF + (6 if starts_system else 0), 3.0)
+        place(
+            strip, staff, [piece], above, OVER_BRACKET if starts_system else NUMBER_FROM_STAFF, 3.0
+        )

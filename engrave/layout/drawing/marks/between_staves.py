@@ -16,7 +16,7 @@ from engrave.layout.geometry.system import Strip
 
 LINES: Final = ("wedge", "dashes", "bracket")
 AIR: Final = 3.5
-SIDESTEP: Final = 21.0  # enough for a "p" to stand before the stem of its note
+SIDESTEP: Final = 24.0  # enough for a "pp" to stand before the stem of its note
 MOST_TRIMMED: Final = 0.4  # a hairpin that loses more no longer says where it starts and stops
 STEP: Final = 4.0  # between the heights at which a shorter hairpin is tried
 OFF_AXIS: Final = 8.0  # each run that cannot reach the common axis weighs as this far off centre

@@ -32,7 +32,7 @@ from engrave.layout.symbols.content import content_stencil
 from engrave.layout.symbols.note_marks import note_mark
 from engrave.score.attributes import StaffDetails
 from engrave.score.formatting import PLAIN, Align, Image, Run
-from engrave.score.marks import Content, Direction, Words
+from engrave.score.marks import Content, Direction, Mark, Words
 
 AT_BARLINE: Final = frozenset(("rehearsal", "segno", "coda"))
 # How far outside its bar a stated x is believed: a dynamic speaks of one note, words of a passage.
@@ -147,6 +147,8 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
     rows: list[Row] = []
     for content, shape in zip(contents, shapes, strict=True):
         content = unenclosed(content) if shape else content
+        if not staff.obeys and isinstance(content, Mark) and content.format.halign:
+            content = _centred(content)
         kind, format = family(content), content.format
         previous = rows[-1].pieces[-1] if rows else None
         if kind == "footnote" and stated_y(staff, format) is None:
@@ -181,6 +183,13 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
                 row.move(max(nudge(staff, format) - row.left, 0.0))  # out of the margin
             keep_on_page(strip, staff, row.pieces)
     return [row for row in rows if row.pieces]
+
+
+def _centred(mark: Mark) -> Mark:
+    """A dynamic's alignment only says which side of it the file's x means."""
+    return (
+        mark._replace(format=mark.format._replace(halign=None)) if mark.name == "dynamics" else mark
+    )
 
 
 def _follows(previous: Piece, content: Content, staff: Staff) -> bool:

@@ -7,7 +7,10 @@ from typing import Final
 
 from engrave.display.ink import Rect
 from engrave.display.sheet import Item
+from engrave.layout.core.boxes import spread
+from engrave.layout.drawing.marks.arbiter import near_enough
 from engrave.layout.drawing.marks.placement import (
+    STRAY,
     Piece,
     clear_axis,
     keep_on_page,
@@ -26,12 +29,12 @@ DESCENT: Final = 0.22
 LINE_HEIGHT: Final = 1.15
 HYPHEN_HEIGHT: Final = 0.25
 
-FROM_STAFF: Final = 10.0
+FROM_STAFF: Final = 11.0
 PADDING: Final = 6.0
 LEAST_SPACE: Final = 4.5
 HYPHEN: Final = 5.5
 LEAST_HYPHEN_ROOM: Final = 3.5
-HYPHEN_PITCH: Final = 120.0
+HYPHEN_PITCH: Final = 90.0
 SHORTEST_EXTENDER: Final = 8.0
 
 
@@ -79,12 +82,14 @@ def _draw_verse(
     for syllable in syllables:
         shape, format = syllable.shape, syllable.lyric.format
         if strip.holds(shape.chord.measure):
-            x = note_x(staff, format, shape.x + syllable.x - syllable.anchor, shape.x + syllable.x)
+            usual = shape.x + syllable.x
+            x = note_x(staff, format, usual - syllable.anchor, usual)
+            x = x if near_enough(strip, x, usual - STRAY, usual + STRAY) else usual
             piece = pieces[syllable] = Piece("lyric", syllable.stencil, x, shape.source, format)
             if piece.right > staff.width or piece.left < 0:
                 keep_on_page(strip, staff, [piece])
-    if staff.obeys and not strip.span.strict:
-        _ease_apart(pieces)
+    if len(pieces) > 1 and not strip.span.strict:
+        _ease_apart(strip, staff, pieces)
     lines = _lines(strip, staff, syllables, pieces)
     distance = FROM_STAFF + (DESCENT if above else ASCENT) * em
     if previous is not None:
@@ -111,15 +116,19 @@ def _draw_verse(
     return baseline
 
 
-def _ease_apart(pieces: dict[Syllable, Piece]) -> None:
+def _ease_apart(strip: Strip, staff: Staff, pieces: dict[Syllable, Piece]) -> None:
     """Where the author's spacing is too tight for our font, neighbours share the shortfall."""
     pairs = list(pairwise(pieces.items()))
-    for _ in range(4):
-        for (syllable, piece), (_, following) in pairs:
-            short = piece.right + (0.5 if syllable.hyphen else LEAST_SPACE) - following.left
-            if 0 < short < 30:
-                piece.x -= short / 2
-                following.x += short / 2
+    shortfalls = [
+        piece.right + (0.5 if syllable.hyphen else LEAST_SPACE) - following.left
+        for (syllable, piece), (_, following) in pairs
+    ]
+    if max(shortfalls) > 0:
+        row = list(pieces.values())
+        back = min(strip.span.left_edge / staff.scale - row[0].left, 0.0)
+        forward = max(strip.span.right_edge / staff.scale - row[-1].right, 0.0)
+        for piece, move in zip(row, spread(shortfalls, back, forward), strict=True):
+            piece.x += move
     for (syllable, piece), (_, following) in pairs:
         gap = following.left - piece.right
         if syllable.hyphen and 1 < gap < LEAST_HYPHEN_ROOM:  # or it would read as two words
