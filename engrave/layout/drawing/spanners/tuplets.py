@@ -94,7 +94,7 @@ def draw_tuplets(strip: Strip, plans: list[Plan], around: dict[int, Surroundings
         nested, move = inner.between(box[0], box[2]), None
         if nested or (around and _meets_slur(plan, around[staff.index])):
             if not nested and len(plan.boxes) == 1:  # a number alone may slip past the slur
-                move = nearest_clear(strip, staff, plan.boxes, SIDESTEP, GIVE)
+                move = nearest_clear(strip, staff, plan.boxes, SIDESTEP, GIVE, SLUR_GAP)
             if move is None:
                 plan = plan_tuplet(strip, plan.tuplet, plan.shapes) or plan
         stencil, format = plan.stencil, plan.tuplet.format
