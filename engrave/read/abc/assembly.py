@@ -33,7 +33,7 @@ def assemble(tune: Tune) -> Score:
     opening = _opening_plan(tune)
     first_voices = opening.voices
     plan = settle([opening, *(each.plan for each in tune.regroupings)], voices)
-    for id in voices.keys() - set(plan.voices):
+    for id in sorted(voices.keys() - set(plan.voices)):
         message = f"the voice {quote(id)} is left out, since %%score does not name it"
         report.warn("abc", message, voices[id].place)
     for voice in voices.values() if not style.strict else ():
@@ -81,7 +81,7 @@ def _opening_plan(tune: Tune) -> Plan:
 
 def _set_in_time(tune: Tune, tracks: dict[str, Track], plan: Plan, first: list[str]) -> Posts:
     """Returns what holds for all voices. At a new `%%score`, they all start afresh together."""
-    posts: Posts = [((0, 0), tune.tempo)] if tune.tempo else []
+    posts: Posts = [((0, 0), heading) for heading in tune.headings.values()]
     shown = {0: set(first)}
     for regrouping in tune.regroupings:
         for id, track in tracks.items():

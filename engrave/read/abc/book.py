@@ -13,6 +13,7 @@ from engrave.read.abc.text import plain
 from engrave.read.abc.titles import paragraph_credits
 from engrave.read.abc.tune import Tune
 from engrave.read.limits import Limits
+from engrave.score.formatting import Image
 from engrave.score.score import Score
 
 CHARACTERS_PER_SIGN: Final = 100  # each tune pays for the text of the file header again
@@ -90,15 +91,19 @@ class _Book:
         score = assemble(tune)
         if not self.chosen:
             score.credits[:0] = paragraph_credits("preface", self.header.paragraphs, tune.style)
+        for text in (credit.content for credit in score.credits):
+            length = 0 if isinstance(text, Image) else sum(len(run.text) for run in text)
+            self.report.check("text_length", length, "characters in one text", tune.place)
         apart = self.header.new_page or tune.on_new_page or "oneperpage" in tune.style.switches
-        score.runs_on = bool(self.scores) and not apart
+        score.runs_on = not (apart and self.scores)
         self.scores.append(score)
         self.measures += len(score.parts[0].measures)
         self.header.paragraphs, self.header.new_page = [], tune.header.new_page
 
     def finish(self) -> Score:
         if not self.scores:
-            raise self.errors[0] if self.errors else ReadError("there is no tune in this ABC")
+            empty = located(ReadError, "there is no music in this ABC", (1, 1))
+            raise self.errors[0] if self.errors else empty
         first, last = self.scores[0], self.scores[-1]
         if last.complete and not self.chosen:
             last.credits += paragraph_credits(

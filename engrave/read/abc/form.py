@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import pairwise
 from typing import Final
 
@@ -26,7 +25,7 @@ def merge_dividers(tracks: list[Track], grid: Grid) -> dict[int, Divider]:
         for bar, own in track.dividers.items():
             index = grid.firsts[min(bar, len(grid.lengths))]
             if index not in merged:
-                merged[index] = replace(own)
+                merged[index] = own
                 continue
             divider = merged[index]
             if divider.closing in (None, "regular"):

@@ -94,8 +94,11 @@ class Layer:
     def _notes(self, stem: Stem) -> list[Note]:
         if not stem.heads:
             return [self._note(None, HIDDEN if stem.letter == "x" else PLAIN)]
-        ties = self._grace_ties if stem.grace else self._incoming + self._ties + self._grace_ties
-        tied = {h.degree: end.note.pitch.alter for h, (end, _) in ties if end.note.pitch}
+        tied = {}
+        for head, (end, _) in self._grace_ties + (
+            [] if stem.grace else self._incoming + self._ties
+        ):
+            tied[head.degree] = end.note.pitch.alter if end.note.pitch else None
         notes = []
         for head in stem.heads:
             note = self._note(self.pitches.pitch(head, tied.get(head.degree)))

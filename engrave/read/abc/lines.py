@@ -56,6 +56,7 @@ def sections(text: str, report: Report) -> Iterator[Section]:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     fragment = not re.search(r"^[ \t]*X:", text, re.M)
+    bare = fragment and not re.search(r"^[ \t]*T:", text, re.M)
     tune: list[Line] = []
     seen = False
     for block in _blocks(text):
@@ -67,7 +68,7 @@ def sections(text: str, report: Report) -> Iterator[Section]:
             yield Section(True, tune)
         before, tune = block[:start], [] if start is None else block[start:]
         seen = seen or bool(tune)
-        _warn_of_stray_music(before, report)
+        _warn_of_stray_music(before, report, bare)
         # Among prose, a line such as "M: see below" sets nothing.
         prose = any(line.letter == MUSIC for line in before)
         letters = {DIRECTIVE} if prose else DEFAULTS
@@ -175,9 +176,12 @@ def _goes_on(tune: list[Line], block: list[Line], fragment: bool, report: Report
     return True
 
 
-def _warn_of_stray_music(lines: list[Line], report: Report) -> None:
+def _warn_of_stray_music(lines: list[Line], report: Report, bare: bool) -> None:
+    """A `bare` fragment has no free text, so all of it was meant as music."""
     for line in lines:
-        if line.letter == MUSIC and line.text.count("|") > 1 and _first_music([line]):
+        if line.letter == MUSIC and bare:
+            report.warn("abc", "words among the music are left out", line.place)
+        elif line.letter == MUSIC and line.text.count("|") > 1 and _first_music([line]):
             report.warn("abc", "music that belongs to no tune is left out", line.place)
             return
 

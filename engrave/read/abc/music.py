@@ -15,7 +15,7 @@ from engrave.read.abc.signature import FOREIGN
 from engrave.read.abc.stems import Stems
 from engrave.read.abc.style import Style
 
-LENGTH: Final = r"[0-9/]*"
+LENGTH: Final = r"[0-9/]{0,24}"
 # In order of trial: the commonest first, and of two that start alike, the longer.
 TOKENS: Final = {
     "note": rf"({ACCIDENTAL})?([A-Ga-g])([,']*)({LENGTH})([,']*)",
@@ -32,7 +32,7 @@ TOKENS: Final = {
     "quoted": r'"((?:[^"\\]|\\.?)*+)("?)',
     "grace": r"\{/?",
     "grace_end": r"\}",
-    "field": r"\[([A-Za-z]):(?!\|)([^\]]*)(\]?)",
+    "field": r"\[([A-Za-z]):(?!\|)([^\]]{0,1000})(\]?)",
     "ending": rf'\[(?:{ENDING}|"([^"]*)"(?![^\s|\[]{{0,80}}\]))',
     "chord": r"\[(?=[^\[\]|]*\])",
     "chord_end": rf"\]({LENGTH})",
@@ -44,7 +44,7 @@ TOKENS: Final = {
     "end": r"\\?\s*(?:%.*)?$",
     "ignored": r"[`*\\]+",
     "accidental": ACCIDENTAL,
-    "number": r"[0-9/]+",
+    "number": r"[0-9/]{1,24}",
     "stray": r".",
 }
 TOKEN: Final = re.compile("|".join(f"(?P<{name}>{code})" for name, code in TOKENS.items()), re.S)

@@ -18,6 +18,7 @@ FIELD: Final = re.compile(r"\s*(?![A-Ga-gxyzZ]:[|:\]])([A-Za-z+]):(?!//)")
 QUOTED: Final = re.compile(r'"[^"]*"|![^!\s|]*!|\+[^+\s|]*\+|\[[A-Za-z]:[^\[\]]*\]|%.*')
 FOREIGN: Final = re.compile(r"[^\W\dA-Ga-gxyzXZHLMOPSTuv_]|[;?@#]")
 BARE_NOTES: Final = re.compile(r"[A-Ga-gz\s,'^_=/0-9()\[\]{}<>~.-]+")
+RULE: Final = re.compile(r"[-=_*#]{2,}\s*")  # as over a signature
 NOTE: Final = re.compile(r"[A-Ga-gxyzXZ]")
 
 
@@ -47,6 +48,8 @@ def is_abc(data: bytes) -> bool:
 def is_music(line: str, symbols: Container[str] = ()) -> bool:
     """Whether a line that is no field reads as music code, and not as words."""
     code = QUOTED.sub("", line[:LONGEST_SAMPLE])
+    if RULE.fullmatch(code):
+        return False
     foreign = sum(letter not in symbols for letter in FOREIGN.findall(code))
     if not foreign or (foreign == 1 and not re.fullmatch(r"[\w\s.,'-]*", code)):
         return True

@@ -10,6 +10,7 @@ from engrave.read.abc.elements import Voice
 from engrave.score.score import PartGroup
 
 SYMBOLS: Final = {"{": "brace", "[": "bracket"}
+DEEPEST: Final = 4  # brackets within brackets
 LONGEST_ID: Final = 20  # the standard tells voices apart by so many characters
 
 
@@ -43,7 +44,7 @@ def read_plan(text: str, inverted: bool) -> Plan:
     sharing = shared = floats = False
     for token in re.findall(r"[^\s()\[\]{}|*]+|\S", text):
         if token in SYMBOLS:
-            opened.append((SYMBOLS[token], len(plan.staves)))
+            opened += [(SYMBOLS[token], len(plan.staves))] if len(opened) < DEEPEST else []
         elif token in ("}", "]"):
             if opened:
                 symbol, first = opened.pop()

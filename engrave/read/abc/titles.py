@@ -6,9 +6,12 @@ import re
 from itertools import groupby
 from typing import Final
 
+from engrave.read.abc.elements import Heading
 from engrave.read.abc.header import Header, Paragraph
 from engrave.read.abc.style import Style
 from engrave.read.abc.text import plain
+from engrave.score.formatting import Font, Text
+from engrave.score.marks import Words
 from engrave.score.page import Credit
 from engrave.score.score import Score
 
@@ -18,6 +21,7 @@ BACKGROUND: Final = {
     "H": "History", "Z": "Transcription",
 }  # fmt: skip
 COPYRIGHT: Final = "abc-copyright"
+LONGEST_LABEL: Final = 2  # characters in the name of a part that is set as a rehearsal mark
 NUMBERED: Final = re.compile(r"[0-9]{1,2}[.)]\s")
 
 
@@ -69,6 +73,23 @@ def add_texts(score: Score, header: Header, foreword: list[Paragraph]) -> None:
             text.removeprefix(COPYRIGHT) for text in stated("Z") if text.startswith(COPYRIGHT)
         )
         score.rights = tuple(plain(text.strip()) for text in rights)
+
+
+def part_heading(text: str, style: Style) -> Heading:
+    runs = style.text(text, "parts")
+    words = Words("rehearsal", runs) if len(text) <= LONGEST_LABEL else Words("words", bold(runs))
+    letter = re.match(r"[A-Z](?![A-Za-z])", text)
+    shown = text and "P" in style.written
+    return Heading((words,) if shown else (), part=letter[0] if letter else "")
+
+
+def bold(text: Text) -> Text:
+    """Unless the file chooses a font."""
+    heavy = Font(bold=True)
+    return tuple(
+        run._replace(format=run.format._replace(font=heavy)) if run.format.font == Font() else run
+        for run in text
+    )
 
 
 def _bare(text: str, style: Style) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final, NamedTuple
 
 from engrave.read.abc import fields, macros
@@ -15,15 +14,15 @@ from engrave.read.abc.music import MusicLine
 from engrave.read.abc.report import Place
 from engrave.read.abc.signature import has_notes, is_music
 from engrave.read.abc.staves import LONGEST_ID, Plan, read_plan
+from engrave.read.abc.titles import bold, part_heading
 from engrave.read.abc.words import Underlay
-from engrave.score.formatting import Font, Text
+from engrave.score.formatting import Text
 from engrave.score.marks import Words
 
 NAMES: Final = ("name", "nm")
 SUBNAMES: Final = ("subname", "sname", "snm")
 HEADER_LINES: Final = 12  # how far ahead the K: that ends a header is looked for
 WRAPPED: Final = frozenset("BDHNSZ")  # fields that are often long
-LONGEST_LABEL: Final = 2  # characters in the name of a part that is set as a rehearsal mark
 
 
 class Regrouping(NamedTuple):
@@ -41,7 +40,7 @@ class Tune:
         self.voices: dict[str, Voice] = {}
         self.regroupings: list[Regrouping] = []
         self.foreword: list[Paragraph] = []
-        self.tempo: Heading | None = None  # at the start
+        self.headings: dict[str, Heading] = {}  # the tempo and the part before any music, by letter
         self.order = ""
         self.has_key = self.has_music = self.on_new_page = False
         self._setting = Setting()
@@ -80,10 +79,10 @@ class Tune:
                 self._setting = read_key(text, self._setting, self.report, place)
                 self.has_key, count = True, index + 1
                 break
-            if letter == "P":
+            if letter == "P" and len(text) != 1:  # one letter is a part that is named too early
                 self.header.strings["P"] = [text]
                 self.order = fields.read_order(text, self.report, place)
-            elif letter in "QV" or _is_midi(line):
+            elif letter in "PQV" or _is_midi(line):
                 waiting.append(line)
             else:
                 self.header.read(line)
@@ -116,7 +115,8 @@ class Tune:
         header.unit = header.unit or fields.usual_unit(header.time)
         for line in sorted(waiting, key=self._comes_late):
             self.read_field(*line)
-        self._voice = None
+        if self.has_key:  # or else the header has run into the body, and its last voice holds
+            self._voice = None
 
     def _comes_late(self, line: Line) -> bool:
         """A program for a channel needs all the voices to be known."""
@@ -162,16 +162,12 @@ class Tune:
             self._change(letter, text, place, general)
         elif letter == "Q":
             unit = self._voice.unit if self._voice else self.header.unit or 0
-            tempo = fields.read_tempo(text, unit, self.style, self.report, place)
-            if self.has_music or inline:
-                self.voice.elements.append(tempo)
-            else:
-                self.tempo = tempo
+            self._head(letter, fields.read_tempo(text, unit, self.style, self.report, place))
         elif letter == "P":
-            self._read_part(text)
+            self._head(letter, part_heading(text, self.style))
         elif letter == "T" and (self.has_music or inline):
             if text and "T" in self.style.written:
-                self._start_section(_bold(self.style.text(text, "subtitle")), not inline)
+                self._start_section(bold(self.style.text(text, "subtitle")), not inline)
         elif letter in "ws":
             key = (letter, self.voice.id)
             if key not in self._underlays:
@@ -180,6 +176,12 @@ class Tune:
             (underlay.add_words if letter == "w" else underlay.add_symbols)(text, place)
         elif letter not in (DIRECTIVE, "I") or not self._obey(*split_directive(text), place):
             self.header.read(Line(letter, text, place))
+
+    def _head(self, letter: str, heading: Heading) -> None:
+        if self.has_music or (self._voice and self._voice.has_music):
+            self.voice.elements.append(heading)
+        else:
+            self.headings[letter] = heading
 
     def _change(self, letter: str, text: str, place: Place, general: bool) -> None:
         header, report = self.header, self.report
@@ -233,15 +235,6 @@ class Tune:
         voice.setting = with_middle(setting, rest[0])
         voice.elements.append(voice.setting)
 
-    def _read_part(self, text: str) -> None:
-        family = "rehearsal" if len(text) <= LONGEST_LABEL else "words"
-        runs = self.style.text(text, "parts")
-        words = Words(family, runs if family == "rehearsal" else _bold(runs))
-        shown = text and "P" in self.style.written
-        letter = re.match(r"[A-Z](?![A-Za-z])", text)
-        part = letter[0] if letter else ""
-        self.voice.elements.append(Heading((words,) if shown else (), part=part))
-
     def _obey(self, name: str, value: str, place: Place) -> bool:
         """The directives that take effect at a point in the music."""
         if name == "midi":
@@ -291,12 +284,3 @@ class Tune:
 
 def _is_midi(line: Line) -> bool:
     return line.letter in (DIRECTIVE, "I") and line.text[:4].lower() == "midi"
-
-
-def _bold(text: Text) -> Text:
-    """Unless the file chooses a font."""
-    bold = Font(bold=True)
-    return tuple(
-        run._replace(format=run.format._replace(font=bold)) if run.format.font == Font() else run
-        for run in text
-    )
