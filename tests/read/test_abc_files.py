@@ -45,7 +45,8 @@ def tunes(score):
     "text",
     [
         BOOK, "K:D\nDEFG", "[FAc]2 [GBd]2 | [CEG]4 |]", "CDEF GABc", "%abc\nA", '"Am"A2|',
-        "From: a@example.org\nSubject: a reel\n\nHere it is.\n\nX:1\nK:D\nA|", "\ufeff  L:1/4\n  AB",
+        "From: a@example.org\nSubject: a reel\n\nHere it is.\n\nX:1\nK:D\nA|",
+        "\ufeff  L:1/4\n  AB",
     ],
 )  # fmt: skip
 def test_abc_is_recognised(text):
@@ -139,6 +140,10 @@ def test_a_header_alone_shows_its_key():
 def test_encodings_and_line_ends(data):
     score = read_abc(data)
     assert (score.title, pitches(score), score.warnings) == ("Été", "A4", ())
+
+
+def test_text_in_another_encoding_is_warned_of():
+    assert warnings("X:1\nT:Калинка\nK:C\nA|".encode("cp1251")) == [("encoding", 2, 3)]
 
 
 def test_a_stated_charset():

@@ -148,7 +148,7 @@ def test_tempos(field, tempo, families):
     ("source", "expected"),
     [
         ("ABcd\nw:mer-ri-ly we", "mer- ri- ly we"),
-        ("ABcd\nw:glo--ri -a", "glo- * ri- *"),
+        ("ABcde\nw:glo--ri -a", "glo- * ri- * a"),
         ("ABcd\nw:oh__ no", "oh_ _ _ no"),
         ("ABc\nw:so_. Yes", "so._ _ Yes"),
         ("ABc\nw:in~a * one\\-off", "in~a * one-off"),

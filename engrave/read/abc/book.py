@@ -33,9 +33,10 @@ def read_abc(
     tune in which that many are reached.
     """
     limits.check("file_bytes", len(source), "bytes in the file")
-    text = source if isinstance(source, str) else decode(source)
-    book = _Book(limits, None if tune is None else _choose(text, tune, limits))
-    for section in sections(text, book.report):
+    report = Report(limits)
+    text = source if isinstance(source, str) else decode(source, report)
+    book = _Book(report, None if tune is None else _choose(text, tune, limits))
+    for section in sections(text, report):
         if not section.is_tune:
             book.read_between(section.lines)
         elif measures and book.measures >= measures:
@@ -47,8 +48,8 @@ def read_abc(
 
 
 class _Book:
-    def __init__(self, limits: Limits, chosen: range | None) -> None:
-        self.report = Report(limits)
+    def __init__(self, report: Report, chosen: range | None) -> None:
+        self.report = report
         self.header = Header(self.report)
         self.chosen = chosen  # the lines of the one tune to read
         self.scores: list[Score] = []
@@ -115,7 +116,9 @@ class _Book:
             first.warnings = tuple(
                 warning
                 for warning in first.warnings
-                if warning.code == "unsupported" or not warning.line or warning.line in self.chosen
+                if warning.code in ("unsupported", "encoding")
+                or not warning.line
+                or warning.line in self.chosen
             )
         return first
 

@@ -14,6 +14,7 @@ BLANK: Final = " "
 DIRECTIVE: Final = "%"  # means the same as the field `I:`
 WIDE_MARKS: Final = (b"\xff\xfe", b"\xfe\xff")
 CHARSET: Final = re.compile(rb"(?:I:|%%) ?abc-charset[ \t]+(iso-8859-(?:10|[2-9]))\b", re.I)
+NOT_WESTERN: Final = re.compile(rb"[\x80-\xff]{5}")  # accented letters never run so long
 VERSION: Final = re.compile(r"%abc-(\S+)")
 UNCOMMENTED: Final = re.compile(r"(?:[^%\\]|\\.?)*+")
 MAILED: Final = re.compile(r"=(?:3D[A-Ga-g]|20\n|(?<!==)\n)")
@@ -36,7 +37,7 @@ class Section(NamedTuple):
     lines: list[Line]
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, report: Report) -> str:
     """Books are pasted together, so UTF-8 and Latin-1 may meet in one."""
     if data.startswith(WIDE_MARKS):
         return data.decode("utf-16", "replace")
@@ -46,6 +47,12 @@ def decode(data: bytes) -> str:
         stated = CHARSET.search(data)
     if stated:
         return data.decode(stated[1].decode(), "replace")
+    if run := NOT_WESTERN.search(data):
+        message = (
+            "the text is read as Windows-1252, but may be in another encoding; save it as UTF-8"
+        )
+        start = data.rfind(b"\n", 0, run.start())
+        report.warn("encoding", message, (data.count(b"\n", 0, start + 1) + 1, run.start() - start))
     strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") for byte in range(128, 256)}
     return data.decode("utf-8", "surrogateescape").translate(strays)
 

@@ -8,6 +8,7 @@ from collections.abc import Container
 from typing import Final
 
 OPENING: Final = 2**18  # bytes in which a first tune is looked for
+STRAY_NULS: Final = 2  # a file with more is not text
 LONGEST_SAMPLE: Final = 2_000  # characters by which a line is judged
 # Letters that are no note or rest may be decorations, but music has far fewer than words do.
 MOST_FOREIGN: Final = 0.12
@@ -25,10 +26,11 @@ NOTE: Final = re.compile(r"[A-Ga-gxyzXZ]")
 def is_abc(data: bytes) -> bool:
     """Whether there is a tune anywhere near the start, or the text opens with a fragment."""
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = data[:OPENING].decode("utf-16" if wide else "utf-8-sig", "replace").lstrip()
+    text = data[:OPENING].decode("utf-16" if wide else "utf-8", "replace")
+    text = text.lstrip("\ufeff").lstrip()
     if text.startswith("%abc"):
         return True
-    if "\0" in text[:LONGEST_SAMPLE] or text.startswith(("%PDF", "%!", "{\\rtf", "<?xml")):
+    if text.count("\0") > STRAY_NULS or text.startswith(("%PDF", "%!", "{\\rtf", "<?xml")):
         return False
     lines = [line for line in text.splitlines() if line.strip()[:1] not in ("", "%")]
     fields = {match[1] for line in lines if (match := FIELD.match(line))}

@@ -37,6 +37,8 @@ UNPRINTABLE: Final = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufff
 def plain(text: str) -> str:
     if "\\" in text or "&" in text:
         text = ESCAPE.sub(_unescaped, text)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text)
     return text if text.isprintable() else UNPRINTABLE.sub(" ", text)
 
 

@@ -18,6 +18,7 @@ from engrave.read.abc.titles import bold, part_heading
 from engrave.read.abc.words import Underlay
 from engrave.score.formatting import Text
 from engrave.score.marks import Words
+from engrave.score.sound import MidiInstrument
 
 NAMES: Final = ("name", "nm")
 SUBNAMES: Final = ("subname", "sname", "snm")
@@ -45,6 +46,7 @@ class Tune:
         self.has_key = self.has_music = self.on_new_page = False
         self._setting = Setting()
         self._voice: Voice | None = None
+        self._promised: dict[str, MidiInstrument] = {}  # to voices that are yet to come
         self._underlays: dict[tuple[str, str], Underlay] = {}
         for line in lines[self._read_header(lines) :]:
             if line.letter != MUSIC:
@@ -180,6 +182,7 @@ class Tune:
     def _head(self, letter: str, heading: Heading) -> None:
         if self.has_music or (self._voice and self._voice.has_music):
             self.voice.elements.append(heading)
+            self.voice.joined = self.voice.joined and not heading.part
         else:
             self.headings[letter] = heading
 
@@ -210,9 +213,8 @@ class Tune:
         if name not in self.voices:
             self.report.check("parts", len(self.voices) + 1, "voices", place)
             header = self.header
-            voice = Voice(
-                name, place, header.unit or 0, header.time, self._setting, header.instrument
-            )
+            instrument = changed(header.instrument, self._promised.get(name, MidiInstrument("")))
+            voice = Voice(name, place, header.unit or 0, header.time, self._setting, instrument)
             voice.elements += [self._setting, header.time] if header.time else [self._setting]
             self.voices[name] = voice
         return self.voices[name]
@@ -239,7 +241,7 @@ class Tune:
         """The directives that take effect at a point in the music."""
         if name == "midi":
             if choice := read_midi(value):
-                self._choose(choice, place)
+                self._choose(choice)
             elif (semitones := read_transposition(value)) is not None:
                 self._transpose(semitones, place)
         elif name == "setbarnb" and value.isdecimal():
@@ -261,12 +263,17 @@ class Tune:
             voice.setting = voice.setting._replace(midi_transpose=semitones)
             voice.elements.append(voice.setting)
 
-    def _choose(self, choice: Choice, place: Place) -> None:
+    def _choose(self, choice: Choice) -> None:
         """Voices take the channels in turn, where they name none."""
         voices = list(self.voices.values())
         tuned = [voice for voice in voices if voice.instrument.channel == choice.channel]
         if choice.voice:
-            voice = self._named(choice.voice, place)
+            name = choice.voice[:LONGEST_ID]
+            if name not in self.voices:  # naming it now would put it before its turn
+                before = self._promised.get(name, MidiInstrument(""))
+                self._promised[name] = changed(before, choice.settings)
+                return
+            voice = self.voices[name]
         elif choice.channel and (tuned or 0 < choice.channel <= len(voices)):
             voice = tuned[0] if tuned else voices[choice.channel - 1]
         elif self._voice is None and not self.has_music:

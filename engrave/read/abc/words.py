@@ -67,6 +67,8 @@ class Underlay:
         return last_line if fits else self.stop
 
     def add_words(self, text: str, place: Place) -> None:
+        if " " not in text:  # copied from a web page, which made every space a no-break one
+            text = text.replace("\xa0", " ")
         tokens = SYLLABLES.findall(LATE_STOP.sub(r"\2\1", text))
         if len(tokens) > 1 and STANZA.fullmatch(tokens[0]) and tokens[1] not in "|*_-":
             tokens[:2] = [f"{tokens[0]}~{tokens[1]}"]
