@@ -11,13 +11,15 @@ from benchmarks.proofread.outlines import Point
 from benchmarks.proofread.pitches import UNISON
 from benchmarks.proofread.printed import Head, Staff, System
 
+IN_THE_WAY: Final = ("notehead", "dot", "accidental", "flag", "arpeggiate", "clef", "fingering")
 # In spaces.
 REACH: Final = 6.0  # a tie may start after dots and stop before accidentals
 HEIGHT: Final = 1.6
+HOLE: Final = 1.3  # with this much clear paper beyond it, an end belongs to no note
+BETWEEN_VOICES: Final = 0.7  # the heads of one moment have no more between them
 # What speaks against a reading, beside each end's distance in spaces from its usual place.
 LOOSE_END: Final = 2.5
 RESPELT: Final = 1.0  # its heads are on neighbouring lines
-PASSED_HEAD: Final = 2.0  # another note stands between an end and its head
 
 Reading = tuple[float, Head | None, Head | None]
 
@@ -25,10 +27,11 @@ Reading = tuple[float, Head | None, Head | None]
 def read_ties(system: System) -> None:
     """Each end of a tie goes to the nearest head that is free; the plainest ties choose first."""
     heads = Row((h for s in system.staves for h in s.heads if not h.rest), lambda head: head.x)
+    ink = Row(system.ink.every(*IN_THE_WAY), lambda mark: mark.box[0])
     choices = [
         (cost, number, start, stop)
         for number, tie in enumerate(system.ink.every("tie"))
-        for cost, start, stop in _readings(tie, heads, 10 * system.ink.scale)
+        for cost, start, stop in _readings(tie, heads, ink, 10 * system.ink.scale)
     ]
     read = set()
     for _, number, start, stop in sorted(choices, key=lambda choice: choice[:2]):
@@ -65,12 +68,15 @@ def carry_over_ties(staff: Staff, before: Staff | None) -> None:
             head.alters = origin.alters
 
 
-def _readings(tie: Mark, heads: Row[Head], space: float) -> Iterator[Reading]:
+def _readings(tie: Mark, heads: Row[Head], ink: Row[Mark], space: float) -> Iterator[Reading]:
     points = [point for piece in tie.pieces for run in piece.runs() for point in run]
     first, last = min(points), max(points)
     bulge = sum(y for _, y in points) / len(points) - (first[1] + last[1]) / 2
     way = 1 if bulge > 0 else -1
-    starts, stops = _near(first, 1, way, heads, space), _near(last, -1, way, heads, space)
+    starts, stops = (
+        _near(end, inward, way, heads.between(*_reach(end, inward, ink, space)), space)
+        for end, inward in ((first, 1), (last, -1))
+    )
     for cost, start in starts:
         for more, stop in stops:
             if start.x < stop.x and start.degree == stop.degree:
@@ -82,22 +88,30 @@ def _readings(tie: Mark, heads: Row[Head], space: float) -> Iterator[Reading]:
         yield cost + LOOSE_END, None, stop
 
 
-def _near(
-    end: Point, inward: int, way: int, heads: Row[Head], space: float
-) -> list[tuple[float, Head]]:
-    """The heads that an end may belong to. The tie runs `inward` from it, and bulges `way`."""
+def _reach(end: Point, inward: int, ink: Row[Mark], space: float) -> list[float]:
+    """From just inside an end, outward through whatever ink stands in a row there."""
     x, y = end
-    reached = heads.between(*sorted((x - inward * REACH * space, x + inward * 0.7 * space)))
-    places = [((x - h.x) * inward / space, (y - h.y) * way / space, h) for h in reached]
-    nearest = min((across for across, out, _ in places if abs(out) < 2 * HEIGHT), default=0.0)
+    spans = sorted(
+        (sorted(((x - mark.box[0]) * inward, (x - mark.box[2]) * inward)), mark.kind)
+        for mark in ink.between(x - REACH * space, x + REACH * space)
+        if mark.box[1] - 2 * HEIGHT * space < y < mark.box[3] + 2 * HEIGHT * space
+    )
+    out, hole = 0.0, HOLE
+    for (near, far), kind in spans:
+        if near < out + hole * space and far > out:
+            out, hole = far, BETWEEN_VOICES if kind == "notehead" else HOLE
+    return sorted((x + inward * 0.7 * space, x - inward * min(out, REACH * space)))
+
+
+def _near(
+    end: Point, inward: int, way: int, heads: list[Head], space: float
+) -> list[tuple[float, Head]]:
+    """What each head costs as this end's. The tie runs `inward` from it, and bulges `way`."""
+    x, y = end
+    places = [((x - h.x) * inward / space, (y - h.y) * way / space, h) for h in heads]
     return [
         # A tie leaves from over a head, or from beside it and nearer to its line.
-        (
-            0.2 * abs(across)
-            + abs(out - (0.7 if across < 0.55 else 0.3))
-            + PASSED_HEAD * (across - nearest > 1.5 and nearest < 0.9),
-            head,
-        )
+        (0.2 * abs(across) + abs(out - (0.7 if across < 0.55 else 0.3)), head)
         for across, out, head in places
         if -0.8 < out < HEIGHT
     ]

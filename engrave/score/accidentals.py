@@ -33,10 +33,11 @@ def accidental_for(alter: float) -> Accidental:
     return Accidental(SIGNS[_nearest(alter)])
 
 
-def add_accidentals(part: Part, courtesy: bool = True) -> None:
+def add_accidentals(part: Part, courtesy: bool = True, opening: int = 0) -> None:
     """Give a sign to each note that would be misread without one. The part's notes are changed.
 
     With `courtesy`, a note also gets one where it cancels what a tie brought into its bar.
+    No tie brings one into the measure `opening`, where an excerpt starts.
     """
     staves = [_Staff(courtesy) for _ in range(part.staves)]
     tied: set[Note] = set()
@@ -46,7 +47,7 @@ def add_accidentals(part: Part, courtesy: bool = True) -> None:
             shifts = [shift for shift in shifts if shift.stop.measure >= index]
         for spanner in measure.spanners:
             if isinstance(spanner, NoteSpanner):
-                if spanner.kind == "tie" and spanner.stop and _brings_sign(spanner):
+                if spanner.kind == "tie" and spanner.stop and _brings_sign(spanner, opening):
                     tied.add(spanner.stop.note)
             elif isinstance(spanner, Line) and spanner.kind == "octave-shift":
                 shifts.append(spanner)
@@ -69,9 +70,12 @@ def _nearest(alter: float) -> float:
     return alter if alter in SIGNS else min(SIGNS, key=lambda sign: abs(sign - alter))
 
 
-def _brings_sign(tie: NoteSpanner) -> bool:
-    """One that comes from afar, as into a second ending, does not."""
-    return tie.start is not None and tie.start.note.format.visible
+def _brings_sign(tie: NoteSpanner, opening: int) -> bool:
+    """One that comes from afar, as into a second ending or into the middle of a bar, does not."""
+    if not (tie.start and tie.stop and tie.start.note.format.visible):
+        return False
+    start, stop = tie.start.chord, tie.stop.chord
+    return start.measure == stop.measure or not (stop.onset or stop.measure == opening)
 
 
 def _octaves(shifts: list[Line], chord: Chord, note: Note) -> int:

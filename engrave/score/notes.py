@@ -78,6 +78,8 @@ class Note:
     dot_format: Format = PLAIN
     sound: NoteSound | None = None
     value: tuple[int, int] | None = None  # its type and dots, where they are not its chord's
+    small: bool = False  # a head of cue size in a chord of full size
+    silent: bool = False  # a cue note in a chord that sounds
 
 
 class Grace(NamedTuple):

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from math import inf
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from engrave.score.formatting import PLAIN, Format, Placement
 from engrave.score.notes import Chord, Note
+from engrave.score.rhythm import QUARTER
+
+Place = tuple[int, int, int]  # a measure, an onset, and how many grace notes come before
+
+OFFSET_SLACK: Final = QUARTER // 16  # a start that is drawn this late is still over its note
 
 
 class NoteEnd(NamedTuple):
@@ -80,13 +85,21 @@ class Line:
         octaves = {"15": 2, "22": 3}.get(self.start.get("size"), 1)
         return octaves if self.start.type == "up" else -octaves
 
-    def covers(self, chord: Chord) -> bool:
+    def extent(self) -> tuple[Place, Place]:
+        """Its first place and the one after its last. An offset moves an end."""
         start, stop = self.start, self.stop
-        moment = (chord.measure, chord.onset, chord.grace.place if chord.grace else inf)
+        first = (start.measure, start.onset, start.after_graces)
+        if start.offset:
+            first = (start.measure, start.onset + start.offset - OFFSET_SLACK, 0)
+        last = (stop.measure, stop.onset, stop.after_graces)
+        if stop.offset:  # drawn back as far as a note, it still ends over that note
+            last = (stop.measure, stop.onset + stop.offset + (stop.offset < 0), 0)
+        return first, last
+
+    def covers(self, chord: Chord) -> bool:
+        first, last = self.extent()
         return (
-            (start.measure, start.onset, start.after_graces)
-            <= moment
-            < (stop.measure, stop.onset, stop.after_graces)
+            first <= (chord.measure, chord.onset, chord.grace.place if chord.grace else inf) < last
         )
 
 

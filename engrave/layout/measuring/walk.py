@@ -8,7 +8,7 @@ from engrave.display.sheet import Source
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.state import StaffState, initial_state
 from engrave.layout.measuring.syllables import Verses
-from engrave.score.attributes import Change, Clef, MeasureStyle
+from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, MeasureStyle
 from engrave.score.notes import Beam, Chord
 from engrave.score.page import MeasureNumbering
 from engrave.score.score import Barline, Measure, Part
@@ -126,7 +126,12 @@ class Walk:
         after = self.states[staff]
         stated = any(change.staff == staff and change.value is after.time for change in changes)
         late_clef = after.clef.after_barline and is_new_clef(after.clef, before.clef)
-        return Opening(before, after, stated, late_clef and after.clef is not before.clef)
+        late_clef = late_clef and after.clef is not before.clef
+        if before.cutaway and not after.cutaway:  # no clef or key has been seen in this system
+            return Opening(before.after(Change(0, staff, Key())), after, stated, True)
+        # With more or fewer lines, the clef's line is at another height.
+        moved = after.lines != before.lines and after.clef.sign in CLEF_DEGREES
+        return Opening(before, after, stated, late_clef or moved)
 
 
 def is_new_clef(clef: Clef, previous: Clef) -> bool:

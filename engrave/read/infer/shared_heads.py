@@ -5,6 +5,7 @@ Where two voices meet on one note, authors hide one of the heads, and mean its s
 
 from __future__ import annotations
 
+from engrave.score.formatting import PLAIN
 from engrave.score.notes import Chord
 from engrave.score.score import Measure
 
@@ -29,6 +30,9 @@ def find_shared_heads(measure: Measure) -> None:
             continue
         if chord.beam:
             chord.shares_head = chord.beam in beams
+            if chord.shares_head and chord.stem and chord.stem == host.stem and not host.beam:
+                # Its own stem would be lost in the beam.
+                host.stem, host.stem_format = "up" if chord.stem == "down" else "down", PLAIN
         else:
             opposed = {chord.stem, host.stem} == {"up", "down"}
             chord.shares_head = opposed and chord.voice in voices

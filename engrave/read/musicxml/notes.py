@@ -141,6 +141,8 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children,
     chord.notes.append(note)
     if len(chord.notes) > bar.cx.limits.chord_notes:
         bar.cx.check("chord_notes", len(chord.notes), "notes in one chord", element)
+    if chord.cue or chord.size or "cue" in found or ("type" in found and found["type"].keys()):
+        _mix_sizes(bar, chord, note, found)
     duration = bar.ticks(found.get("duration"))
     if duration and duration > 0 and duration != bar.stated_duration and not chord.grace:
         note.sound = (note.sound or NoteSound())._replace(duration=duration)
@@ -150,6 +152,29 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children,
         if value != (chord.type, chord.dots):
             bar.cx.check("dots", dots, "dots on a note", element)
             note.value = value
+
+
+def _mix_sizes(bar: Bar, chord: Chord, note: Note, found: Children) -> None:
+    """A chord is a cue, or small, only where all its notes are."""
+    cue = "cue" in found
+    size = bar.cx.choice(found["type"], SIZES, "size") if "type" in found else None
+    small, was_small = _is_small(cue, size), _is_small(chord.cue, chord.size)
+    earlier = chord.notes[:-1]
+    if chord.cue and not cue:
+        chord.cue, chord.size = False, chord.size or "cue"
+        for each in earlier:
+            each.silent = True
+    if chord.grace:
+        small = was_small
+    if was_small and not small:
+        chord.size = size
+        for each in earlier:
+            each.small = True
+    note.silent, note.small = cue and not chord.cue, small and not was_small
+
+
+def _is_small(cue: bool, size: str | None) -> bool:
+    return "cue" in size if size else cue
 
 
 def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int, rest: bool) -> Chord:

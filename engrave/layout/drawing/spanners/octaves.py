@@ -16,6 +16,7 @@ from engrave.layout.drawing.spanners.ends import (
     system_end,
     system_start,
 )
+from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.strokes import stroke
@@ -60,11 +61,11 @@ def draw_octave_shifts(strip: Strip) -> None:
 
 def _bars_of(line: Line, part: Part) -> tuple[int, int]:
     """An end at a barline belongs to the bar that has the line's notes."""
-    start, stop = line.start, line.stop
-    measure = part.measures[start.measure]
-    late = start.onset >= measure.duration and not any(map(line.covers, measure.chords))
-    first = min(start.measure + late, stop.measure)
-    return first, max(stop.measure - (not stop.onset and not stop.after_graces), first)
+    (first, onset, _), (last, *into_last) = line.extent()
+    measure = part.measures[first]
+    late = onset >= measure.duration and not any(map(line.covers, measure.chords))
+    first = min(first + late, last)
+    return first, max(last - (not any(into_last)), first)
 
 
 def _draw(strip: Strip, line: Line, starts: bool, stops: bool) -> None:
@@ -84,6 +85,8 @@ def _draw(strip: Strip, line: Line, starts: bool, stops: bool) -> None:
             moment_or(strip, staff, line.stop, right) if strip.holds(line.stop.measure) else right
         )
         right = stated if room.last - SLACK <= stated <= room.after else right
+    if room.first == FAR and any(left < s.center < right for s in staff.shapes if _is_note(s)):
+        return  # it shifts no note here, but would seem to
     sign = _sign(line, starts, right - left, kit)
     lined = right - left > ONE_NOTE
     length = max(right - left, sign.right + SHORTEST_LINE) if lined else sign.right
@@ -104,12 +107,16 @@ def _draw(strip: Strip, line: Line, starts: bool, stops: bool) -> None:
     place(strip, staff, [piece], above, FROM_STAFF)
 
 
+def _is_note(shape: ChordShape) -> bool:
+    return shape.visible and not shape.chord.rest
+
+
 def _room(staff: Staff, line: Line) -> _Room:
     inside: list[float] = []
     outside: list[tuple[float, float]] = []
     end = -FAR
     for shape in staff.shapes:
-        if shape.visible and not shape.chord.rest:
+        if _is_note(shape):
             left = shape.x + min([head.x for head in shape.heads])
             right = shape.x + max([head.x + head.stencil.right for head in shape.heads])
             if line.covers(shape.chord):
