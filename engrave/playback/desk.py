@@ -20,6 +20,7 @@ from engrave.score.sound import MidiInstrument
 
 USUAL_REACH: Final = 2  # semitones of pitch bend that synthesisers take
 WIDEST_REACH: Final = 24
+MOST_PEDALLED: Final = 16  # channels: a whole port, where a piano needs one
 
 
 @dataclass(slots=True, eq=False)
@@ -137,9 +138,13 @@ class Desk:
             self._key(NOTE_OFF, key, end, release)
         part = self.player.part
         moves = [(each, *move) for each in PEDALS for move in pedals(part, self.route, each)]
-        for lane in (lane for lanes in self.lanes.values() for lane in lanes):
+        lanes = [lane for lanes in self.lanes.values() for lane in lanes]
+        if moves and len(lanes) > MOST_PEDALLED:
+            message = f"the pedals of a part work on only {MOST_PEDALLED} of its channels"
+            self.log.warn("playback-channel", message, part.id)
+        for count, lane in enumerate(lanes):
             channel = lane.outlet.channel
-            for controller, tick, value in moves:
+            for controller, tick, value in moves if count < MOST_PEDALLED else ():
                 self._send(lane, tick, [controls.control(channel, controller, value)])
             if lane.bend:
                 self._send(lane, lane.busy_until, [controls.pitch_bend(channel, 0, self.reach)])

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, Final
 
-from engrave.diagnostics import Log
 from engrave.playback.route import Cue, Route
 from engrave.playback.steps import Steps
+from engrave.playback.walk import Allowance
 from engrave.score.notes import Note
 from engrave.score.score import Part
 from engrave.score.sound import MidiInstrument
@@ -22,12 +22,11 @@ RANGES: Final = {
     "elevation": (-180, 180),
     "port": (1, 16),
 }
-MOST_FOLLOWED: Final = 256  # twice the keys of a drum kit; each costs a pass over the changes
 
 
 class Instruments:
-    def __init__(self, part: Part, route: Route, log: Log) -> None:
-        self._part, self._route, self._log = part, route, log
+    def __init__(self, part: Part, route: Route, allowance: Allowance) -> None:
+        self._part, self._route, self._allowance, self._log = part, route, allowance, allowance.log
         self._declared = {each.id: self._checked(each) for each in part.instruments}
         self.default = next(iter(self._declared), "")
         notes = (note for bar in part.measures for chord in bar.chords for note in chord.notes)
@@ -43,14 +42,22 @@ class Instruments:
 
     def settings(self, id: str) -> Steps[MidiInstrument]:
         if id not in self._settings:
+            cues = (
+                sorted(self._cues.get(None, []) + self._cues.get(id, [])) if self._grants() else []
+            )
+            if cues and self._settings:
+                self._allowance.changes -= len(cues) + len(self._route.visits)
             initial = self._declared.get(id, MidiInstrument(id))
-            if len(self._settings) >= MOST_FOLLOWED and self._cues:
-                message = f"only the first {MOST_FOLLOWED} instruments of a part change their sound"
-                self._log.warn("playback-endless", message, self._part.id)
-                return self._settings.setdefault(id, Steps(initial))
-            cues = (cue for _, cue in sorted(self._cues.get(None, []) + self._cues.get(id, [])))
-            self._settings[id] = self._route.fold(initial, cues, self._changed)
+            self._settings[id] = self._route.fold(initial, (cue for _, cue in cues), self._changed)
         return self._settings[id]
+
+    def _grants(self) -> bool:
+        """A change may be for every instrument, so the work could be the product of the two."""
+        spent = bool(self._settings and self._cues) and self._allowance.changes < 0
+        if spent:
+            message = "too many changes of too many instruments: the rest keep their first sound"
+            self._log.warn("playback-endless", message, self._part.id)
+        return not spent
 
     def _changes(self) -> Iterator[tuple[str | None, Cue[MidiInstrument]]]:
         """Each with the instrument that it is for; None is all of them."""

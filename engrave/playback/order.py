@@ -92,5 +92,5 @@ class Order:
                 target for target in stretch.jumps.values() if shown.start <= target <= index
             ]
             earliest = min(earliest, *returns, stretch.back_to if stretch.times else earliest)
-            if earliest > index:
+            if earliest >= index:
                 stretch.voltas = []

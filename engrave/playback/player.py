@@ -62,7 +62,7 @@ class Held:
 class Player:
     def __init__(self, part: Part, route: Route, swing: Steps[Swing], allowance: Allowance) -> None:
         self.part = part
-        self.instruments = Instruments(part, route, allowance.log)
+        self.instruments = Instruments(part, route, allowance)
         silent = silent_chords(part)
         self.strikes = [each for each in strikes(part, route, swing) if each.chord not in silent]
         self.tones: list[Tone] = []

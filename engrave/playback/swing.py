@@ -29,11 +29,10 @@ def _cues(part: Part) -> Iterator[Cue[Swing]]:
 class Lilt:
     """The off-beats of one measure. A beat that its voice divides in any other way stays even."""
 
-    def __init__(self, measure: Measure, lacking: int, swing: Swing) -> None:
+    def __init__(self, measure: Measure, lacking: int, note_type: int) -> None:
         """An upbeat is `lacking` so many ticks before its start."""
-        self._half = written_duration(swing.type)
+        self._half = written_duration(note_type)
         self._beat, self._lacking, self._end = 2 * self._half, lacking, measure.duration
-        self._delay = self._beat * swing.first // (swing.first + swing.second) - self._half
         self._even: set[tuple[str, int]] = set()  # voice and beat
         for chord in measure.chords:
             if chord.grace or chord.rest:
@@ -43,11 +42,12 @@ class Lilt:
                 if within and (within != self._half or not _is_plain(chord)):
                     self._even.add((chord.voice, beat))
 
-    def moved(self, voice: str, onset: int) -> int:
+    def moved(self, voice: str, onset: int, swing: Swing) -> int:
         beat, within = divmod(onset + self._lacking, self._beat)
         if within != self._half or onset >= self._end or (voice, beat) in self._even:
             return onset
-        return min(onset + self._delay, self._end)
+        late = self._beat * swing.first // (swing.first + swing.second)
+        return min(onset - within + late, self._end)
 
 
 def _is_plain(chord: Chord) -> bool:

@@ -67,7 +67,7 @@ def _nominal(part: Part, route: Route, swing: Steps[Swing]) -> Iterator[Strike]:
         for number in route.measures
         for chord in part.measures[number].chords
     )
-    lilts: dict[tuple[int, Swing], Lilt] = {}
+    lilts: dict[tuple[int, int], Lilt] = {}  # by measure and note type
     for visit, cues in route.played(chords):
         number = stretches[visit.stretch].measure
         final = fines.get(number) if visit.leg in route.closing else None
@@ -76,10 +76,10 @@ def _nominal(part: Part, route: Route, swing: Steps[Swing]) -> Iterator[Strike]:
             end = min(start + chord.duration, visit.reach)
             ends_all = last and not chord.grace and end == visit.reach
             if swing.changes and (feel := swing.at(visit.tick(start))).first != feel.second:
-                if (number, feel) not in lilts:
-                    lacking = stretches.upbeats.get(number, 0)
-                    lilts[number, feel] = Lilt(part.measures[number], lacking, feel)
-                start, end = (lilts[number, feel].moved(chord.voice, at) for at in (start, end))
+                if (lilt := lilts.get((number, feel.type))) is None:
+                    lilt = Lilt(part.measures[number], stretches.upbeats.get(number, 0), feel.type)
+                    lilts[number, feel.type] = lilt
+                start, end = (lilt.moved(chord.voice, edge, feel) for edge in (start, end))
             if final and ends_all:
                 end = start + final
             tick = visit.tick(start)

@@ -15,6 +15,7 @@ from engrave.score.notes import Chord
 MOST_PASSES: Final = 8
 SPARE_EVENTS: Final = 100_000
 SPARE_ORNAMENTS: Final = 300_000  # tones and bends
+SPARE_CHANGES: Final = 100_000  # of instruments after the first of each part
 
 
 class Allowance:
@@ -22,6 +23,7 @@ class Allowance:
 
     def __init__(self, log: Log) -> None:
         self.events, self.ornaments = SPARE_EVENTS, SPARE_ORNAMENTS
+        self.changes = SPARE_CHANGES
         self.log = log
 
     def grants_ornaments(self) -> bool:

@@ -1,5 +1,8 @@
 """Excerpts, and scores played in turn."""
 
+import random
+from dataclasses import replace
+
 import pytest
 from playing import Played, direction, note, score
 from test_playback_route import (
@@ -7,6 +10,7 @@ from test_playback_route import (
     DC,
     DS,
     FINE,
+    MIDDLE,
     OPEN,
     SEGNO,
     START,
@@ -19,6 +23,7 @@ from test_playback_route import (
     E,
     bar,
     close,
+    halves,
     letters,
     sound,
 )
@@ -95,3 +100,20 @@ def test_tones_are_heard_until_the_pedal_lifts():
     notes, tones = heard(score([measure]), Log())
     assert [each.end for each in notes] == [0.5, 1, 1.5]
     assert [tone[:3] for tone in tones] == [(0, 1, 60), (0.5, 1, 62.25), (1, 1.5, 64)]
+
+
+def test_any_excerpt_of_any_signs_plays_only_its_own_bars_without_a_gap(monkeypatch):
+    monkeypatch.setattr("engrave.playback.walk.SPARE_EVENTS", 50)
+    chance = random.Random(4)
+    signs = ["", "", "", "", OPEN, SEGNO, CODA, close(), DC, DS, TO_CODA, FINE, MIDDLE]
+    for _ in range(150):
+        measures = []
+        for _ in range(6):
+            before, between, after = chance.choices(signs, k=3)
+            whole = bar("A", before, after, chance.choice([None, None, None, "1", "2"]))
+            measures.append(whole.replace(A, halves("AB", between)))
+        first, stop = sorted(chance.sample(range(7), 2))
+        notes = timed_notes(replace(score(measures), excerpt=range(first, stop)), Log())
+        assert [each.start for each in notes] == list(range(len(notes)))
+        assert notes
+        assert {int(each.bar) - 1 for each in notes} <= set(range(first, stop))

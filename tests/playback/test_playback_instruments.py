@@ -135,3 +135,14 @@ def test_a_clash_of_channels_is_resolved():
     played = Played([C], [C], [C], instruments=setups)
     assert played.events("note_on", "channel") == [(0, 1), (0, 0), (0, 2)]
     assert played.codes == {"playback-channel"}
+
+
+def test_instruments_times_their_changes_are_bounded(monkeypatch):
+    monkeypatch.setattr("engrave.playback.walk.SPARE_CHANGES", 30)
+    signs = '<sound pan="{0}" damper-pedal="{0}"/>'
+    played = Played(
+        [signs.format(n + 50) + note("C4", 12, f'<instrument id="{n}"/>') for n in range(20)]
+    )
+    assert (len(played.notes), played.codes) == (20, {"playback-endless", "playback-channel"})
+    assert len(played.controls(10)) == 2 * 20
+    assert len(played.controls(64)) == 16 * 21
