@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from itertools import accumulate
 from typing import Final, NamedTuple
@@ -19,7 +20,9 @@ CRAMPING: Final = 0.5  # a line with no air left round its ink; it falls off ste
 PER_LINE: Final = 0.01
 LONE_BAR: Final = 0.3  # stretched over a line, times its looseness
 OVERFULL: Final = 1e3
-LOOSEST: Final = 1.9  # times its comfortable width: looser lines are tried only for want of others
+# Lines are tried up to this many times looser or tighter than is comfortable.
+RANGE: Final = 1.3
+WIDE_RANGE: Final = 2.0
 
 Room = Callable[[Bar, bool], float]  # the width of a line by its first bar, and if that opens
 
@@ -54,6 +57,10 @@ class LineChoices:
             following is None or must_break(bar, following)
             for bar, following in zip(bars, [*bars[1:], upcoming], strict=True)
         ]
+        self._end_of = [len(bars)] * len(bars)  # where a line that starts there must stop
+        for index in reversed(range(len(bars) - 1)):
+            self._end_of[index] = index + 1 if self._ends[index] else self._end_of[index + 1]
+        self._free = job.settings.page_turns or bool(job.settings.fit_pages)
         self._stated = stated_lines(bars, gauges, upcoming, self.width, job)
         self._found: dict[int, list[Line]] = {}
 
@@ -86,18 +93,19 @@ class LineChoices:
         return lines
 
     def _stops(self, start: int, width: float) -> list[int]:
-        last, most = start + 1, self._tightest[start] + width
-        while last < len(self.bars) and not self._ends[last - 1]:
-            if self._tightest[last + 1] > most:
-                break
-            last += 1
-        least = self._comfort[start] + width / LOOSEST
+        comfort, end = self._comfort, self._end_of[start]
+        fitting = bisect_right(self._tightest, self._tightest[start] + width) - 1
+        last = min(max(fitting, start + 1), end)
+        # Only near an end may a line that is far from comfortable be the best that can be had.
+        near_end = self._free or (self._ends[end - 1] and comfort[end] - comfort[start] < 3 * width)
+        reach = WIDE_RANGE if near_end else RANGE
+        low = bisect_left(comfort, comfort[start] + width / reach)
+        high = min(bisect_right(comfort, comfort[start] + width * reach) - 1, last)
         # Sparse bars before a wide one, or before bars that may not be parted, need a way out.
-        return [
-            stop
-            for stop in range(start + 1, last + 1)
-            if self._comfort[stop] > least or stop > last - 4
-        ]
+        low, high = max(min(low, high - 1), start + 1), min(max(high, low, start + 1), last)
+        while low > start + 1 and all(g.break_price > 1 for g in self.gauges[low - 1 : high]):
+            low -= 1
+        return list(range(low, high + 1))
 
     def _price(self, start: int, stop: int, width: float) -> tuple[float, float]:
         width = max(width - courtesy_width(self.bars[stop - 1]), 1.0)

@@ -17,7 +17,9 @@ EMPTY_ONLY_PAGE: Final = 0.4  # a short piece is not blown up to fill one
 SQUEEZE: Final = 0.07  # a page with every gap at its least
 LONE_SYSTEM: Final = 0.3  # on a last page that it leaves half empty
 WRONG_COUNT: Final = 50.0  # for each page more or fewer than were asked for
-HOPELESS: Final = 0.7  # a start that costs this much more than the best is not followed up
+# A start that costs this much more than the best is not followed up: in the midst of a score,
+# where its end is in sight, and where a page must be won at a high price.
+HOPELESS: Final = (0.2, 0.7, 3.0)
 
 
 class Pages(NamedTuple):
@@ -57,7 +59,7 @@ def best_lines(
     count = len(choices.bars)
     steps: list[dict[tuple[int, int], Step]] = [{} for _ in range(count + 1)]
     steps[0][0, 0] = Step(0.0, 0, 0, 0.0, 0.0, looseness, None, None)
-    margin = HOPELESS * (8 if pages and (pages.wanted or pages.turns) else 1)
+    margin = HOPELESS[2 if pages and (pages.wanted or pages.turns) else choices.closed]
     for start in range(count):
         if not steps[start]:
             continue
