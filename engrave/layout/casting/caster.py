@@ -26,6 +26,8 @@ LOOK_AHEAD: Final = 2.6  # pages
 LINES_AHEAD: Final = 5  # at least
 CHOICES: Final = 3  # of one page
 ALREADY_DRAWN: Final = -0.015  # a line is not drawn again for a gain that nobody would see
+CAUTION: Final = 1.04  # after a page has overflowed, lest the next choice for it does too
+GIVING: Final = 0.7  # the share of gaps between staves that no ink keeps from closing
 FIRST_GUESS: Final = 400.0  # tenths of height at which guesses are taken on trust
 
 
@@ -65,13 +67,16 @@ class Caster:
             (lines,) = best_lines(choices, None, looseness)
             return frame.stated_page(self._slabs(lines), self.ends_page, self._job.strict)
         depths: dict[tuple[int, int], float] = {}
+        caution = 1.0
         for _ in range(CHOICES):
-            lines, *later = best_lines(choices, pages, looseness, partial(self._judge, depths))
+            judge = partial(self._judge, depths, caution)
+            lines, *later = best_lines(choices, pages, looseness, judge)
             foreseen = all(line[:2] in depths for line in lines)
             slabs, left = self._fill(lines, frame, depths)
-            roomy = later and self._judge(depths, later[0][0])[1] < left
+            roomy = later and judge(later[0][0])[1] < left
             if len(slabs) == len(lines) and (foreseen or not roomy):
                 break
+            caution *= CAUTION if len(slabs) < len(lines) else 1.0
         return slabs
 
     def settle(self, slabs: list[Slab]) -> None:
@@ -122,7 +127,7 @@ class Caster:
         job, style = self._job, self._job.kit.style
         give = (
             style.system_distance - style.least_system_distance + style.system_padding / 2,
-            (style.staff_distance - style.least_staff_distance) / 2,
+            (style.staff_distance - style.least_staff_distance) * GIVING,
         )
         wanted = frame.pages_left if self._upcoming is None else 0
         return Pages(
@@ -136,10 +141,12 @@ class Caster:
             job.settings.page_turns,
         )
 
-    def _judge(self, depths: dict[tuple[int, int], float], line: Line) -> tuple[float, float]:
+    def _judge(
+        self, depths: dict[tuple[int, int], float], caution: float, line: Line
+    ) -> tuple[float, float]:
         depth = depths.get((line.start, line.stop))
         if depth is None:
-            return line.price, line.depth * self._real / self._guessed
+            return line.price, line.depth * caution * self._real / self._guessed
         return line.price + ALREADY_DRAWN, depth
 
     def _fill(

@@ -14,7 +14,7 @@ from engrave.score.spanners import Line, NoteSpanner, Spanner, Tuplet
 # their densest ink, and give even the quickest notes this step, as far as their rhythm allows.
 EDITORS_FORCE: Final = 1.45
 AIR: Final = 1.3
-EASY_STEP: Final = 26.0
+EASY_STEP: Final = 28.0
 MOST_EASE: Final = 2.2
 
 # The prices of ending a line with a bar. A line that is a tenth too loose costs about 0.01.

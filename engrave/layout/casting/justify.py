@@ -15,6 +15,8 @@ from engrave.layout.measuring.barlines import BEFORE_REPEAT, joined, opening_str
 AFTER_COURTESY: Final = 5.0
 MARGIN_OVERHANG: Final = 8.0  # counting the gap that a syllable claims after itself
 ROUNDING: Final = 3.0  # of the widths that a file states for a line
+MOST_EVENING: Final = 1.25  # how much looser than its line a bar may be, to keep its rhythm
+MOST_GIVEN_UP: Final = 0.8  # and the share of their force that the other bars keep
 RAGGED_FORCE: Final = 1.25  # a line that is left short is set at least this loosely
 # Beyond these forces a line is left short.
 LOOSEST_ONLY_LINE: Final = 1.5
@@ -48,12 +50,15 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
         for place, reach in bars[-1].overhangs:
             add_rod(last.ideal, last.least, place + 1, len(last.ideal), reach - MARGIN_OVERHANG)
 
-    ideal = [length for row in rows for length in row.ideal]
-    least = [length for row in rows for length in row.least]
     courtesy = courtesy_width(bars[-1]) * span.courtesy
     rigid = courtesy + sum(bar.barline_width + bar.gap for bar in bars) - bars[0].gap
-    force = force_for(ideal, least, span.width - rigid)
-    force = _ragged(span, force, before, job) or force
+    force = _force(rows, span.width - rigid)
+    short = _ragged(span, force, before, job)
+    if not span.authored and any(part.syllables for bar in bars for part in bar.parts):
+        evened = [_evened(bar, row, short or force) for bar, row in zip(bars, rows, strict=True)]
+        if (eased := _force(evened, span.width - rigid)) > (short or force * MOST_GIVEN_UP):
+            rows, force = evened, eased
+    force = short or force
     span.force = 0.0 if span.authored else force
     x = 0.0
     for index, (bar, row) in enumerate(zip(bars, rows, strict=True)):
@@ -67,6 +72,22 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
         if span.obeys:
             pin_shapes(bar, row.pinned, job.strict)
     span.width = x + courtesy
+
+
+def _force(rows: list[Springs], width: float) -> float:
+    ideal = [length for row in rows for length in row.ideal]
+    return force_for(ideal, [length for row in rows for length in row.least], width)
+
+
+def _evened(bar: Bar, row: Springs, force: float) -> Springs:
+    """A long syllable widens its whole bar, rather than bend the rhythm of the other voices."""
+    springs = zip(row.ideal[1:], row.least[1:], bar.least_for_notes, strict=True)
+    needed = max(
+        [least / ideal for ideal, least, notes in springs if ideal and least > notes], default=0.0
+    )
+    if needed <= force:
+        return row
+    return row._replace(least=lengths(row.ideal, row.least, min(needed, force * MOST_EVENING)))
 
 
 def _ragged(span: Span, force: float, before: Span | None, job: Job) -> float | None:

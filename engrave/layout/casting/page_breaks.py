@@ -11,10 +11,12 @@ from engrave.layout.casting.line_breaks import Line, LineChoices
 # On the scale of a line's price: one that is a tenth too loose costs about 0.01.
 UNEVENNESS: Final = 0.8  # times the square of the change in looseness from line to line
 PER_PAGE: Final = 0.08
-EMPTY_PAGE: Final = 1.0  # times the square of the share that natural gaps leave empty
+# Times the square of the share of a page that natural gaps leave empty.
+WASTED_PAGE: Final = 2.5  # it has room for another system
+EMPTY_PAGE: Final = 0.5
 EMPTY_LAST_PAGE: Final = 0.6
 EMPTY_ONLY_PAGE: Final = 0.4  # a short piece is not blown up to fill one
-SQUEEZE: Final = 0.07  # a page with every gap at its least
+SQUEEZE: Final = 0.25  # a page with every gap at its least
 LONE_SYSTEM: Final = 0.3  # on a last page that it leaves half empty
 WRONG_COUNT: Final = 50.0  # for each page more or fewer than were asked for
 # A start that costs this much more than the best is not followed up: in the midst of a score,
@@ -104,7 +106,10 @@ def _turned(steps: list[Step], pages: Pages, turn_price: float) -> list[Step]:
     """The best ways to start each page here."""
     best: dict[int, Step] = {}
     for step in steps:
-        price = step.price + PER_PAGE + _fill_price(step, pages, EMPTY_PAGE)
+        room = pages.room if step.page else pages.first_room
+        wasted = room - step.depth > step.depth / step.count
+        price = step.price + PER_PAGE
+        price += _fill_price(step, pages, WASTED_PAGE if wasted else EMPTY_PAGE)
         if (pages.number + step.page) % 2:  # only a right-hand page is turned
             price += turn_price
         if step.page not in best or price < best[step.page].price:

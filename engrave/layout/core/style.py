@@ -65,7 +65,7 @@ class Style:
     staff_padding: float = 9.0
     system_padding: float = 18.0
     staff_distance: float = 65.0
-    least_staff_distance: float = 55.0
+    least_staff_distance: float = 48.0
     most_staff_distance: float = 150.0
     most_brace_distance: float = 85.0
     system_distance: float = 95.0

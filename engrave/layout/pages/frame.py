@@ -18,6 +18,11 @@ from engrave.layout.stacking.spreading import close_up, spread
 TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
 OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains
 EDGE: Final = 2.0  # kept from the paper's edge and from a footer
+UNPRINTABLE: Final = 5.0  # millimetres at the foot of the paper
+# The most of a page's spare height that is left above its music, and below.
+AIR_UNDER_TITLE: Final = 55.0
+AIR_ON_TOP: Final = 20.0
+AIR_OVER_FOOTER: Final = 25.0
 MOST_CLOSING: Final = 0.1  # of the page: an author's page that overflows by more is stale
 
 
@@ -57,8 +62,22 @@ class Frame:
             return max(stated, clear if occupied else 0.0)
         left, system = margins.left + first.system.span.indent, first.system
         staff = (left, stated, left + system.span.width, stated + system.staves[0].height)
-        covered = text.titled or touches(staff, text.stated, -TANGLED)
-        return max(stated, clear if covered else first.headroom)
+        if text.titled or touches(staff, text.stated, -TANGLED):
+            return max(stated, clear)
+        return max(stated, first.headroom, self._under_credits(first, left, stated))
+
+    def _under_credits(self, first: Slab, left: float, top: float) -> float:
+        """Where the top line must lie so that no ink above it prints over a stated credit."""
+        staff, lowest = first.system.staves[0], top
+        size = staff.scale * first.system.span.scale
+        for box in self.text.stated:
+            if top - first.headroom < box[3] < top:
+                near, far = (box[0] - left + EDGE) / size, (box[2] - left - EDGE) / size
+                if staff.ink.within(
+                    (near, (box[1] - top) / size, far, (box[3] - EDGE - top) / size)
+                ):
+                    lowest = max(lowest, box[3] + EDGE + staff.above.height(near, far) * size)
+        return lowest
 
     def left_by(self, slabs: list[Slab]) -> float:
         """The room under them with their least gaps; less than 0 where they do not fit."""
@@ -91,7 +110,10 @@ class Frame:
         if not (job.keeps_distances and slabs[0].system.span.bars[0].stated_width):
             if len(slabs) == 1 and self.left_by(slabs) < 0 and not job.strict:
                 top = self._shrink(slabs[0], top, self.bottom)
-            return top, spread(slabs, self.bottom - top, last, job.kit.style)
+            above = 0.0 if job.tune or slabs[0].top_distance is not None else AIR_ON_TOP
+            below = AIR_OVER_FOOTER * (self.text.footer < self.paper.height)
+            airs = (AIR_UNDER_TITLE if above and self.text.titled else above, below)
+            return top, spread(slabs, self.bottom - top, last, job.kit.style, airs)
         least, stated = self._bottom_lines(slabs, top)
         lowest = stated if job.strict else self._lowest(slabs[-1])
         if least > lowest and len(slabs) == 1:
@@ -100,7 +122,10 @@ class Frame:
             lowest = self._lowest(slabs[0])
         if stated > self._margin + OVERRUN and len(slabs) > 1 and not job.strict:
             lowest = min(lowest, self._margin - slabs[-1].footroom)  # its distances are stale
-        return top, close_up(slabs, stated - lowest)
+        asked = slabs[0].top_distance
+        lowered = top - self.paper.margins(self.number).top - asked if asked is not None else 0.0
+        lowered = 0.0 if self.text.titled or job.strict else max(lowered, 0.0)
+        return top, close_up(slabs, stated - lowest, lowered)
 
     @property
     def _margin(self) -> float:
@@ -115,7 +140,9 @@ class Frame:
         """How far down its last staff line may lie, with its ink on the paper and off a footer."""
         span, staff = slab.system.span, slab.system.staves[-1]
         left, size = self.paper.margins(self.number).left + span.indent, staff.scale * span.scale
-        lowest = self.paper.height - EDGE - slab.footroom
+        unprintable = UNPRINTABLE / self.paper.millimetres_per_tenth
+        edge = min(unprintable, max(self.paper.height - self._margin, EDGE))
+        lowest = self.paper.height - edge - slab.footroom
         for box in self._footers():
             if box[2] > left and box[0] < left + span.width * span.scale:
                 reach = staff.below.height((box[0] - left) / size, (box[2] - left) / size)

@@ -7,7 +7,7 @@ from typing import Final
 
 from engrave.layout.geometry.system import System
 from engrave.layout.job import Job
-from engrave.layout.stacking.clearance import HAIR, kept_gap, touching_gap
+from engrave.layout.stacking.clearance import UNSEEN, kept_gap, touching_gap
 from engrave.score.page import SystemLayout
 
 # Systems stand further apart than their staves, by these at least and by nature; but the eye
@@ -15,6 +15,7 @@ from engrave.score.page import SystemLayout
 LEAST_APART: Final = (12.0, 105.0)
 WELL_APART: Final = (30.0, 135.0)
 NATURAL_PADDINGS: Final = 2.2
+AIR: Final = 10.0  # between the ink of two systems whose stated distance must be given up anyway
 
 
 @dataclass(slots=True)
@@ -65,9 +66,11 @@ def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Jo
     slab.gap = max(slab.least_gap, min(natural, widest))
     if stated.distance is not None and job.keeps_distances:
         gap = stated.distance
-        if gap < touching + HAIR and not job.strict:
-            exact = span.authored and above.span.scale == span.scale == 1
-            gap = kept_gap(*facing, gap, shift) if exact else touching + HAIR
+        if not job.strict and not (span.authored and above.span.scale == span.scale == 1):
+            gap = max(gap, touching + AIR)
+        elif not job.strict and gap < touching:
+            gap = kept_gap(*facing, gap, shift)
+            gap += AIR * (gap > stated.distance + UNSEEN)
         slab.fixed, slab.gap, slab.opened = True, gap, gap - stated.distance
         may_close = span.bars[0].stated_width and not job.strict
         slab.least_gap = min(gap, touching + style.system_padding) if may_close else gap

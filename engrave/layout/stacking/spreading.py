@@ -13,31 +13,45 @@ from engrave.layout.stacking.clearance import UNSEEN
 from engrave.layout.stacking.slabs import Slab, heights
 
 SYSTEM_STRETCH: Final = 1.75  # of a gap between systems, against one between staves
+FILLED_STRETCH: Final = 0.4  # a gap that ink has widened still grows, though more slowly
+EDGES_START: Final = 0.7  # the share of the usual force at which air comes in under a title
 FULL_ENOUGH: Final = 0.78  # a last page that is fuller than this is filled like the others
+FEW_STAVES: Final = 6  # among more, a harp or a piano is not the measure of the others
 BESIDE_A_BRACE: Final = 1.2  # other staves stand at most this much further apart than a brace's
 
 
-def spread(slabs: list[Slab], room: float, last: bool, style: Style) -> list[list[float]]:
-    """The smallest weighted gap grows first, and the largest shrinks first, so as to look even."""
+def spread(
+    slabs: list[Slab], room: float, last: bool, style: Style, airs: tuple[float, float]
+) -> list[list[float]]:
+    """The smallest weighted gap grows first, and the largest shrinks first, so as to look even.
+
+    `airs` are the most that may be left above the first system and below the last.
+    """
     least, natural = _gaps(slabs)
     total = heights(slabs)[1]
     weights, most = [], []
     for slab in slabs:
-        system = slab.system
-        fixed = slab is slabs[0] or slab.fixed
-        weights += [0.0 if fixed else SYSTEM_STRETCH, *system.stretch]
+        weights += [0.0 if slab.fixed else SYSTEM_STRETCH, *slab.system.stretch]
         most += _widest(slab, style)
-    lows, highs = (least, natural) if total > room else (natural, most)
+    least, natural, weights, most = [*least, 0.0], [*natural, 0.0], [*weights, 0.0], [*most, 0.0]
+    usual = style.staff_distance
 
     def under(force: float) -> list[float]:
-        return [
-            max(low, min(weight * force, high))
-            for low, weight, high in zip(lows, weights, highs, strict=True)
+        if total > room:
+            pairs = zip(least, weights, natural, strict=True)
+            return [max(low, min(weight * force, high)) for low, weight, high in pairs]
+        more = max(force - usual, 0.0) * FILLED_STRETCH
+        gaps = [
+            max(low, min(max(weight * force, low + weight * more), high))
+            for low, weight, high in zip(natural, weights, most, strict=True)
         ]
+        edge = max(force - usual * EDGES_START, 0.0)
+        gaps[0], gaps[-1] = min(edge, airs[0]), min(edge / 2, airs[1])
+        return gaps
 
-    weak, strong = 0.0, 2 * max(highs)
+    weak, strong = 0.0, 4 * max(most)
     if last and total < room * FULL_ENOUGH:
-        strong = style.staff_distance
+        strong = usual
     target = sum(natural) + room - total
     if sum(under(strong)) <= target:
         weak = strong
@@ -50,16 +64,24 @@ def spread(slabs: list[Slab], room: float, last: bool, style: Style) -> list[lis
 def _widest(slab: Slab, style: Style) -> list[float]:
     """Ink in a gap is no white space, so it raises the most that the gap may be."""
     system, cap = slab.system, style.most_staff_distance
-    if any(system.braced):
-        cap = min(cap, style.most_brace_distance * BESIDE_A_BRACE)
+    braces = [
+        style.most_brace_distance if stretch else gap
+        for gap, stretch, braced in zip(system.gaps, system.stretch, system.braced, strict=True)
+        if braced
+    ]
+    if braces and len(system.gaps) <= FEW_STAVES:
+        cap = min(cap, max(braces) * BESIDE_A_BRACE)
     return [style.most_system_distance + max(slab.gap - style.system_distance, 0.0) / 2] + [
         (style.most_brace_distance if braced else cap) + (gap - style.staff_distance) / 2
         for gap, braced in zip(system.gaps, system.braced, strict=True)
     ]
 
 
-def close_up(slabs: list[Slab], excess: float) -> list[list[float]]:
-    """The author's distances, less `excess`, with as few systems moved as may be."""
+def close_up(slabs: list[Slab], excess: float, lowered: float) -> list[list[float]]:
+    """The author's distances, less `excess`, with as few systems moved as may be.
+
+    The first system stands `lowered` below its stated place.
+    """
     least, gaps = _gaps(slabs)
     opened = [each for slab in slabs for each in (slab.opened, *slab.system.opened)]
     opened[0], least[0] = 0.0, -UNSEEN  # the first staff, too, may rise a little
@@ -70,15 +92,15 @@ def close_up(slabs: list[Slab], excess: float) -> list[list[float]]:
         return taken
 
     # Where a gap was opened, its neighbours give the room, and the other staves keep their places.
-    owed = 0.0
+    owed = lowered
     for index, more in enumerate(opened):
-        owed -= take(index, owed)
+        owed -= take(index, owed) if index else 0.0
         rise = min(more, UNSEEN) / 2
         for above in reversed(range(index)) if more else ():
             taken = take(above, rise)
             rise, more = rise - taken, more - taken
         owed += more
-    excess -= sum(opened) - owed
+    excess -= lowered + sum(opened) - owed
     least[0] = gaps[0]
     starts = [0, *accumulate(len(slab.system.gaps) + 1 for slab in slabs[:-1])]
     for start in reversed(starts[1:]):

@@ -10,12 +10,13 @@ from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Span, Strip, System
 from engrave.layout.job import Job
-from engrave.layout.stacking.clearance import HAIR, kept_gap, touching_gap
+from engrave.layout.stacking.clearance import kept_gap, touching_gap
 from engrave.score.spanners import Ending, Spanner
 
 # The shares of a page's spare height that such gaps take, against others between staves.
 BETWEEN_GROUPS: Final = 1.2
 IN_A_BRACE: Final = 0.9
+CROSSED: Final = 1.18  # times the usual distance: room for beams, in a gap that cannot grow later
 
 
 def shown_staves(bars: list[Bar], opening: bool, job: Job) -> list[list[int]]:
@@ -143,11 +144,14 @@ def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> float:
     if stated is None:
         needed = _needed(strip, upper, lower)
         airy = min(needed + style.staff_padding / 2, style.most_staff_distance)
-        return max(needed, airy, style.staff_distance * min(max(upper.scale, lower.scale), 1.0))
+        usual = style.staff_distance
+        if strip.crossed and lower is not strip.first_staff:
+            usual = min(usual * CROSSED, style.most_brace_distance)
+        return max(needed, airy, usual * min(max(upper.scale, lower.scale), 1.0))
     if job.strict:
         return stated
     if not strip.span.authored:
-        return max(stated, _needed(strip, upper, lower) - style.staff_padding + HAIR)
+        return max(stated, _needed(strip, upper, lower) - style.staff_padding / 2)
     return kept_gap(upper, lower, stated) if stated < touching_gap(upper, lower) else stated
 
 
