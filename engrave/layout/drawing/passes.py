@@ -15,7 +15,7 @@ from engrave.layout.drawing.marks.on_notes import (
     draw_outer_marks,
 )
 from engrave.layout.drawing.marks.runs import draw_dynamics, draw_layer
-from engrave.layout.drawing.marks.sidesteps import follow_dynamics, step_aside
+from engrave.layout.drawing.marks.sidesteps import follow_dynamics, keep_off_margin, step_aside
 from engrave.layout.drawing.marks.signs import draw_signs
 from engrave.layout.drawing.marks.tempo import join_metronomes
 from engrave.layout.drawing.notes.arpeggios import draw_arpeggios
@@ -64,6 +64,7 @@ def draw_directions(strip: Strip) -> None:
     join_metronomes(strip, rows)
     step_aside(strip, rows)
     follow_dynamics(strip, rows)
+    keep_off_margin(strip, rows)
     add_lines(strip, rows)
     draw_measure_numbers(strip)
     draw_octave_shifts(strip)

@@ -45,14 +45,12 @@ class Staff:
         self.obstacles: list[Box] = []  # what slurs must not touch, beside chords
         self.beams: list[Box] = []  # in short pieces, kept where voices share the staff
         self.ties: list[Box] = []  # in short pieces
-        self.slurs: list[tuple[bool, list[tuple[float, float]]]] = []  # above, and points on it
         self.slurred: dict[tuple[ChordShape, ChordShape, bool], int] = {}  # how often again
         self.line_gaps: list[Box] = []  # where a staff line gives way to a fret number
         self.barline_gaps: list[Box] = []  # where a barline between staves gives way to text
         self.floating: list[tuple[list[Item], list[Box]]] = []  # to be centred above the next staff
         self.posts: list[tuple[float, float]] = []  # left and right of signs down to the next staff
         self.polyphonic = False
-        self.outgrown = False  # a mark needs more room than there is to the next staff
         self.cramped = False  # dynamics found no room among the ink that joins it to the next
 
     def add(

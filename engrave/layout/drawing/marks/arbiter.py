@@ -148,9 +148,9 @@ def meets_neighbour(strip: Strip, staff: Staff, box: Box) -> bool:
 
 def trespasses(staff: Staff, box: Box) -> bool:
     """In or beyond the staff of another part, it would be read as that player's."""
-    middle = (box[1] + box[3]) / 2
+    top, bottom = box[1] + LEAST_AIR, box[3] - LEAST_AIR
     return any(
-        other.foreign and (middle > other.y if other.y > 0 else middle < other.bottom)
+        other.foreign and (bottom > other.y if other.y > 0 else top < other.bottom)
         for other in staff.neighbours
     )
 

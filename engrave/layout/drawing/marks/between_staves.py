@@ -9,7 +9,8 @@ from engrave.display.sheet import Item
 from engrave.layout.core.ink_map import ink_boxes
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.marks import arbiter
-from engrave.layout.drawing.marks.placement import Piece, draw, trimmed
+from engrave.layout.drawing.marks.giving_way import trimmed
+from engrave.layout.drawing.marks.piece import Piece, draw
 from engrave.layout.drawing.marks.rows import LINE_AXIS, Row
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip

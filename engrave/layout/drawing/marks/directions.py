@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Final
 
 from engrave.layout.core import roles
+from engrave.layout.drawing.marks.arbiter import near_enough
 from engrave.layout.drawing.marks.fitting import enclose, fitted, shared_enclosures, unenclosed
 from engrave.layout.drawing.marks.placement import (
     Piece,
@@ -169,7 +170,10 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
             stays = runs_on and layer != "outermost" and not (strip.span.authored or stated)
             stencil = fitted(strip, staff, content, role, halign, bar if stays else None)
             rows.append(Row(staff, above, layer, [], (measure, onset), stated is None))
-            x = (anchor / staff.scale if stated is None else stated) + nudge(staff, format)
+            x = anchor / staff.scale if stated is None else stated
+            nudged = x + nudge(staff, format)
+            if near_enough(strip, nudged * staff.scale, bar.x - stray, bar.end + stray):
+                x = nudged
         rows[-1].pieces.append(Piece(kind, stencil, x, strip.source(measure), format))
     for row in rows:
         own, shapes = shapes[: len(row.pieces)], shapes[len(row.pieces) :]

@@ -7,7 +7,9 @@ from typing import Final
 
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, rectangle
+from engrave.layout.drawing.marks.arbiter import near_enough
 from engrave.layout.drawing.marks.placement import (
+    STRAY,
     Piece,
     is_above,
     keep_on_page,
@@ -99,7 +101,8 @@ def _pieces(
     format, source = harmony.format, strip.source(measure)
     if x is None:
         x = strip.span.x_at(measure, harmony.onset) / staff.scale
-    x += nudge(staff, format)
+    bar, nudged = strip.span.bar_of(measure), x + nudge(staff, format)
+    x = nudged if near_enough(strip, nudged * staff.scale, bar.x - STRAY, bar.end) else x
     pieces = []
     if harmony.frame:
         own = harmony.frame.format

@@ -39,6 +39,17 @@ def step_aside(strip: Strip, rows: list[Row]) -> None:
         keep_on_page(strip, staff, row.pieces)
 
 
+def keep_off_margin(strip: Strip, rows: list[Row]) -> None:
+    """Only a text that its author put there runs on past the end of the staff."""
+    span = strip.span
+    for row in rows if span.obeys and not span.strict else ():
+        between = row.staff.index + (-1 if row.above else 1) in strip.staves
+        if row.movable and row.has("words") and (between or not (span.authored or span.closing)):
+            excess = row.right - row.staff.width + BARLINE_GAP * between
+            if 0 < excess < row.left:
+                row.move(-excess)
+
+
 def follow_dynamics(strip: Strip, rows: list[Row]) -> None:
     """A dynamic comes first, and words at its moment or just after follow it on its line."""
     leaders: dict[tuple[Staff, bool], Row] = {}

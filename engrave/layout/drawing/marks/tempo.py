@@ -65,10 +65,9 @@ def join_metronomes(strip: Strip, rows: list[Row]) -> None:
 
 def _is_metronome(row: Row) -> bool:
     """Many are written as words, such as "(♩ = 96)"."""
-    first = row.pieces[0]
-    if first.kind != "words":
-        return first.kind == "metronome"
-    beat, equals, _ = (first.stencil.label or "").partition("=")
+    if row.pieces[0].kind != "words":
+        return row.pieces[0].kind == "metronome"
+    beat, equals, _ = "".join(piece.stencil.label or "" for piece in row.pieces).partition("=")
     return bool(equals) and sum(map(str.isalpha, beat)) <= len("MM")
 
 

@@ -133,11 +133,14 @@ def _extent(
     if stops:
         right = strip.span.x_at(*closing(strip, line)) / staff.scale - BEFORE_NOTE
     left, right = _between_marks(line, left, right, near, system_end(strip, staff))
-    if starts:
-        left = moment_or(strip, staff, line.start, left)
-    if stops and strip.holds(line.stop.measure):
-        right = moment_or(strip, staff, line.stop, right)
-    return left, max(right, left + (6.0 if line.kind == "wedge" else 0.0))
+    start = moment_or(strip, staff, line.start, left) if starts else left
+    here = stops and strip.holds(line.stop.measure)
+    stop = moment_or(strip, staff, line.stop, right) if here else right
+    if not strip.span.strict:
+        stop = min(stop, staff.width)
+        if stop - start < min(CRAMPED, right - left):  # the file's ends leave nothing to read
+            start, stop = left, right
+    return start, max(stop, start + (6.0 if line.kind == "wedge" else 0.0))
 
 
 def _between_marks(
