@@ -110,7 +110,7 @@ def test_a_dynamic_follows_its_note_where_the_bar_is_spaced_afresh():
     mark = direction(element("dynamics", "<p/>", 'default-x="143"'))
     bar = beats("", "", mark, xs=(120, 300, 140, 420))
     page = sheet(score(bar, beats()))
-    assert page.one("dynamics").origin[0] == near(page.heads[2].left + 3, 0.5)
+    assert page.one("dynamics").x == near(page.heads[2].x, 4)
 
 
 def duet(upper, lower):

@@ -144,7 +144,7 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
     styled = staff.obeys and (strip.span.authored or first.format != PLAIN)
     role = roles.TEMPO if direction.tempo and layer == "tempo" and not styled else roles.WORDS
     contents = direction.content
-    shapes = shared_enclosures(contents) if len(contents) > 1 else [None]
+    shapes = shared_enclosures(contents)
     rows: list[Row] = []
     for content, shape in zip(contents, shapes, strict=True):
         content = unenclosed(content) if shape else content

@@ -48,6 +48,8 @@ def fitted(
 
 def shared_enclosures(contents: tuple[Content, ...]) -> list[str | None]:
     """For each, the enclosure that it has in common with a neighbour on its line."""
+    if len(contents) == 1:
+        return [None]
 
     def look(content: Content) -> tuple[str | None, float | None]:
         format = content.format

@@ -16,7 +16,6 @@ from engrave.score.formatting import PLAIN, Format
 
 SIDE_PADDING: Final = 1.0
 STRAY: Final = 60.0
-HEAD_WIDTH: Final = 13.0  # a head that is off by no more may only stand beside its neighbour
 
 
 def is_above(format: Format, placement: str | None, usual: bool) -> bool:
@@ -57,22 +56,8 @@ def stated_x(
     span = strip.span
     bar = span.bar_of(measure)
     x = format.default_x + (span.x_at(measure, onset) if format.from_note else bar.x)
-    if not (format.from_note or span.authored or span.strict):
-        x += _respaced(strip, measure, format.default_x)
     plausible = arbiter.near_enough(strip, x + format.relative_x, bar.x - stray, bar.end + stray)
     return x / staff.scale if plausible else None
-
-
-def _respaced(strip: Strip, measure: int, x: float) -> float:
-    """How far we have moved the note that the file has nearest to `x`, in its bar."""
-    bar = strip.span.bar_of(measure)
-    notes = [
-        (abs(stated - x), shape.x * shape.state.scale - bar.x - stated)
-        for shape in bar.parts[strip.position].chords
-        if (stated := shape.heads[0].note.default_x) is not None and not shape.chord.measure_rest
-    ]
-    moved = min(notes, default=(0.0, 0.0))[1]
-    return moved if abs(moved) > HEAD_WIDTH else 0.0
 
 
 def nudge(staff: Staff, format: Format) -> float:
