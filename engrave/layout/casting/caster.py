@@ -20,7 +20,7 @@ from engrave.layout.job import Job
 from engrave.layout.measuring.bars import bars_of
 from engrave.layout.pages.frame import Frame
 from engrave.layout.pages.paper import Paper
-from engrave.layout.stacking.slabs import Slab, slab_of
+from engrave.layout.stacking.slabs import Slab, slab_of, well_apart
 
 LOOK_AHEAD: Final = 2.6  # pages
 LINES_AHEAD: Final = 5  # at least
@@ -125,8 +125,10 @@ class Caster:
 
     def _pages(self, frame: Frame) -> Pages:
         job, style = self._job, self._job.kit.style
+        apart = style.staff_distance + well_apart(sum(part.staves for part in job.parts))
+        natural = min(max(apart, style.system_distance), style.most_system_distance)
         give = (
-            style.system_distance - style.least_system_distance + style.system_padding / 2,
+            natural - style.least_system_distance + style.system_padding / 3,
             (style.staff_distance - style.least_staff_distance) * GIVING,
         )
         wanted = frame.pages_left if self._upcoming is None else 0

@@ -12,7 +12,7 @@ from engrave.score.spanners import Line, NoteSpanner, Spanner, Tuplet
 
 # Finished editions stretch the natural spacing by about this force, leave this much air round
 # their densest ink, and give even the quickest notes this step, as far as their rhythm allows.
-EDITORS_FORCE: Final = 1.45
+EDITORS_FORCE: Final = 1.5
 AIR: Final = 1.3
 EASY_STEP: Final = 28.0
 MOST_EASE: Final = 2.2

@@ -34,7 +34,9 @@ class HiddenStaves:
                     seen = self._seen.get(key, -2 * BEYOND_ANY_LINE)
                     if min(bar.first - seen, self._next[key] - bar.last) > BEYOND_ANY_LINE:
                         hidden.add(key)
-        return hidden
+        # A system with no staff to show shows its first part.
+        shown = not hidden or any(s.details.visible for part in bar.parts for s in part.states)
+        return hidden if shown else set()
 
 
 def _next_shown(part: Part, staff: int, measure: int) -> int:

@@ -10,10 +10,12 @@ from engrave.layout.job import Job
 from engrave.layout.stacking.clearance import UNSEEN, kept_gap, touching_gap
 from engrave.score.page import SystemLayout
 
-# Systems stand further apart than their staves, by these at least and by nature; but the eye
-# does not count a gap that is wide only because verses fill it.
-LEAST_APART: Final = (12.0, 105.0)
-WELL_APART: Final = (30.0, 135.0)
+# Systems stand further apart than their staves; the more staves, the further. But the eye does not
+# count a gap that is wide only because verses fill it, so each rule has a limit.
+LEAST_APART: Final = 14.0
+APART_PER_STAFF: Final = 14.0
+MOST_APART: Final = 52.0
+LIMITS: Final = (105.0, 140.0)
 NATURAL_PADDINGS: Final = 2.2
 AIR: Final = 10.0  # between the ink of two systems whose stated distance must be given up anyway
 
@@ -56,12 +58,12 @@ def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Jo
     slab.least_gap = max(
         needed + style.system_padding,
         style.least_system_distance * share,
-        min(inner + LEAST_APART[0], LEAST_APART[1], widest),
+        min(inner + LEAST_APART, LIMITS[0], widest),
     )
     natural = max(
         needed + NATURAL_PADDINGS * style.system_padding,
         style.system_distance * share,
-        min(inner + WELL_APART[0], WELL_APART[1]),
+        min(inner + well_apart(len(system.staves)), LIMITS[1]),
     )
     slab.gap = max(slab.least_gap, min(natural, widest))
     if stated.distance is not None and job.keeps_distances:
@@ -75,6 +77,10 @@ def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Jo
         may_close = span.bars[0].stated_width and not job.strict
         slab.least_gap = min(gap, touching + style.system_padding) if may_close else gap
     return slab
+
+
+def well_apart(staves: int) -> float:
+    return min(APART_PER_STAFF * staves, MOST_APART)
 
 
 def heights(slabs: list[Slab]) -> tuple[float, float]:
