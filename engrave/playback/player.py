@@ -109,7 +109,12 @@ class Player:
         for note in strike.chord.notes:
             sound = note.sound or PLAIN_SOUND
             force = level if sound.dynamics is None else velocity(sound.dynamics)
-            if not force or note.format.reference or not _is_due(sound.time_only, strike):
+            if (
+                not force
+                or note.silent
+                or note.format.reference
+                or not _is_due(sound.time_only, strike)
+            ):
                 continue
             for instrument in self.instruments.playing(note):
                 for pitch in self._pitches(note, instrument, beat):

@@ -213,3 +213,8 @@ def test_a_release_on_a_tied_note_starts_from_the_bend():
     )
     pitches = sounds_of(note("C4", 48, up), note("C4", 48, down))[2]
     assert pitches == [(1, 4096), (3, 8191), (5, 4096), (7, 0)]
+
+
+def test_a_cue_note_in_a_chord_is_silent_alone():
+    chord = note("C4") + note("E4", before="<cue/><chord/>") + note("G4", before="<chord/>")
+    assert [key for key, _, _ in Played([chord]).notes] == [60, 67]
