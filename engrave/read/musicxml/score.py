@@ -155,7 +155,6 @@ def _finish(
         settle_staves(draft)
         settle_repeats(draft)
     align(score.parts)
-    header.dialect.mend_score(score)
     restore_clefs(cx, drafts)
     number_notes(score.parts)
     beamed = any("beam" in draft.stated for draft in drafts)
@@ -169,6 +168,7 @@ def _finish(
         pair_lines(cx, draft)
         pair_tuplets(cx, draft)
         _infer(draft, header.supports, beamed)
+    header.dialect.mend_score(score)
     return score
 
 
