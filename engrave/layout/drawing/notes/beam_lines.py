@@ -165,7 +165,7 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
                 continue
             if chord.voice != first.voice:
                 if not chord.rest and left - ACCIDENTAL_REACH < shape.x < right + ACCIDENTAL_REACH:
-                    foreign += [box for box in _ink(shape) if box[0] < right and box[2] > left + 1]
+                    foreign += [box for box in _ink(shape) if box[0] < right and box[2] > left]
             elif left + 1 - shape.width < shape.x < right:
                 if chord.rest:
                     own.append(shape.heads[0].stencil.box(shape.x, shape.tip))

@@ -40,15 +40,15 @@ def clear_rests(strip: Strip) -> None:
         for rest in rests:
             voices = bars[rest.chord.measure]
             during = _sounding(rest, voices)
-            if _keeps_stated_height(rest, during, strip):
-                continue
-            _pass_notes(rest, during)
-            placed.append(rest)
             if rest.chord.measure_rest and _gives_way_to_guests(rest, voices, strip):
                 rest.visible = False
+            elif not _keeps_stated_height(rest, during, strip):
+                _pass_notes(rest, during)
+                placed.append(rest)
         _align(placed)
         for rest in rests:
-            _step_aside(rest, staff, [])
+            if rest.visible:
+                _step_aside(rest, staff, [])
 
 
 def clear_beams(strip: Strip) -> None:
@@ -83,12 +83,13 @@ def _keeps_stated_height(rest: ChordShape, during: list[ChordShape], strip: Stri
     if strip.span.strict:
         return True
     _, top, _, bottom = rest.heads[0].stencil.box(0.0, rest.tip)
-    reach = BESIDE if rest.chord.type > 1 or rest.chord.measure_rest else IN_SIGHT
+    reach = BESIDE if rest.chord.type > 1 else IN_SIGHT
     for shape in during:
         if not shape.chord.rest and abs(shape.x - rest.x) < reach:
             high, low = shape.top - HALF_HEAD, shape.bottom + HALF_HEAD
-            if rest.chord.measure_rest and shape.stemmed:
-                high, low = min(high, shape.tip), max(low, shape.tip)
+            if rest.chord.measure_rest:
+                tip = shape.tip if shape.stemmed else shape.top
+                high, low = min(high - BLOCK_CLEARANCE, tip), max(low + BLOCK_CLEARANCE, tip)
             if top + TOUCH < low and bottom - TOUCH > high:
                 rest.tip = rest_line(rest.chord, rest.state)
                 return False

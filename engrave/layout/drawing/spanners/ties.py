@@ -15,6 +15,7 @@ from engrave.layout.drawing.spanners.ends import (
     system_end,
     system_start,
 )
+from engrave.layout.drawing.spanners.slurs.arch import Arch
 from engrave.layout.drawing.spanners.stated_curves import stated_curve
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
@@ -22,6 +23,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.score.spanners import NoteSpanner
 
 GAP: Final = 2.0  # to heads, stems and dots
+TILTED: Final = 0.8  # of the height of a slur
 OPEN_LENGTH: Final = 22.0  # of a tie with one note
 LINE_CLEARANCE: Final = 2.4  # from the middle of a tie's crown to the middle of a staff line
 
@@ -94,8 +96,11 @@ def draw_between_heads(
         y0, height = _off_the_lines(staff, y0, height, outward)
         y3 = y0
     reach = length * (0.28 if length < 60 else 0.2)
-    y1, y2 = y0 + (y3 - y0) / 4 + outward * height, y3 - (y3 - y0) / 4 + outward * height
-    curve = Curve(x0, y0, x0 + reach, y1, x3 - reach, y2, x3, y3)
+    if y0 == y3:
+        crown = y0 + outward * height
+        curve = Curve(x0, y0, x0 + reach, crown, x3 - reach, crown, x3, y3)
+    else:  # between staves, clefs or spellings it bows as a slur does
+        curve = Arch(x0, y0 * outward, x3, y3 * outward, TILTED).curve(outward)
     if staff.obeys:
         curve = stated_curve(strip, staff, tie, curve, start, stop)
     stated = tie.start or tie.stop

@@ -17,7 +17,7 @@ Hazard = tuple[float, float, float, float, float]
 SHORT_INDENT: Final = 0.31
 LONG_INDENT: Final = 0.17
 INDENT_LOST: Final = 1 / 2500  # for each tenth of length
-SQUARED: Final = 0.4  # of the indent, for a shoulder that must rise at once
+SQUARED: Final = 0.35  # of the indent, for a shoulder that must rise at once
 
 # The height of the control points grows with the root of the length, between these bounds.
 HEIGHT_PER_ROOT: Final = 1.62
@@ -25,9 +25,9 @@ ROUNDEST_NATURAL: Final = 0.28  # of the length
 HIGHEST_NATURAL: Final = 30.0
 # A slur looks unforced while it is higher than that by no more than its `give`.
 GIVE_OF_HEIGHT: Final = 0.6
-GIVE_OF_LENGTH: Final = 0.05
+GIVE_OF_LENGTH: Final = 0.02
 LEAST_GIVE: Final = 3.0
-MOST_GIVES: Final = 3.0
+MOST_GIVES: Final = 4.0
 ROUNDEST: Final = 0.8  # of the length
 CROWN: Final = 0.75  # a cubic rises this share of the way to its control points
 EDGE: Final = 0.5  # an obstacle beyond an end is met this far from it
@@ -78,7 +78,7 @@ class Arch:
             short = need - left - (right - left) * t
             if short > 0:
                 # The nearer shoulder does most, but the other follows, which keeps the curve fair.
-                near, far = (2 - t, 1 + t) if not bent else (1.0, 0.0) if sense > 0 else (0.0, 1.0)
+                near, far = (1.4 - t, 0.4 + t) if not bent else (1.0, 0.0) if sense > 0 else (0.0, 1.0)
                 gain = short / (near + (far - near) * t)
                 if left + gain * near <= highest >= right + gain * far:
                     left, right = left + gain * near, right + gain * far

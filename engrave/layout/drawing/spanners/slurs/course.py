@@ -28,7 +28,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.accidentals import accidental_boxes
 
 CLEARANCE: Final = 4.5  # over its own notes and the slurs inside it
-END_CLEARANCE: Final = 2.0  # at an end, from where it grows
+END_CLEARANCE: Final = 2.4  # at an end, from where it grows
 CLEARANCE_GAIN: Final = 0.17  # for each tenth from the end
 OVER_CURVE: Final = 3.5  # its end, over that of a tie or a shorter slur at the same note
 SAME_END: Final = 8.0  # curves that end this near each other end at one note
@@ -160,7 +160,7 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
     else:
         found = tips(shape, outward, leaving, toward and toward - offset * outward)
 
-    if (shape.side or len(stretch.offsets) > 1) and not shape.chord.rest:
+    if (shape.side or len(stretch.offsets) > 1) and not (shape.chord.rest or (shape.chord.beam and is_on_stem(shape, outward))):
         found.append(tip_beside(shape, outward, leaving))
 
     # A tie or a shorter slur at the same note stays inside.

@@ -161,11 +161,14 @@ def _ways(slur: NoteSpanner, stretch: Stretch) -> list[Way]:
         above, change = stated, prices.STATED_SIDE if binding else prices.SUGGESTED_SIDE
     ways = [(0.0, above, False), (change + (0.0 if stop else prices.BROKEN_SIDE), not above, False)]
     if start and stop and start[0].staff != stop[0].staff:
-        rises = start[0].staff > stop[0].staff
-        if stretch.right - stretch.left >= SHORTEST_S:
-            asked = (opening, closing) == (rises, not rises)
-            cost = prices.S_SHAPE + (0.0 if stated in (None, rises) else prices.MIXED_SIDE)
-            ways.append((-prices.S_SHAPE if asked else cost, rises, True))
+        first, last = start[0], stop[0]
+        rises = first.staff > last.staff
+        if (opening, closing) == (rises, not rises):
+            ways.insert(0, (-prices.S_SHAPE, rises, True))
+        elif last.x - first.x >= SHORTEST_S:
+            stems = (first.stemmed and first.up == rises) + (last.stemmed and last.up != rises)
+            cost = prices.S_SHAPE + prices.S_ON_STEM * stems
+            ways.append((cost + (0.0 if stated in (None, rises) else prices.MIXED_SIDE), rises, True))
             ways.sort()
     return ways
 

@@ -10,9 +10,9 @@ WORTHWHILE: Final = 2.0  # another is not tried unless it could save this much
 # Ends. Each lift off the note, in tenths, with its price.
 LIFTS: Final = (
     (4.0, 1.2),  # hardly seen
-    (8.5, 3.5),  # still within about a space of the note
-    (15.0, 26.0),  # from here on it floats, and the reader must guess its note
-    (24.0, 36.0),
+    (9.5, 3.5),  # still within about a space of the note
+    (16.0, 22.0),  # from here on it floats, and the reader must guess its note
+    (25.0, 33.0),
     (36.0, 46.0),
     (52.0, 58.0),
     (72.0, 72.0),
@@ -34,13 +34,14 @@ MIXED_SIDE: Final = 9.0  # above mixed stems is a habit, no more
 GRACE_SIDE: Final = 6.0  # either is usual
 BROKEN_SIDE: Final = 12.0  # more, where the choice binds a half that is not yet seen
 S_SHAPE: Final = 12.0  # right between two staves, but harder to follow than an arch
+S_ON_STEM: Final = 25.0  # for each end whose stem points into the gap that the S must wind through
 
 # Height.
 HIGH: Final = 4.0  # times the square of the excess, in gives
 ROUND: Final = 45.0  # for each length of height beyond ROUND_FROM: a short slur becomes a hoop
 ROUND_FROM: Final = 0.42
 LOPSIDED: Final = 3.0  # times the square of the shoulders' difference over their mean
-SQUARE: Final = 3.0  # shoulders that rise at once look stiff
+SQUARE: Final = 2.5  # shoulders that rise at once look stiff
 FLAT: Final = 2.5  # to pass inside something; a flat slur looks like a line
 
 # Tilt.
@@ -50,7 +51,7 @@ STEEP_MOST: Final = 6.0  # a leap is steep whatever is done, and is no reason to
 OVERHANG: Final = 1.5  # for each tenth that a shoulder leans out past its end, like a hook
 
 # What it touches.
-TIGHT: Final = 1.2  # for each tenth of air that is missing
+TIGHT: Final = 1.8  # for each tenth of air that is missing
 OWN_NOTES: Final = 160.0  # through or inside its own notes, it no longer says which are slurred
 DEEP: Final = 1.0  # and for each tenth of that
 SOLID: Final = 170.0  # a head, accidental, rest or beam becomes hard to read

@@ -10,7 +10,7 @@ from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.arch import Arch, Hazard, Miss, Peak
 
 AIR: Final = 3.0  # from the slur's middle line to what it passes
-TOUCH: Final = 1.2  # nearer than this, their ink meets
+TOUCH: Final = 1.9  # nearer than this, their ink meets
 SHORTEST: Final = 6.0
 DETOURS: Final = 3  # each takes in what the one before ran into
 ROUNDS: Final = 2
