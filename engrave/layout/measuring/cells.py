@@ -23,15 +23,17 @@ from engrave.layout.measuring.chords.styles import (
     slash,
 )
 from engrave.layout.measuring.chords.values import part_by_value, reach_shared_heads
-from engrave.layout.measuring.chords.voices import assign_sides, point_stems
+from engrave.layout.measuring.chords.voices import assign_sides, part_unisons, point_stems
 from engrave.layout.measuring.signs import clef_sign, is_new_key, key_sign, time_sign
 from engrave.layout.measuring.walk import Walk, is_new_clef, is_opening
 from engrave.layout.symbols.keys import cancellation_before_barline
-from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
-from engrave.score.notes import Chord, Note
+from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, StaffDetails, Time
+from engrave.score.notes import Beam, Chord, Note
 from engrave.score.spanners import NoteEnd, NoteSpanner
 
 GLISSANDO_ROOM: Final = 22.0
+HANGING_ROOM: Final = 7.0  # more, after a tie that leads to no note
+KNEE_ROOM: Final = 6.0
 SLUR_ROOM: Final = 6.0
 TIE_HEIGHT: Final = 3.0
 ANY_HEIGHT: Final = 60.0
@@ -84,10 +86,11 @@ def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Ce
     bar.shapes = [[] for _ in bar.states]
     for shape in everything:
         bar.shapes[shape.staff].append(shape)
-    for own in bar.shapes:
-        if assign_sides(own):
-            reach_shared_heads(own)
+    polyphonic = [own for own in bar.shapes if assign_sides(own)]
     walk.beam_ways = point_stems(shapes, walk.beam_ways)
+    for own in polyphonic:
+        reach_shared_heads(own)
+        part_unisons(own)
     for shape in everything:
         shape_chord(shape, kit)
         staff = cells[shape.staff]
@@ -161,6 +164,8 @@ def _add_changes(
             signs = time_sign(state, kit)
         elif isinstance(value, StaffDetails):
             bar.details.append((change.staff, grid.at(change.onset), state))
+            if state.lines != before.lines and state.clef.sign in CLEF_DEGREES:
+                signs = clef_sign(state.clef, state, kit, True)  # its line has moved
         for sign in signs:
             _cell(cells, change.staff, grid.at(change.onset)).signs.append(
                 (sign, change.after_graces)
@@ -243,8 +248,22 @@ def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
             if cell.graces or cell.signs:
                 prefix = Prefix(staff, cell.graces, cell.signs, cell.boxes)
                 prefixes.setdefault(column, []).append(prefix)
+    if len(cells) > 1:
+        _space_knees(bar, cells)
     for column, together in prefixes.items():
         bar.signs += [(staff, column, sign) for staff, sign in set_prefixes(together, kit)]
+
+
+def _space_knees(bar: PartBar, cells: Cells) -> None:
+    """An up-stem from the lower staff stands right beside the next down-stem from the upper."""
+    last: dict[Beam, ChordShape] = {}
+    for shape in bar.chords:
+        if beam := shape.chord.beam:
+            before, last[beam] = last.get(beam, shape), shape
+            if before.staff > shape.staff and before.up > shape.up and not shape.chord.grace:
+                x = before.shift + before.stem_x
+                stem = (x, shape.state.height, x + KNEE_ROOM, FAR)
+                _cell(cells, shape.staff, before.column).boxes.append(stem)
 
 
 def _room_for_lines(bar: PartBar, kit: Kit) -> dict[Note, Room]:
@@ -254,7 +273,8 @@ def _room_for_lines(bar: PartBar, kit: Kit) -> dict[Note, Room]:
         if isinstance(spanner, NoteSpanner) and spanner.start:
             note = spanner.start.note
             if spanner.kind == "tie":
-                room[note] = (kit.style.shortest_tie, TIE_HEIGHT)
+                length = kit.style.shortest_tie + (0.0 if spanner.stop else HANGING_ROOM)
+                room[note] = (length, TIE_HEIGHT)
             elif spanner.kind in ("glissando", "slide"):
                 room[note] = (GLISSANDO_ROOM, ANY_HEIGHT)
             elif spanner.stop and _leaps_to_accidental(spanner.start, spanner.stop):

@@ -21,6 +21,7 @@ DUCKED_STEM: Final = 17.5
 KNEE_STEM: Final = 22.0
 SHORTEST_KNEE_STEM: Final = 12.0
 CLEARANCE: Final = 3.5
+BEAM_AIR: Final = 3.5  # more, between two beams, or they read as one stack
 TOUCH: Final = 1.5
 ACCIDENTAL_REACH: Final = 25.0  # to the left of a chord
 
@@ -158,7 +159,7 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
     for index, offset in group.offsets(strip).items():
         staff = strip.staves[index]
         own = [box for box in staff.obstacles if box[0] < right and box[2] > left]
-        foreign = beams[index].between(left + 1, right - 1)
+        foreign = _with_air(beams[index].between(left - 1, right + 1))
         for shape in staff.shapes_between(left, right):
             chord = shape.chord
             if (chord.beam is first.beam and not chord.rest) or not shape.visible:
@@ -177,14 +178,20 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
     return under, others
 
 
+def _with_air(beams: list[Box]) -> list[Box]:
+    return [(left, top - BEAM_AIR, right, bottom + BEAM_AIR) for left, top, right, bottom in beams]
+
+
 def _ink(shape: ChordShape) -> list[Box]:
-    """Less its stem, which a beam may cross."""
+    """Less its stem, which a beam may cross; but not its tip, or it would seem beamed."""
     x = shape.x
     boxes = [head.stencil.box(x + head.x, head.y) for head in shape.heads if head.visible]
     if shape.signs:
         boxes += [sign.stencil.box(x + sign.x, head.y + sign.y) for head, sign in shape.signs]
     if shape.flag:
         boxes.append(shape.flag.box(x + shape.stem_x, shape.tip))
+    elif shape.stemmed and not shape.chord.beam:
+        boxes.append((x + shape.stem_x - 1, shape.tip - 1, x + shape.stem_x + 1, shape.tip + 1))
     return boxes
 
 
@@ -246,7 +253,7 @@ def reserve_knee(group: Group, strip: Strip, beams: Beams) -> None:
 def _foreign(group: Group, strip: Strip, index: int, beams: Beams) -> list[Box]:
     """The other voices' ink on one staff, over or under the beam, with their free stems."""
     left, right, beam = group.left, group.right, group.stems[0].shape.chord.beam
-    boxes = beams[index].between(left + 1, right - 1)
+    boxes = _with_air(beams[index].between(left + 1, right - 1))
     for shape in strip.staves[index].shapes_between(left, right):
         if shape.visible and shape.chord.beam is not beam and not shape.chord.measure_rest:
             if shape.chord.rest:

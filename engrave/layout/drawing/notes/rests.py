@@ -21,8 +21,14 @@ DOT_ROOM: Final = 7.0
 IN_SIGHT: Final = 70.0  # a long rest keeps to its side of the notes that stand this near
 BESIDE: Final = 22.0  # it is read as one of the notes that stand this near at its height
 # In spaces. Outward first; but a long way out is worse than a step or two in.
-STEPS: Final = (0, 1, 2, -1, 3, 4, 5, -2, 6, 7, -3, 8, 9, 10, 11, 12)
-SIDESTEPS: Final = (0.0, 5.0, 9.0)  # past a stem that no height avoids
+NEAR_STEPS: Final = (0, 1, 2, -1, 3, 4, 5, -2)
+FAR_STEPS: Final = (6, 7, -3, 8, 9, 10, 11, 12)
+# Tenths along the staff, with the steps to try there. Past a long stem is better than far out.
+MOVES: Final = (
+    (0.0, NEAR_STEPS),
+    *[(x, NEAR_STEPS[:4]) for x in (4.0, -4.0, 8.0, -8.0)],
+    (0.0, FAR_STEPS),
+)
 
 Voices = dict[str, list[ChordShape]]
 
@@ -164,9 +170,9 @@ def _step_aside(rest: ChordShape, staff: Staff, beams: list[Box]) -> None:
         if near and not (_twins(rest, shape) and shape.tip == rest.tip):
             boxes += _ink(shape)
     side = rest.side or 1
-    for x in SIDESTEPS:
+    for x, steps in MOVES:
         near_boxes = [box for box in boxes if box[0] < right + x and box[2] > left + x]
-        for step in STEPS:
+        for step in steps:
             y = rest.tip + side * 10 * step
             if not touches((left + x, y + top, right + x, y + bottom), near_boxes, TOUCH):
                 rest.x, rest.tip = rest.x + x, y

@@ -25,6 +25,8 @@ from engrave.score.spanners import NoteSpanner
 GAP: Final = 2.0  # to heads, stems and dots
 TILTED: Final = 0.8  # of the height of a slur
 OPEN_LENGTH: Final = 22.0  # of a tie with one note
+SHORTEST_OPEN: Final = 9.0
+BEFORE_NEXT: Final = 6.0
 LINE_CLEARANCE: Final = 2.4  # from the middle of a tie's crown to the middle of a staff line
 
 
@@ -87,7 +89,7 @@ def draw_between_heads(
     if not start:
         x0 = x3 - OPEN_LENGTH / 1.5 if not tie.start else min(max(x0, x3 - 30), x3 - 12)
     if not stop:
-        x3 = x0 + OPEN_LENGTH if not tie.stop else max(x3, x0 + 12)
+        x3 = _hanging_end(staff, ends[0][0], x0, y0) if not tie.stop else max(x3, x0 + 12)
     if x3 < x0 + 6:
         x0, x3 = (x0 + x3) / 2 - 3, (x0 + x3) / 2 + 3
     length = x3 - x0
@@ -115,6 +117,18 @@ def draw_between_heads(
         box = (ax, min(ay, by) - 1, bx, max(ay, by) + 1)
         staff.ties.append(box)
         staff.cover(*box)
+
+
+def _hanging_end(staff: Staff, shape: ChordShape, x: float, y: float) -> float:
+    """A tie with one note stops well short of the next, or it would seem to lead there."""
+    ahead = [
+        box[0] - BEFORE_NEXT
+        for other in staff.shapes_between(x, x + OPEN_LENGTH)
+        if other.x > shape.x + shape.width
+        for box in other.ink
+        if box[1] - OPEN_LENGTH / 2 < y < box[3] + OPEN_LENGTH / 2
+    ]
+    return max(min([x + OPEN_LENGTH, *ahead]), x + SHORTEST_OPEN)
 
 
 def _ink_near(

@@ -8,6 +8,7 @@ from engrave.layout.core.boxes import separation, shifted
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape, Head, Sign
+from engrave.layout.measuring.chords.heads import note_size
 from engrave.layout.symbols.accidentals import accidental_boxes, accidental_stencil
 from engrave.score.notes import Accidental
 
@@ -30,13 +31,14 @@ def stack_accidentals(shapes: list[ChordShape], boxes: list[Box], kit: Kit) -> N
         return
     for group in _columns(entries) if len(entries) > 1 else [entries]:
         own: list[Box] = []
+        stencils = []
         for shape, head, accidental in group:
-            width = accidental_stencil(accidental, kit, shape.size).right
-            own += shifted(accidental_boxes(accidental, kit, shape.size), -width, head.y)
+            size = note_size(head.note, shape.size, kit)
+            stencils.append(stencil := accidental_stencil(accidental, kit, size))
+            own += shifted(accidental_boxes(accidental, kit, size), -stencil.right, head.y)
         shape, head, _ = group[0]
         edge = -max(separation(own, boxes, VERTICAL_GAP), -shape.shift - head.x) - GAP * shape.size
-        for shape, head, accidental in group:
-            stencil = accidental_stencil(accidental, kit, shape.size)
+        for (shape, head, accidental), stencil in zip(group, stencils, strict=True):
             x = edge - stencil.right - shape.shift
             shape.signs.append((head, Sign("accidental", stencil, x, 0.0, accidental.format)))
         boxes += shifted(own, edge)

@@ -7,6 +7,7 @@ from typing import Final
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape, Head, Sign
+from engrave.layout.measuring.chords.heads import note_size
 from engrave.layout.measuring.chords.tablature import stem_foot
 
 GAP: Final = 4.0
@@ -29,7 +30,8 @@ def add_dots(shapes: list[ChordShape], boxes: list[Box], kit: Kit) -> None:
         elif shape.state.tab:
             if shape.stemmed:
                 y = stem_foot(shape) + (-3.0 if shape.up else 3.0)
-                _add(shape, heads[0], shape.stem_x, y, boxes, kit)
+                edge = shape.stem_x + (shape.flag.right if shape.flag else 0.0)
+                _add(shape, heads[0], edge, y, boxes, kit)
         elif spaces := _spaces(shape, heads, taken):
             top = min(shape.top, *[y for _, y in spaces]) - 2.5
             bottom = max(shape.bottom, *[y for _, y in spaces]) + 2.5
@@ -67,7 +69,7 @@ def _spaces(
 
 
 def _add(shape: ChordShape, head: Head, edge: float, y: float, boxes: list[Box], kit: Kit) -> None:
-    dot = kit.glyph("augmentationDot", shape.size)
+    dot = kit.glyph("augmentationDot", note_size(head.note, shape.size, kit))
     for count in range(shape.dots_of(head)):
         x = edge + (GAP + count * PITCH) * shape.size
         shape.signs.append((head, Sign("dot", dot, x, y - head.y, head.note.dot_format)))

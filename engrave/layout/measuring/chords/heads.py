@@ -145,11 +145,16 @@ def _between_stems(name: str, stencil: Stencil, size: float, kit: Kit) -> Stenci
     return Stencil(moved.ink, 0.0, moved.top, width, moved.bottom, width)
 
 
+def note_size(note: Note, size: float, kit: Kit) -> float:
+    """Of its head, accidental and dots, in a chord of that size."""
+    return size * kit.style.cue_size if note.small else size
+
+
 def _head_size(note: Note, size: float, kit: Kit) -> float:
     """A note's or head's font size counts against the music font's, which is four spaces."""
     points = (note.head.format.font.size if note.head else None) or note.format.font.size
     if not points:
-        return size
+        return note_size(note, size, kit)
     return points / (kit.defaults.music_font.size or 40 / kit.tenths_per_point)
 
 
@@ -160,7 +165,7 @@ def _shape_heads(shape: ChordShape, kit: Kit) -> None:
     width = 0.0
     for head in heads:
         note = head.note
-        if note.head is None and note.format is PLAIN and note.value is None:
+        if note.head is None and note.format is PLAIN and not (note.value or note.small):
             head.stencil, head.stem_y = usual
         else:
             own_type = note.value[0] if note.value else note_type

@@ -182,4 +182,5 @@ def _shared(one: ChordShape, head: Head, other: ChordShape, its: Head) -> bool:
         and head.stencil.ink == its.stencil.ink
         and one.dots_of(head) == other.dots_of(its)
         and one.chord.type > 0
+        and (one.up != other.up or one.chord.type == other.chord.type)
     )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import Final
 
-from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.chord import ChordShape, Column
 from engrave.score.notes import Beam
 
 KNEE_GAP: Final = 45.0  # the least room between heads for a beam to run between them
@@ -96,6 +96,20 @@ def point_stems(shapes: list[ChordShape], earlier: dict[Beam, bool]) -> dict[Bea
         for other in shape.others:
             other.up = shape.up
     return {beam: group[-1].up for beam, group in beams.items()}
+
+
+def part_unisons(shapes: list[ChordShape]) -> None:
+    """On one staff: a plain stem turns away from a beamed one on its head, or it would join it."""
+    moments: dict[Column, list[ChordShape]] = {}
+    for shape in shapes:
+        if shape.side and not (shape.chord.rest or shape.chord.grace):
+            moments.setdefault(shape.column, []).append(shape)
+    for together in moments.values():
+        if len(together) == 2 and together[0].up == together[1].up:
+            plain, beamed = sorted(together, key=lambda shape: shape.chord.beam is not None)
+            unison = (plain.top, plain.bottom) == (beamed.top, beamed.bottom)
+            if unison and beamed.chord.beam and plain.chord.type == 2 and not plain.others:
+                plain.up, plain.side = not plain.up, 1 if plain.up else -1
 
 
 def _prefers_up(group: list[ChordShape]) -> bool:

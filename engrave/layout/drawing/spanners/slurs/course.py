@@ -74,8 +74,13 @@ class Stretch:
     voices: set[str]
     own: list[ChordShape]  # the notes of its voices between its ends, from the left
     others: list[ChordShape]  # the rests, and the other chords nearby
-    offsets: dict[int, float]  # of each staff that it passes
+    staves: tuple[int, int]  # the first and last that its notes are on
+    offsets: dict[int, float]  # of each staff whose ink it may meet
     around: dict[int, Surroundings]
+
+    @property
+    def crossing(self) -> bool:
+        return self.staves[0] < self.staves[1]
 
 
 def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
@@ -160,7 +165,9 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
     else:
         found = tips(shape, outward, leaving, toward and toward - offset * outward)
 
-    if (shape.side or len(stretch.offsets) > 1) and not (shape.chord.rest or (shape.chord.beam and is_on_stem(shape, outward))):
+    if (shape.side or stretch.crossing) and not (
+        shape.chord.rest or (shape.chord.beam and is_on_stem(shape, outward))
+    ):
         found.append(tip_beside(shape, outward, leaving))
 
     # A tie or a shorter slur at the same note stays inside.

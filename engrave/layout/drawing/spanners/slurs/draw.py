@@ -45,7 +45,7 @@ def draw_slur(
     assert stated
     stretch = _stretch(strip, slur, start, stop, around)
     staff, start, stop = stretch.staff, stretch.start, stretch.stop
-    if len(stretch.offsets) > 1:
+    if stretch.crossing:
         strip.crossed = True
         if not strip.settled:
             return
@@ -96,7 +96,6 @@ def _stretch(
         right, stop = before_barline(strip, staff, stop[0]), None
     first, last = start and start[0], stop and stop[0]
     voices = {end.chord.voice for end in (slur.start, slur.stop) if end}
-    staves = {staff.index, last.staff} if last else {staff.index}
     own, others = [], []
     for near in strip.staves.values():
         for shape in near.shapes_between(left, right):
@@ -104,17 +103,37 @@ def _stretch(
                 chord = shape.chord
                 if chord.voice in voices and left < shape.x < right and not chord.rest:
                     own.append(shape)
-                    staves.add(near.index)
                 else:
                     others.append(shape)
+    if first and last and len(voices) > 1:
+        passed = _outside_phrase(first, last, own)
+        own, others = (
+            [shape for shape in own if shape not in passed],
+            others + [shape for shape in own if shape in passed],
+        )
+    staves = {staff.index, *[shape.staff for shape in (*own, last) if shape]}
+    low, high = min(staves), max(staves)
     offsets = {staff.index: 0.0}
-    if len(staves) > 1:
+    if low < high or (strip.crossed and strip.settled):  # ink of the next staff may reach here
         own.sort(key=lambda shape: shape.x)
-        passed = [index for index in strip.staves if min(staves) <= index <= max(staves)]
-        offsets = {index: strip.offset(staff, index) for index in passed}
+        seen = [index for index in strip.staves if low - 1 <= index <= high + 1]
+        offsets = {index: strip.offset(staff, index) for index in seen}
     if len(offsets) < len(strip.staves):
         others = [shape for shape in others if shape.staff in offsets]
-    return Stretch(strip, staff, start, stop, left, right, voices, own, others, offsets, around)
+    return Stretch(
+        strip, staff, start, stop, left, right, voices, own, others, (low, high), offsets, around
+    )
+
+
+def _outside_phrase(first: ChordShape, last: ChordShape, own: list[ChordShape]) -> set[ChordShape]:
+    """A slur that changes voice need not enclose either where both sound."""
+    leading = [shape for shape in own if shape.chord.voice == first.chord.voice]
+    following = [shape for shape in own if shape.chord.voice != first.chord.voice]
+    enters = min([shape.x for shape in following], default=last.x)
+    leaves = max([shape.x for shape in leading], default=first.x)
+    beams = {first.chord.beam, last.chord.beam} - {None}
+    both = [s for s in leading if s.x >= enters] + [s for s in following if s.x <= leaves]
+    return {shape for shape in both if shape.chord.beam not in beams}
 
 
 def _seen(strip: Strip, end: End) -> End:
@@ -157,7 +176,7 @@ def _ways(slur: NoteSpanner, stretch: Stretch) -> list[Way]:
     elif strip.span.strict:
         return [(0.0, stated, False)]
     else:
-        binding = stretch.staff.obeys and len(stretch.offsets) == 1
+        binding = stretch.staff.obeys and not stretch.crossing
         above, change = stated, prices.STATED_SIDE if binding else prices.SUGGESTED_SIDE
     ways = [(0.0, above, False), (change + (0.0 if stop else prices.BROKEN_SIDE), not above, False)]
     if start and stop and start[0].staff != stop[0].staff:
@@ -168,7 +187,9 @@ def _ways(slur: NoteSpanner, stretch: Stretch) -> list[Way]:
         elif last.x - first.x >= SHORTEST_S:
             stems = (first.stemmed and first.up == rises) + (last.stemmed and last.up != rises)
             cost = prices.S_SHAPE + prices.S_ON_STEM * stems
-            ways.append((cost + (0.0 if stated in (None, rises) else prices.MIXED_SIDE), rises, True))
+            ways.append(
+                (cost + (0.0 if stated in (None, rises) else prices.MIXED_SIDE), rises, True)
+            )
             ways.sort()
     return ways
 
@@ -191,7 +212,7 @@ def _usual_side(slur: NoteSpanner, stretch: Stretch) -> tuple[bool, float]:
     notes = [shape for shape in members if shape and not shape.chord.rest]
     if not notes or notes[0].state.tab:
         return True, prices.STEM_SIDE
-    if len(stretch.offsets) > 1:
+    if stretch.crossing:
         return True, prices.MIXED_SIDE
     mains = [shape for shape in notes if not shape.chord.grace]
     side = next((shape.side for shape in notes if shape.side), 0)
@@ -211,7 +232,7 @@ def _cover(stretch: Stretch, curve: Curve, above: bool) -> None:
     for index, offset in stretch.offsets.items():
         seen = [(x, y - offset) for x, y in points] if offset else points
         stretch.around[index].slurs.add(curve.x0, curve.x3, Drawn(above, stretch.voices, seen))
-    if len(stretch.offsets) == 1:
+    if not stretch.crossing:
         for (ax, ay), (bx, by) in pairwise(points):
             stretch.staff.cover_line(ax, ay, bx, by, HALF_THICKNESS)
     else:
@@ -220,7 +241,7 @@ def _cover(stretch: Stretch, curve: Curve, above: bool) -> None:
 
 def _cover_between(stretch: Stretch, points: list[tuple[float, float]], above: bool) -> None:
     """Between staves, a slur lies on the staff that it arches away from."""
-    first, last = min(stretch.offsets), max(stretch.offsets)
+    first, last = stretch.staves
     upper, lower = stretch.strip.staves[first], stretch.strip.staves[last]
     top, bottom = stretch.offsets[first], stretch.offsets[last]
     for (ax, ay), (bx, by) in pairwise(points):
