@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from typing import Final
 
 from engrave.read.infer.broken_slurs import SlurBreaks
 from engrave.read.infer.turns import Turns, When
@@ -13,6 +14,8 @@ from engrave.read.musicxml.sound import keep_unprinted_line
 from engrave.score.notes import Chord
 from engrave.score.score import Part
 from engrave.score.spanners import NoteEnd, NoteSpanner
+
+NEAR_END: Final = 8  # bars: a system's worth
 
 
 def grace_ranks(draft: Draft) -> dict[Chord, int]:
@@ -49,11 +52,32 @@ def pair_note_lines(
                 line.continues = _within(continues[start.number], start.end, stop)
             for piece in breaks.pieces(line) if start.kind == "slur" else [line]:
                 _add(draft, piece)
+    _close(cx, draft, [signs[order] for order in pairs.unclosed], breaks, continues)
+    for sign in (signs[order] for order in pairs.unopened):
+        if sign.kind == "slur" and (far := breaks.arriving(sign.end)):
+            _add(draft, _line(sign, far, sign.end))
+        else:
+            _warn(cx, draft, sign, "that never starts")
+
+
+def _close(
+    cx: Context,
+    draft: Draft,
+    starts: list[NoteSign],
+    breaks: SlurBreaks,
+    continues: dict[str, list[NoteEnd]],
+) -> None:
+    """Those that never stop."""
     last_chords = {chord.voice: chord for chord in draft.part.measures[-1].chords}
-    for sign in (signs[order] for order in pairs.unclosed):
+    for sign in starts:
         chord = last_chords.get(sign.end.chord.voice) if draft.skipped_bars else None
         if sign.kind == "slur" and (far := breaks.leaving(sign.end)):
             _add(draft, _line(sign, sign.end, far))
+        elif sign.kind == "slur" and (far := _last_continue(sign, continues, draft.part)):
+            final = last_chords.get(far.chord.voice, far.chord)
+            line = _line(sign, sign.end, NoteEnd(final, final.notes[0], runs_on=True))
+            line.continues = (far,)
+            _add(draft, line)
         elif chord and chord is not sign.end.chord:
             _add(draft, _line(sign, sign.end, NoteEnd(chord, chord.notes[0])))
         elif sign.kind == "wavy-line":  # a trill over its own note is the likeliest meaning
@@ -63,11 +87,6 @@ def pair_note_lines(
                 draft.warn(cx, "spanner", message, sign.end.chord.measure, sign.line)
         elif not draft.skipped_bars:
             _warn(cx, draft, sign, "that never stops")
-    for sign in (signs[order] for order in pairs.unopened):
-        if sign.kind == "slur" and (far := breaks.arriving(sign.end)):
-            _add(draft, _line(sign, far, sign.end))
-        else:
-            _warn(cx, draft, sign, "that never starts")
 
 
 def _add_single(
@@ -90,6 +109,16 @@ def _continues(signs: list[NoteSign]) -> dict[str, list[NoteEnd]]:
         if sign.type == "continue":
             found.setdefault(sign.number, []).append(sign.end)
     return {number: sorted(ends, key=_when) for number, ends in found.items()}
+
+
+def _last_continue(
+    start: NoteSign, continues: dict[str, list[NoteEnd]], part: Part
+) -> NoteEnd | None:
+    """In the last system of an extract, it says that the slur goes on beyond the end."""
+    last = continues[start.number][-1] if start.number in continues else None
+    if last is None or last.chord.voice != start.end.chord.voice or _when(last) < _when(start.end):
+        return None
+    return last if last.chord.measure + NEAR_END >= len(part.measures) else None
 
 
 def _within(ends: list[NoteEnd], start: NoteEnd, stop: NoteEnd) -> tuple[NoteEnd, ...]:

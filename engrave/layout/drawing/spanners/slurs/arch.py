@@ -29,6 +29,7 @@ GIVE_OF_LENGTH: Final = 0.02
 LEAST_GIVE: Final = 3.0
 MOST_GIVES: Final = 4.0
 ROUNDEST: Final = 0.8  # of the length
+FOLLOW: Final = 0.4  # the shoulder near a peak rises most, but the other follows, to stay fair
 CROWN: Final = 0.75  # a cubic rises this share of the way to its control points
 EDGE: Final = 0.5  # an obstacle beyond an end is met this far from it
 
@@ -77,8 +78,9 @@ class Arch:
         for need, weight, t, air in demands:
             short = need - left - (right - left) * t
             if short > 0:
-                # The nearer shoulder does most, but the other follows, which keeps the curve fair.
-                near, far = (1.4 - t, 0.4 + t) if not bent else (1.0, 0.0) if sense > 0 else (0.0, 1.0)
+                near, far = FOLLOW + 1 - t, FOLLOW + t
+                if bent:  # each half of an S answers for its own notes
+                    near, far = (1.0, 0.0) if sense > 0 else (0.0, 1.0)
                 gain = short / (near + (far - near) * t)
                 if left + gain * near <= highest >= right + gain * far:
                     left, right = left + gain * near, right + gain * far
