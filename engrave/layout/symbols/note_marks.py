@@ -80,7 +80,7 @@ BY_VALUE: Final = {
 # Strokes that hang from the top line, and how far down each reaches.
 PHRASE_ENDS: Final = {"short-phrase": 10.0, "medium-phrase": 20.0, "long-phrase": 30.0}
 PHRASE_END_WIDTH: Final = 1.4
-BLANK_WIDTH, BLANK_HEIGHT = 20.0, 120.0  # so tall that no neighbour slips past it
+BLANK_WIDTH, BLANK_HEIGHT = 20.0, 20.0
 
 
 def _phrase_end(mark: Mark, kit: Kit) -> Stencil:

@@ -19,6 +19,7 @@ from engrave.score.spanners import NoteEnd, NoteSpanner, Tuplet, TupletPortion
 HIDDEN: Final = Format(visible=False)
 SIDES: Final[dict[str, Placement]] = {"'": "above", ",": "below"}
 MOST_OPEN_SLURS: Final = 16
+LONGEST_BEAM: Final = 64  # notes; a line holds no more, and is not broken within a beam
 
 Start = tuple[NoteEnd, Place]
 Tie = tuple[Head, Start]
@@ -126,7 +127,7 @@ class Layer:
     def _add_to_beam(self, chord: Chord, joined: bool) -> None:
         run = self._grace_beam if chord.grace else self._beam
         flagged = chord.type >= EIGHTH and chord.stem != "none"
-        if run and not (joined and flagged):
+        if run and not (joined and flagged and len(run) < LONGEST_BEAM):
             self._end_beam(run)
         if flagged:
             run.append(chord)
