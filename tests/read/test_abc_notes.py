@@ -39,6 +39,7 @@ from engrave.score.spanners import Tuplet
         ("K:HP\nfcg", "F#5 C#5 G5"),
         ("[CEG] [^ce]2 +DF+", "C4+E4+G4 C#5+E5 D4+F4"),
         ("C !8va(!D !8va)!E F", "C4 D5 E5 F4"),
+        ("!8vb(!c !8vb)!d & E2|F", "C4 E3 D4 F4"),
     ],
 )
 def test_pitches(source, expected):

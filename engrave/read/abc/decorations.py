@@ -81,7 +81,7 @@ NOTE_LINES: Final = {"trill": "wavy-line", "~": "glissando", "-": "slide"}
 SYNONYMS: Final = {"ped": "ped(", "ped-up": "ped)"}
 NOTHING: Final = ("nil", "none")
 # These change the note itself.
-LOOKS: Final = ("invisible", "courtesy", "editorial")
+LOOKS: Final = ("invisible", "stemless", "courtesy", "editorial")
 
 
 def known_name(text: str) -> str | None:

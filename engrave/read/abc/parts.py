@@ -48,6 +48,8 @@ class PartBuilder:
                 self._add_signs(track, index)
             if len(sharing) > 1:
                 _point_stems(sharing, index)
+        if any(track.signs.stretches for staff in own for track in staff):
+            _sound_octave_lines(self.measures)
         part.has_lyrics = any(c.lyrics for measure in self.measures for c in measure.chords)
         return part
 
@@ -168,6 +170,23 @@ def _low_chords(chords: list[Chord]) -> set[Chord]:
         low = sum(degrees) < MIDDLE_C * len(degrees) if degrees else low
         found.update(group if low else ())
     return found
+
+
+def _sound_octave_lines(measures: list[Measure]) -> None:
+    """Notes are typed where they stand, but a Score has them as they sound, in every voice."""
+    lines: dict[int, Line] = {}  # the latest on each staff
+    for measure in measures:
+        starts = [s for s in measure.spanners if isinstance(s, Line) and s.kind == "octave-shift"]
+        starts.sort(key=lambda line: -line.start.onset)
+        for chord in sorted(measure.chords, key=lambda chord: chord.onset):
+            while starts and starts[-1].start.onset <= chord.onset:
+                lines[starts[-1].staff] = starts[-1]
+                starts.pop()
+            line = lines.get(chord.staff)
+            for note in chord.notes if line and line.covers(chord) else ():
+                if line and note.pitch:
+                    note.pitch = note.pitch._replace(degree=note.pitch.degree - 7 * line.octaves)
+        lines.update((line.staff, line) for line in reversed(starts))
 
 
 def _point_stems(tracks: list[Track], staff: int) -> None:

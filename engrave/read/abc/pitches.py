@@ -14,7 +14,6 @@ OCTAVES: Final = 10  # from C0
 class Pitches:
     def __init__(self, propagation: str) -> None:
         self.propagation = propagation
-        self.octave_line = 0  # steps that it adds
         self._alters = Setting().alters
         self._shift = 0
         self._in_bar: dict[int, float] = {}
@@ -35,5 +34,5 @@ class Pitches:
             alter = self._in_bar.get(scope, self._alters[degree % 7]) if tied is None else tied
         elif self.propagation != "not":
             self._in_bar[scope] = alter
-        octave, step = divmod(degree + self._shift + self.octave_line, 7)
+        octave, step = divmod(degree + self._shift, 7)
         return Pitch(7 * min(max(octave, 0), OCTAVES - 1) + step, alter)

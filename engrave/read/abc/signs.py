@@ -8,7 +8,6 @@ from engrave.read.abc import decorations
 from engrave.read.abc.chord_symbols import chords_in
 from engrave.read.abc.elements import Position, Sign
 from engrave.read.abc.layer import HIDDEN
-from engrave.read.abc.pitches import Pitches
 from engrave.read.abc.report import Place, Report
 from engrave.read.abc.style import Style
 from engrave.read.abc.text import plain
@@ -16,12 +15,11 @@ from engrave.score.accidentals import accidental_for
 from engrave.score.formatting import Format, Placement
 from engrave.score.harmony import Harmony
 from engrave.score.marks import Content, Direction, Mark, Words
-from engrave.score.notes import Note, Notehead, Tremolo
+from engrave.score.notes import Notehead, Tremolo
 from engrave.score.sound import Sound
 from engrave.score.spanners import NoteEnd, NoteSpanner
 
 SIDES: Final = {"<": "words-before", ">": "words-after"}
-OCTAVE_LINES: Final = {"8va(": 7, "8vb(": -7, "8va)": 0, "8vb)": 0}
 PARENTHESES: Final = Notehead(format=Format(parentheses=True))
 
 
@@ -38,8 +36,8 @@ class Stretch(NamedTuple):
 class Signs:
     """Those of one voice."""
 
-    def __init__(self, style: Style, pitches: Pitches, report: Report) -> None:
-        self.style, self.pitches, self.report = style, pitches, report
+    def __init__(self, style: Style, report: Report) -> None:
+        self.style, self.report = style, report
         self.timed: list[tuple[Position, Direction | Harmony | Sound]] = []
         self.stretches: list[Stretch] = []
         self.spanners: list[NoteSpanner] = []
@@ -49,12 +47,6 @@ class Signs:
         self._expression: Placement | None = (
             "above" if "exprabove" in switches else "below" if "exprbelow" in switches else None
         )
-
-    def prepare(self, signs: tuple[Sign, ...]) -> None:
-        """An octave line changes the pitch of the very note on which it starts."""
-        for sign in signs:
-            if not sign.quoted and OCTAVE_LINES.get(sign.text):
-                self.pitches.octave_line = OCTAVE_LINES[sign.text]
 
     def add(
         self, signs: tuple[Sign, ...], start: Position, end: Position, on: NoteEnd | None
@@ -135,7 +127,7 @@ class Signs:
         elif name in decorations.TREMOLOS:
             on.chord.tremolo = Tremolo("single", decorations.TREMOLOS[name])
         elif name in decorations.LOOKS:
-            _change_look(on.note, name)
+            _change_look(on, name)
         else:
             self._add_note_line(sign, on)
         return True
@@ -153,8 +145,6 @@ class Signs:
             self.report.warn(
                 "spanner", "the end of a line that never starts is left out", sign.place
             )
-        elif kind == "octave-shift":
-            self.pitches.octave_line = 0
 
     def _stretch(self, kind: str, type: str, start: Position, stop: Position) -> None:
         if start < stop:
@@ -195,9 +185,12 @@ def _add_mark(on: NoteEnd, mark: Mark) -> None:
             note.marks += (mark,)
 
 
-def _change_look(note: Note, name: str) -> None:
+def _change_look(on: NoteEnd, name: str) -> None:
+    note = on.note
     if name == "invisible":
         note.format = HIDDEN
+    elif name == "stemless":
+        on.chord.stem = "none"
     elif note.pitch:
         format = Format(parentheses=name == "courtesy", bracket=name == "editorial")
         note.accidental = accidental_for(note.pitch.alter)._replace(format=format)

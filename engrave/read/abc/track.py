@@ -54,7 +54,7 @@ class Track:
     def __init__(self, voice: Voice, number: int, style: Style, report: Report) -> None:
         self.voice, self.number, self.style, self.report = voice, number, style, report
         self.pitches = Pitches(style.propagation)
-        self.signs = Signs(style, self.pitches, report)
+        self.signs = Signs(style, report)
         self.layers: list[Layer] = []
         self.lengths: list[int] = []  # of its bars
         self.places: dict[int, Place] = {}  # of the first note in each bar
@@ -141,8 +141,6 @@ class Track:
         if not self._begun:
             self._begin(stem.place)
         start, signs = (self.bar, self.onset), stem.signs
-        if signs:
-            self.signs.prepare(signs)
         if stem.letter == "y":
             self._add_spacer(stem)
             return
@@ -204,7 +202,6 @@ class Track:
     def _add_barline(self, sign: BarSign) -> None:
         marks: tuple[Mark, ...] = ()
         if sign.signs:
-            self.signs.prepare(sign.signs)
             held = [each for each in sign.signs if not each.quoted and each.text in FERMATAS]
             marks = tuple({ON_NOTES[each.text]: None for each in held})
             self._on_barline(tuple(each for each in sign.signs if each not in held))
