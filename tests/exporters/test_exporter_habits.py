@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from engraved import near, sheet, sheets
-from reading import PIANO, backup, bar, direction, encoding, note, sign, solo
+from reading import PIANO, backup, bar, direction, encoding, note, quarters, sign, solo
 
 from engrave.read import read
 
@@ -313,3 +313,19 @@ def test_a_longer_noteworthy_beam(states):
     music = "".join(note("C5", 6, f'<beam number="1">{s}</beam>') for s in states.split() * 2)
     chords = bar(music, header=by("Noteworthy Composer")).chords
     assert [chord.beams[0] for chord in chords] == ["begin", "continue", "continue", "end"] * 2
+
+
+@pytest.mark.parametrize(
+    ("music", "places"),
+    [
+        (note(duration=48) + note("C3", 24, voice=2) * 2, [("1", 0), ("2", 0), ("2", 2)]),
+        (
+            note(duration=24) + backup(24) + note("C3", 48, voice=2) + note("D4", 24, voice=2),
+            [("1", 0), ("2", 0), ("1", 2)],
+        ),
+    ],
+)
+def test_noteworthy_forgets_to_go_back_for_a_voice(music, places):
+    measure = bar(music, header=by("Noteworthy Composer"), codes=["backup"])
+    assert [(chord.voice, quarters(chord.onset)) for chord in measure.chords] == places
+    assert quarters(measure.duration) == 4

@@ -144,3 +144,36 @@ def test_a_pedal_that_is_renewed_on_the_downbeat_stays():
 def test_ways_of_playing_are_not_drawn():
     play = "<play><mute>on</mute></play>"
     assert len(bar(f"<sound>{play}</sound>" + note(more=play)).chords) == 1
+
+
+@pytest.mark.parametrize(
+    ("pitch", "stem", "before", "halign"),
+    [
+        ("C6", "down", "", "right"),
+        ("D5", "down", "", None),
+        ("D5", "up", "", "right"),
+        ("E4", "up", "", None),
+        ("E4", "down", f"<attributes>{BASS}</attributes>", "right"),
+        ("C6", "down", direction(sign("octave-shift", "down"), on='placement="above"'), None),
+    ],
+)
+def test_a_term_that_is_lower_than_its_note_ends_before_it(pitch, stem, before, halign):
+    term = direction('<words relative-y="10">arco</words>', on='placement="above"')
+    after = direction(sign("octave-shift", "stop")) * ("octave" in before)
+    music = before + term + note(pitch, more=f"<stem>{stem}</stem>") + after
+    assert bar(music, header=MUSESCORE).directions[0].content[0].format.halign == halign
+
+
+@pytest.mark.parametrize(("text", "figure"), [("Lento", "66"), (".7", "66.7")])
+def test_a_metronome_mark_is_part_of_its_tempo_text(text, figure):
+    beat = "<metronome><beat-unit>quarter</beat-unit><per-minute>66</per-minute></metronome>"
+    music = direction(f'<words font-weight="bold" font-size="14">{text}</words>', beat)
+    *words, mark = bar(music, header=MUSESCORE).directions[0].content
+    assert (len(words), mark.child("per-minute").text) == (text == "Lento", figure)
+    assert (mark.format.font.size, mark.format.font.bold) == (14, True)
+
+
+def test_a_hairpin_that_stops_under_another_number():
+    music = direction(sign("wedge", "crescendo")) + note(), direction(sign("wedge", "stop", 2))
+    (wedge,) = bars(music[0], note() + music[1], header=MUSESCORE)[0].spanners
+    assert (wedge.stop.measure, quarters(wedge.stop.onset)) == (1, 1)

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from typing import Final
 
 from engrave.read.musicxml.draft import Draft, LineSign
 from engrave.read.musicxml.formats import Context
-from engrave.read.musicxml.pairing import End, pair
+from engrave.read.musicxml.pairing import End, Pairs, pair
 from engrave.score.score import Measure
 from engrave.score.spanners import Line, Moment
+
+NEARBY: Final = 2  # bars
 
 When = tuple[int, int]
 Doubled = dict[tuple[object, int, int], Moment]  # by name, staff and bar
@@ -19,6 +22,7 @@ def pair_lines(cx: Context, draft: Draft) -> None:
     stated = [_inside(sign, measures) for sign in draft.line_signs]
     signs, changes, doubled = _sort_out(stated)
     pairs = pair([_end(sign, order) for order, sign in enumerate(signs)])
+    _adopt_strays(pairs, signs)
     starts: dict[object, list[When]] = {}
     for sign in sorted(signs, key=lambda sign: sign.when):
         if sign.starts:
@@ -43,6 +47,23 @@ def pair_lines(cx: Context, draft: Draft) -> None:
     for sign in (signs[order] for order in pairs.unopened):
         message = f"the end of a <{sign.kind}> that never starts is left out"
         draft.warn(cx, "spanner", message, sign.moment.measure, sign.line)
+
+
+def _adopt_strays(pairs: Pairs, signs: list[LineSign]) -> None:
+    """A start that never stops takes a stop close by that never starts, whatever their numbers."""
+    waiting: dict[tuple[str, int], int] = {}
+    strays = (*pairs.unclosed, *pairs.unopened)
+    for order in sorted(strays, key=lambda order: (signs[order].when, signs[order].starts)):
+        sign = signs[order]
+        if sign.starts:
+            waiting[sign.kind, sign.staff] = order
+            continue
+        start = waiting.pop((sign.kind, sign.staff), None)
+        if start is not None and sign.moment.measure - signs[start].moment.measure <= NEARBY:
+            pairs.stops[start] = order
+    taken = set(pairs.stops.values())
+    pairs.unclosed[:] = [order for order in pairs.unclosed if order not in pairs.stops]
+    pairs.unopened[:] = [order for order in pairs.unopened if order not in taken]
 
 
 def _stop(start: LineSign, stop: LineSign) -> Moment:

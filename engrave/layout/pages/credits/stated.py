@@ -17,7 +17,7 @@ from engrave.score.page import Credit
 
 OFF_THE_EDGE: Final = 20.0  # a point further off the paper than this says nothing of the page
 GRAZE: Final = 1.0  # boxes may share so much: the ink in their corners does not meet
-GAP: Final = 8.0
+GAP: Final = 11.0
 EDGE: Final = 4.0  # millimetres from the paper's edge, to which a credit is brought back
 MOST_UNTANGLED: Final = 100  # on one page, as the work grows with their square
 

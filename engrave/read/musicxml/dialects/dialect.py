@@ -28,7 +28,7 @@ class Dialect(Conventions):
         """With its bars in the file's order, and nothing yet paired or carried over."""
 
     def mend_score(self, score: Score) -> None:
-        """With the parts aligned, and each staff's changes in its bars."""
+        """Once all is read, paired and worked out."""
 
 
 def drop_placeholders(score: Score, pattern: str) -> None:

@@ -5,13 +5,18 @@ from __future__ import annotations
 from typing import Final
 
 from engrave.read.musicxml.dialects.dialect import Dialect, Version, drop_placeholders
+from engrave.read.musicxml.dialects.musescore_words import (
+    LARGEST_BYLINE,
+    align_with_bar,
+    align_with_notes,
+    in_title_style,
+    join_tempo,
+)
 from engrave.read.musicxml.dialects.unknown import from_note
 from engrave.read.musicxml.draft import Draft, LineSign, StatedChange
 from engrave.read.musicxml.formats import Context
-from engrave.score.formatting import Format, Image
-from engrave.score.marks import Direction, Words, reformatted
-from engrave.score.score import Measure, Score
-from engrave.score.sound import Sound
+from engrave.score.formatting import Font, Format, Image
+from engrave.score.score import Score
 
 SPACE: Final = 1.764  # millimetres: the staff space that its point sizes assume
 PAGE_TEXTS: Final = frozenset(("credit-words", "credit-symbol", "credit-image", "music-font"))
@@ -25,7 +30,8 @@ AT_A_MOMENT: Final = frozenset((
 # bounding box, or counts from a note or from the system's top staff.
 FROM_THE_STAFF: Final = AT_A_MOMENT | {"lyric", "fermata", "ending", "wavy-line", "stem"}
 LEVEL_LINES: Final = ("wedge", "dashes", "bracket")
-LARGEST_BYLINE: Final = 12.0  # points: titles are larger than the names beside them
+TEMPO_SIZE: Final = 12.0  # points
+KEEPS_WORDS_CLEAR: Final = (3, 1)
 HIDES_BY_SYSTEM: Final = (4, 6)
 PLACEHOLDERS: Final = r"Untitled [Ss]core|Composer / arranger|\{\{[\w ]+\}\}"  # or a template's
 # Version 1's own font. Its accidentals live on in the names of scores that were begun there.
@@ -54,7 +60,7 @@ class MuseScore(Dialect):
             return stated
         if tag == "words" and stated.valign == "top":
             return self._in_frame(stated)
-        if tag == "words" and self.version[:1] == (3,) and _in_title_style(stated):
+        if tag == "words" and self.version[:1] == (3,) and in_title_style(stated):
             return stated._replace(default_x=0.0, from_note=True, halign="center", valign="top")
         if stated.font.size:
             font = stated.font._replace(size=stated.font.size * self.text_scale)
@@ -95,19 +101,14 @@ class MuseScore(Dialect):
         draft.line_signs = list(map(_level, draft.line_signs))
         for measure in draft.part.measures:
             for direction in measure.directions:
-                _align_words(direction, measure)
+                align_with_bar(direction, measure)
+                if any(getattr(item, "name", "") == "metronome" for item in direction.content):
+                    join_tempo(direction, Font(size=TEMPO_SIZE * self.text_scale, bold=True))
 
-
-def _in_title_style(stated: Format) -> bool:
-    """Every style of text on a staff has an offset, which `relative-y` gives. A title's has none.
-
-    Such words are centred on their note, hang by their top, and are in true points.
-    """
-    unmoved = stated.default_x is None and not (stated.relative_x or stated.relative_y)
-    large = (stated.font.size or 0) > LARGEST_BYLINE and not (
-        stated.font.bold or stated.font.italic
-    )
-    return unmoved and large and (stated.default_y or 0) > 0 and not stated.justify
+    def mend_score(self, score: Score) -> None:
+        if self.version >= KEEPS_WORDS_CLEAR:
+            for part in score.parts:
+                align_with_notes(part)
 
 
 def _on_page(stated: Format, size: float | None, feet: list[float]) -> Format:
@@ -116,25 +117,6 @@ def _on_page(stated: Format, size: float | None, feet: list[float]) -> Format:
     hangs = stated.valign == "bottom" and stated.default_y in feet
     font = stated.font._replace(size=stated.font.size or size)
     return stated._replace(font=font, valign="top" if hangs else stated.valign)
-
-
-def _align_words(direction: Direction, measure: Measure) -> None:
-    """It states no alignment: a frame's title is centred, and a jump ends with its bar."""
-    first, *others = direction.content
-    if not isinstance(first, Words) or first.family != "words":
-        return
-    stated = first.format
-    if not direction.onset and stated.valign == "top":
-        above = stated.default_y is None or stated.default_y > 0
-        direction.heading |= above and (stated.font.size or 0) > LARGEST_BYLINE
-    unplaced = stated.default_x is None and not (others or stated.halign or stated.justify)
-    if unplaced and direction.onset == measure.duration and any(map(_is_jump, measure.sounds)):
-        ending = stated._replace(default_x=measure.width, halign="right")
-        direction.content = (reformatted(first, ending),)
-
-
-def _is_jump(sound: Sound) -> bool:
-    return bool(sound.fine or sound.dacapo or sound.dalsegno or sound.tocoda)
 
 
 def _show_staves_again(draft: Draft) -> None:

@@ -13,7 +13,7 @@ from engrave.score.score import Score
 
 DYNAMIC_X: Final = -36.0
 DYNAMIC_Y: Final = -80.0
-WORDS_Y: Final = (20.0, 45.0)  # of expressions, and of tempo words
+WORDS_Y: Final = (20.0, 45.0, 100.0)  # of expressions, tempo words, and a lead sheet's "N.C."
 # For want of a title, it also takes the name of the file that it read.
 PLACEHOLDERS: Final = r"Music21( Fragment)?|[^\n]+\.(mxl|xml|musicxml|krn|abc|midi?|mei|nwc|capx)"
 AT_A_MARGIN: Final = 2.0  # tenths
