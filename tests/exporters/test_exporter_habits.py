@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from engraved import near, sheet, sheets
-from reading import PIANO, backup, bar, direction, encoding, note, quarters, sign, solo
+from reading import PIANO, attributes, backup, bar, direction, encoding, note, quarters, sign, solo
 
 from engrave.read import read
 
@@ -167,6 +167,12 @@ def test_sibeliuss_words_stand_on_their_height():
     words = direction('<words relative-y="26" valign="middle">Presto</words>')
     page = sheet(solo(words + note(), header=by("Sibelius 7.1")))
     assert page.top - page.one("words").baseline == near(26)
+
+
+@pytest.mark.parametrize(("time", "duration", "type"), [("4/2", 96, -1), ("4/4", 48, 0)])
+def test_sibeliuss_bar_rests(time, duration, type):
+    rest = note("r", duration, type="whole")
+    assert bar(rest, header=by("Sibelius 18.5"), start=attributes(time=time)).chords[0].type == type
 
 
 def test_sibelius_states_every_brace():

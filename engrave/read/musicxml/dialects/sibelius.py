@@ -11,7 +11,8 @@ from engrave.read.musicxml.draft import Draft, LineSign
 from engrave.read.musicxml.formats import Context
 from engrave.score.formatting import Format, Image, Text
 from engrave.score.page import Credit
-from engrave.score.score import PartSymbol, Score
+from engrave.score.rhythm import NOTE_TYPES, QUARTER
+from engrave.score.score import Part, PartSymbol, Score
 
 ANY_TUPLET_Y: Final = -20.0  # written whatever the pitches and the side
 TITLES_FROM_THE_STAFF: Final = (8, 4)  # at the latest
@@ -60,6 +61,7 @@ class Sibelius(Dialect):
         for place, part in enumerate(score.parts):  # every brace is a group
             if (place, place) not in braced and part.symbol == PartSymbol():
                 part.symbol = PartSymbol("none")
+            _lengthen_bar_rests(part)
         if self.version >= TITLES_FROM_THE_STAFF or _title_is_at_the_foot(score):
             _raise_titles(score)
 
@@ -73,6 +75,14 @@ def _arrived(sign: LineSign, moments: set[int], division: int) -> LineSign:
     if sign.kind == "wedge" and when >= 0:  # its default-x counts from there
         return sign._replace(moment=moment._replace(onset=when, offset=0))
     return sign._replace(moment=moment._replace(offset=when - moment.onset))
+
+
+def _lengthen_bar_rests(part: Part) -> None:
+    """It calls every bar rest a whole, but prints a breve in a bar of that length."""
+    for measure in part.measures:
+        for chord in measure.chords if measure.duration == 8 * QUARTER else ():
+            if chord.measure_rest:
+                chord.type = NOTE_TYPES["breve"]
 
 
 def _title_is_at_the_foot(score: Score) -> bool:
