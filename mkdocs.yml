@@ -23,16 +23,20 @@ exclude_docs: |
 
 nav:
   - Home: index.md
+  - Tutorial: tutorial.md
   - Gallery: gallery.md
   - Using:
       - Python: python.md
       - Command line: command-line.md
       - Options: options.md
+      - Arranging: arranging.md
+      - ABC: abc.md
       - Batches: batches.md
       - Playback: playback.md
   - Embedding:
+      - On a web page: web.md
       - Sphinx: sphinx.md
-      - Markdown and MkDocs: markdown.md
+      - Markdown, MkDocs and Zensical: markdown.md
       - Notebooks: notebooks.md
   - Reference:
       - Input: input.md
@@ -43,4 +47,7 @@ nav:
       - Fonts: fonts.md
       - MusiXML: musixml.md
       - Measurements: measurements.md
+      - Changelog: changelog.md
+  - Developing:
+      - Contributing: contributing.md
       - Architecture: architecture.md

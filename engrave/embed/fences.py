@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-_OPENING: Final = re.compile(r"( *)(`{3,}(?!.*`)|~{3,})(.*)")
+_OPENING: Final = re.compile(r"([ >]*)(`{3,}(?!.*`)|~{3,})(.*)")
 _LANGUAGE: Final = re.compile(r"\s*\{?\s*\.?(musicxml|abc)(?![\w-])(.*)", re.IGNORECASE)
 # What an indented block can belong to: a list item, an admonition, a tab or a definition.
 _CONTAINER: Final = re.compile(r" *([-*+:]|\d+[.)]|!!!|\?\?\?\+?|===)\s")
@@ -17,7 +17,7 @@ _CODE_INDENT: Final = 4
 class Fence(NamedTuple):
     start: int  # lines, the last exclusive
     end: int
-    indent: str
+    indent: str  # with the marks of a quotation
     language: str
     attributes: dict[str, str]
     text: str
@@ -29,15 +29,19 @@ def score_fences(lines: list[str]) -> Iterator[Fence]:
     while at < len(lines):
         opening = _OPENING.fullmatch(lines[at])
         start, at = at, at + 1
-        if opening is None or _is_code(lines, start, len(opening[1])):
+        if opening is None or _is_code(lines, start, len(opening[1].partition(">")[0])):
             continue
         indent, fence, info = opening.groups()
-        closing = re.compile(rf" {{0,{len(indent) + _CODE_INDENT - 1}}}{fence}{fence[0]}* *")
+        quoted = indent[: indent.rfind(">") + 1]
+        spaces = len(indent) - len(quoted) + _CODE_INDENT - 1
+        closing = re.compile(rf"{quoted} {{0,{spaces}}}{fence}{fence[0]}* *")
         last = next((i for i in range(at, len(lines)) if closing.fullmatch(lines[i])), None)
         if last is None:
             continue
         if language := _LANGUAGE.fullmatch(info):
-            text = "\n".join(line.removeprefix(indent) for line in lines[at:last])
+            text = "\n".join(
+                "" if line == quoted else line.removeprefix(indent) for line in lines[at:last]
+            )
             yield Fence(start, last + 1, indent, language[1].lower(), attributes(language[2]), text)
         at = last + 1
 

@@ -134,12 +134,13 @@ class _Fences(Preprocessor):
         fences, done = self._extension.fences, 0
         result: list[str] = []
         for fence in score_fences(lines):
-            result += [*lines[done : fence.start], ""]
+            blank = fence.indent.rstrip()
+            result += [*lines[done : fence.start], blank]
             if fence.attributes.pop("source", None) is not None:
                 code = "&#10;".join(map(escape, fence.text.splitlines()))
                 listing = f'<pre><code class="language-{fence.language}">{code}</code></pre>'
-                result += [fence.indent + self.md.htmlStash.store(listing), ""]
-            result += [fence.indent + _FENCE.format(len(fences)), ""]
+                result += [fence.indent + self.md.htmlStash.store(listing), blank]
+            result += [fence.indent + _FENCE.format(len(fences)), blank]
             fences.append(fence)
             done = fence.end
         return result + lines[done:]

@@ -55,7 +55,7 @@ def show(wanted: Request) -> Shown:
         across, down = doc.pages[0].size
         width = f"calc({height}*{across / down:.4f})"
     elif width and width.endswith("%"):  # a share of a phone's column would be too small to read
-        width = f"max({width},min(100%,{least:.1f}mm))"
+        width = f"max({width},min(100%,{least:.2f}mm))"
     problems = [problem(warning, wanted.source) for warning in doc.warnings]
     linked = list(doc.score.linked)
     return Shown(html, width, doc.title, problems, linked, _stamp(linked))

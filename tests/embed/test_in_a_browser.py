@@ -160,6 +160,19 @@ def test_chosen_pages_play_only_their_own_notes(tmp_path, visit):
     )
 
 
+def test_the_page_follows_the_music_until_the_reader_scrolls_away(tmp_path, visit):
+    page = visit(saved(tmp_path, quick(60), play=True), PHONE, reduced_motion="reduce")
+    systems = page.locator(".system:visible").all()
+    last = next(at for at, system in enumerate(systems) if system.bounding_box()["y"] > 700) - 1
+    click_on(page, systems[last - 1].locator(".notehead[data-part='P1']").last)
+    page.wait_for_function("scrollY > 0")
+    page.evaluate("scrollTo(0, 1e6); lit.length = 0")
+    end = page.evaluate("scrollY")
+    lit(page, 12)
+    assert page.evaluate("scrollY") == end
+    playwright.expect(button(page, "Pause")).to_be_in_viewport()
+
+
 def test_without_script_the_score_shows_and_fits(tmp_path, visit):
     page = visit(saved(tmp_path, song(8), play=True), PHONE, java_script_enabled=False)
     assert page.locator(".notehead:visible").count() == 40

@@ -169,6 +169,18 @@ def test_an_abc_fence_needs_no_header_and_can_show_its_source(tmp_path):
     assert page.xpath("//li/pre/code/text()") == [typed]
 
 
+def test_typed_lines_are_kept_except_on_a_phone(tmp_path):
+    page = convert("```abc\nGABc dcBA | GABc dcBA |\nG8 |\nA8 |\nB8 |\nG8 |]\n```", tmp_path)
+    wide, narrow = (len(svg.xpath(".//*[@class='system']")) for svg in page.xpath("//svg"))
+    assert narrow < wide == 5
+
+
+def test_a_fence_in_a_quotation(tmp_path):
+    page = convert("> Sing:\n> ```abc\n> CD\n>\n> E\n> ```\n> Again.", tmp_path, "extra")
+    (quotation,) = page.xpath("//blockquote")
+    assert ([child.tag for child in quotation], heads(quotation)) == (["p", "div", "p"], 3)
+
+
 def test_style_and_script_come_once_and_only_when_needed(tmp_path):
     def assets(*options):
         text = "\n\n".join(f"```abc {option}\nC\n```" for option in options)

@@ -2,34 +2,18 @@ import webbrowser
 
 import pytest
 from IPython.core.error import UsageError
-from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 from little_scores import put, song
 from lxml import etree
-from music21 import common, converter, metadata, note, stream
+from music21 import converter, metadata, note, stream
 from sites import WIDE, heads, parsed
 
 import engrave
 
 
 @pytest.fixture
-def shell(tmp_path, monkeypatch):
-    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
-    monkeypatch.setattr(InteractiveShell, "init_history", lambda self: None)
-    yield InteractiveShell.instance()
-    InteractiveShell.clear_instance()
-
-
-@pytest.fixture
 def in_music21(shell):
     engrave.use_in_music21()
-    yield
-    converter.resetSubConverters()
-
-
-@pytest.fixture
-def in_a_notebook(in_music21, monkeypatch):
-    monkeypatch.setattr(common, "runningInNotebook", lambda: True)
 
 
 def tune(notes="c4 e g c'2.", title=None):
@@ -71,7 +55,7 @@ def test_a_long_score_shows_and_plays_its_first_ten_pages():
     assert "first 10 pages" in html.findtext(".//p")
 
 
-def test_show_draws_a_note_alone(in_a_notebook):
+def test_show_draws_a_note_alone(notebook, in_music21):
     html = displayed(note.Note("F#4").show)
     assert html.xpath("//@data-pitch") == ["F#4"]
     assert max(size(html)) < 40
@@ -79,7 +63,7 @@ def test_show_draws_a_note_alone(in_a_notebook):
 
 
 @pytest.mark.parametrize("format", [None, "musicxml", "musicxml.png", "ipython.musicxml.png"])
-def test_show_takes_options_in_each_of_its_spellings(in_a_notebook, format):
+def test_show_takes_options_in_each_of_its_spellings(notebook, in_music21, format):
     html = displayed(lambda: tune().show(format, play=True, transpose="M2"))
     assert html.xpath(f"//engrave-player/{WIDE}//@data-pitch") == ["D4", "F#4", "A4", "D5"]
 

@@ -201,12 +201,13 @@ def test_myst_takes_images_and_abc(alone):
     text = (
         "![Bars](<my song.xml>)\n\n```{figure} a.xml\nA *caption*\n```\n\n"
         "```{abc}\n:caption: A **fifth**\n:source:\n[CG]4 |]\n```\n\nA triad, {abc}`[CEG]`."
+        "\n\n```abc\nC\n```"
     )
-    site = alone(text, "index.md")
+    site = alone(text, "index.md", "myst_fence_as_directive = ['abc']")
     put(site / "my song.xml", song(1))
     assert sphinx(site) == ""
     html = page(site)
-    assert heads(html) == [5, 20, 2, 3]
+    assert heads(html) == [5, 20, 2, 3, 1]
     assert html.xpath("//figcaption//strong/text()") == ["fifth"]
     assert html.xpath("string(//pre)").strip() == "[CG]4 |]"
 
