@@ -177,3 +177,11 @@ def test_a_hairpin_that_stops_under_another_number():
     music = direction(sign("wedge", "crescendo")) + note(), direction(sign("wedge", "stop", 2))
     (wedge,) = bars(music[0], note() + music[1], header=MUSESCORE)[0].spanners
     assert (wedge.stop.measure, quarters(wedge.stop.onset)) == (1, 1)
+
+
+def test_the_same_words_or_metronome_mark_twice_in_one_place_show_once():
+    beat = "<beat-unit>quarter</beat-unit><per-minute>84</per-minute>"
+    marks = (direction(f'<metronome default-y="{y}">{beat}</metronome>') for y in (20, 42))
+    twice = direction('<words default-y="-73">cresc.</words>' * 2)
+    metronome, words = bar("".join(marks) + twice + note()).directions
+    assert (metronome.content[0].name, len(words.content[0].runs)) == ("metronome", 1)

@@ -105,7 +105,7 @@ def _identity(direction: Direction) -> Hashable:
     """Equal for two directions that show the same thing in the same place."""
 
     def shown(content: Content) -> Hashable:
-        if isinstance(content, Mark) and content.name == "dynamics":
+        if isinstance(content, Mark) and content.name in ("dynamics", "metronome"):
             return content.children, content.format.default_x
         return content
 

@@ -46,10 +46,13 @@ def texts(cx: Context, elements: Iterable[Element]) -> list[Text]:
     blocks: list[list[tuple[Run, bool]]] = []
     carried: dict[str, str] = {}
     position: dict[str, str] = {}
-    length = 0
+    length, previous = 0, None
     for element in elements:
         stated = dict(attributes_of(element))
         own = {name: stated[name] for name in POSITIONS if name in stated}
+        if own and (stated, element.text) == previous and len((element.text or "").strip()) > 1:
+            continue  # the same words twice in one place
+        previous = (stated, element.text)
         if not blocks or not own.items() <= position.items():
             blocks.append([])
             position = own
