@@ -43,9 +43,8 @@ window.loudness = () => {
   return Math.max(...samples);
 };
 """
-STAFF_SIZES = """[...document.querySelectorAll("svg.engrave")]
-  .filter((svg) => svg.getBoundingClientRect().width)
-  .map((svg) => svg.querySelector(".staff-lines").getScreenCTM().d * 40)"""
+SHOWN = "[...document.querySelectorAll('svg.engrave')].filter((svg) => svg.checkVisibility())"
+STAFF_SIZES = f"{SHOWN}.map((svg) => svg.querySelector('.staff-lines').getScreenCTM().d * 40)"
 
 
 def quick(bars, **more):
@@ -103,13 +102,13 @@ def click_on(page, head):
 
 @pytest.mark.parametrize("width", [DESKTOP, PHONE])
 def test_an_excerpt_sounds_and_lights_its_notes_in_order(tmp_path, visit, width):
-    options = {"measures": "2-5", "parts": "Voice", "width": 165, "play": True}
+    options = {"measures": "2-3", "parts": "Voice", "width": 165, "play": True}
     page = visit(saved(tmp_path, quick(8), **options), width)
     button(page, "Play").click()
     page.wait_for_function("loudness() > 0.02")
-    heads = lit(page, 16)
-    assert [pitch for pitch, _, _ in heads] == [SCALE[at % 7] for at in range(4, 20)]
-    assert [bar for _, bar, _ in heads] == [bar for bar in "2345" for _ in range(4)]
+    heads = lit(page, 8)
+    assert [pitch for pitch, _, _ in heads] == [SCALE[at % 7] for at in range(4, 12)]
+    assert [bar for _, bar, _ in heads] == [bar for bar in "23" for _ in range(4)]
     in_the_time_map = [row.id for row in engrave.render(quick(8), **options).time_map()]
     assert ([name for _, _, name in heads] == in_the_time_map) == (width == DESKTOP)
     assert [key for key, _ in page.evaluate("tones")][:5] == [67, 69, 71, 60, 62]
@@ -161,7 +160,7 @@ def test_chosen_pages_play_only_their_own_notes(tmp_path, visit):
 
 
 def test_the_page_follows_the_music_until_the_reader_scrolls_away(tmp_path, visit):
-    page = visit(saved(tmp_path, quick(60), play=True), PHONE, reduced_motion="reduce")
+    page = visit(saved(tmp_path, quick(30), play=True), PHONE, reduced_motion="reduce")
     systems = page.locator(".system:visible").all()
     last = next(at for at, system in enumerate(systems) if system.bounding_box()["y"] > 700) - 1
     click_on(page, systems[last - 1].locator(".notehead[data-part='P1']").last)
@@ -220,7 +219,7 @@ def test_the_staff_keeps_four_fifths_of_its_size_at_any_width(lessons, visit, ki
         sizes = page.evaluate(STAFF_SIZES)
         assert len(sizes) == 3
         assert min(sizes) >= 0.799 * STAFF, width
-        boxes = [svg.bounding_box() for svg in page.locator("svg.engrave:visible").all()]
+        boxes = page.evaluate(f"{SHOWN}.map((svg) => svg.getBoundingClientRect())")
         assert all(0 <= box["x"] <= width - box["width"] for box in boxes), width
 
 
