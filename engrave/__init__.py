@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from engrave.read.limits import Limits
     from engrave.score.score import Score
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Box",
     "Document",

@@ -14,7 +14,6 @@ from engrave.score.score import Highlight
 
 MARGIN: Final = 4.0  # of tint round the ink
 LEAST_MARGIN: Final = 10.0  # above and below a staff
-FARTHEST: Final = 55.0  # from a staff: it takes in ledger lines and lyrics, but not a tempo mark
 
 
 def draw_highlights(system: System, job: Job) -> list[Item]:
@@ -64,5 +63,5 @@ def _reach(staff: Staff, left: float, right: float) -> tuple[float, float]:
     left, right = left / staff.scale, right / staff.scale
     above = staff.above.height(left, right) + MARGIN
     below = staff.below.height(left, right) + MARGIN - staff.height
-    top, bottom = (min(max(reach, LEAST_MARGIN), FARTHEST) for reach in (above, below))
+    top, bottom = (max(reach, LEAST_MARGIN) for reach in (above, below))
     return staff.y - top * staff.scale, staff.y + (staff.height + bottom) * staff.scale
