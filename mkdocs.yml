@@ -47,6 +47,7 @@ nav:
       - Fonts: fonts.md
       - MusiXML: musixml.md
       - Measurements: measurements.md
+      - Proofreading: proofreading.md
       - Changelog: changelog.md
   - Developing:
       - Contributing: contributing.md

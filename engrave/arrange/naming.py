@@ -8,7 +8,9 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Final
 
+from engrave.arrange.copies import with_own_notes
 from engrave.diagnostics import OptionError
+from engrave.score.accidentals import add_accidentals
 from engrave.score.score import Measure, Part, Score
 
 _MOST_LISTED: Final = 12  # runs of bar numbers in a message
@@ -25,8 +27,20 @@ def excerpt(scores: list[Score], wanted: str) -> Score:
             refusals.append(error)
         else:
             cut = len(shown) < len(bars)
-            return replace(score, excerpt=shown, rearranged=score.rearranged or cut)
+            parts = [_opening_at(part, shown.start) for part in score.parts]
+            return replace(score, parts=parts, excerpt=shown, rearranged=score.rearranged or cut)
     raise refusals[0]
+
+
+def _opening_at(part: Part, first: int) -> Part:
+    """A note that is tied into an excerpt shows its accidental again."""
+    if not first or not any(
+        n.tied_to_previous for c in part.measures[first].chords for n in c.notes
+    ):
+        return part
+    own = with_own_notes(part)
+    add_accidentals(own, courtesy=False, opening=first)
+    return own
 
 
 def bar_positions(bars: list[Measure], wanted: str, option: str = "measures") -> range:
