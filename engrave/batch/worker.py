@@ -10,6 +10,7 @@ from queue import SimpleQueue
 from typing import IO, Any
 
 from engrave.batch.job import make
+from engrave.diagnostics import EngraveError
 
 
 def serve() -> None:
@@ -41,8 +42,10 @@ def _listen(source: IO[bytes], requests: SimpleQueue[Any]) -> None:
 def _attempt(*request: Any) -> object:
     try:
         return make(*request)
-    except Exception as error:
+    except EngraveError as error:
         return error
+    except Exception as error:  # which may not survive pickling
+        return RuntimeError(f"{type(error).__name__}: {error}")
 
 
 def _answer(pipe: IO[bytes], answer: object) -> None:

@@ -57,7 +57,7 @@ class Gathering:
         self._open: list[tuple[str, ...]] = []  # the links of each opus that is being read
         self._title = ""
         self._enough = False
-        self._links = self._bytes = self._notes = self._staff_bars = 0
+        self._depth = self._links = self._bytes = self._notes = self._staff_bars = 0
 
     def read(self, root: Element, fetch: Fetch | None) -> Score:
         if fetch is None:
@@ -83,8 +83,6 @@ class Gathering:
         links = tuple(_href(link) for link in opus.iter(*LINKS))
         if links in self._open:
             raise ReadError("it leads back to an opus that lists it")
-        if len(self._open) == DEEPEST:
-            raise LimitError(f"an opus within an opus, more than {DEEPEST} deep")
         self._open.append(links)
         self._gather_within(opus, fetch)
         self._open.pop()
@@ -92,6 +90,9 @@ class Gathering:
     def _gather_within(self, opus: Element, fetch: Fetch) -> None:
         self._title = normalize("NFC", " ".join(opus.findtext("title", "").split())) or self._title
         self._limits.check("text_length", len(self._title), "characters in a title")
+        self._depth += 1
+        if self._depth > DEEPEST:
+            raise LimitError(f"an opus within an opus, more than {DEEPEST} deep")
         for child in opus:
             if child.tag == "opus":
                 self._gather_within(child, fetch)
@@ -102,6 +103,7 @@ class Gathering:
             elif child.tag not in (*LINKS, "title"):
                 message = f"<{str(child.tag)[:40]}> in an opus is left out"
                 self._log.warn("opus", message, line=line_of(child))
+        self._depth -= 1
 
     def _has_enough(self, link: Element) -> bool:
         """The opening bars are those of the first page."""

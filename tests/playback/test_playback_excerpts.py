@@ -1,6 +1,7 @@
 """Excerpts, and scores played in turn."""
 
 import random
+import re
 from dataclasses import replace
 
 import pytest
@@ -9,9 +10,12 @@ from test_playback_route import (
     CODA,
     DC,
     DS,
+    FINAL,
     FINE,
+    LETTERS,
     MIDDLE,
     OPEN,
+    ROUTES,
     SEGNO,
     START,
     STOP,
@@ -28,6 +32,7 @@ from test_playback_route import (
     sound,
 )
 
+import engrave
 from engrave.diagnostics import Log
 from engrave.playback import heard, timed_notes
 
@@ -117,3 +122,23 @@ def test_any_excerpt_of_any_signs_plays_only_its_own_bars_without_a_gap(monkeypa
         assert [each.start for each in notes] == list(range(len(notes)))
         assert notes
         assert {int(each.bar) - 1 for each in notes} <= set(range(first, stop))
+
+
+@pytest.mark.parametrize("name", ROUTES)
+def test_a_part_alone_takes_the_route_that_another_states(name):
+    def notes_only(measure):
+        if isinstance(measure, tuple):
+            return measure[0], notes_only(measure[1])
+        return "".join(re.findall(f"<attributes>.*?</attributes>|<note.*?</note>|{FINAL}", measure))
+
+    measures, expected = ROUTES[name]
+    rows = engrave.render(score(measures, map(notes_only, measures)), parts=[2]).time_map()
+    assert "".join(LETTERS[row.pitch] for row in rows) == expected
+
+
+def test_the_option_measures_plays_an_excerpt():
+    document = engrave.render(score([sound('tempo="60"') + A, B, C]), measures="2-3")
+    assert [(row.start, row.bar, row.page) for row in document.time_map()] == [
+        (0, "2", 1),
+        (4, "3", 1),
+    ]

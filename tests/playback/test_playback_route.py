@@ -43,7 +43,8 @@ def halves(pair, between, after=""):
 
 
 def worded(jump):
-    return f"<direction><direction-type><words>Sign</words></direction-type>{jump}</direction>"
+    words = {FINE: "Fine", DC: "D.C.", DS: "D.S."}[jump]
+    return direction(f"<words>{words}</words>").replace("</direction>", f"{jump}</direction>")
 
 
 def middle_ending(number, kind, repeat=""):

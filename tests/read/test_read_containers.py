@@ -129,6 +129,14 @@ def test_the_limits_count_all_the_scores_together(stored, limit, most):
         read(stored({**files, "a.xml": titled("A")}), limits=Limits(**{limit: most}))
 
 
+def test_an_opus_is_not_nested_without_end(stored):
+    def nested(path):
+        return opus("<opus>" * 20 + link(path) + "</opus>" * 20)
+
+    with pytest.raises(LimitError, match="32 deep"):
+        read(stored({"opus.xml": nested("b.xml"), "b.xml": nested("c.xml")}))
+
+
 def test_scores_are_joined_with_their_own_followers():
     faulty = titled("C", note("C4", 48) + "<unknown/>")
     score = joined([read(titled("A")), joined([read(titled("B")), read(faulty)])])
