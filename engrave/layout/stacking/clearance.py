@@ -20,11 +20,18 @@ DEEP: Final = 22.0
 OFTEN: Final = 3
 
 
-class _Marks:
-    KINDS: Final = frozenset({"words", "dynamics", "wedge", "dashes", "bracket", "tuplet"})
+MARKS: Final = frozenset({"words", "dynamics", "wedge", "dashes", "bracket", "tuplet"})
+OUTSIDERS: Final = frozenset({"dynamics", "wedge"})  # words may be meant to stand in a staff
+
+
+class _Kinds:
+    """The items of these kinds, or of all others."""
+
+    def __init__(self, kinds: frozenset[str], others: bool = False) -> None:
+        self._kinds, self._others = kinds, others
 
     def __contains__(self, item: object) -> bool:
-        return isinstance(item, Item) and item.kind in self.KINDS
+        return isinstance(item, Item) and (item.kind in self._kinds) != self._others
 
 
 def touching_gap(upper: Staff, lower: Staff, shift: float = 0.0) -> float:
@@ -51,7 +58,9 @@ def kept_gap(upper: Staff, lower: Staff, stated: float, shift: float = 0.0) -> f
                 windows.append(window)
     if depths and len(depths) < OFTEN and max(depths) < DEEP:
         depths = [
-            depth if depth < UNSEEN else _depth(upper, lower, window, shift, offset, _Marks())
+            depth
+            if depth < UNSEEN or _enters_lines(upper, lower, window, shift, stated)
+            else _depth(upper, lower, window, shift, offset, _Kinds(MARKS))
             for depth, window in zip(depths, windows, strict=True)
         ]
     depth = max(depths, default=0.0)
@@ -68,6 +77,17 @@ def _gaps(upper: Staff, lower: Staff, shift: float) -> tuple[int, list[float]]:
     )
     height, a, b = upper.height, upper.scale, lower.scale
     return max(cells, 0), [(down - height) * a + up * b for down, up in pairs]
+
+
+def _enters_lines(
+    upper: Staff, lower: Staff, window: tuple[float, float], shift: float, gap: float
+) -> bool:
+    (left, right), a, b = window, upper.scale, lower.scale
+    others, deep = _Kinds(OUTSIDERS, others=True), gap + UNSEEN
+    return bool(
+        upper.ink.within((left / a, upper.height + deep / a, right / a, FAR), others)
+        or lower.ink.within(((left - shift) / b, -FAR, (right - shift) / b, -deep / b), others)
+    )
 
 
 def _depth(
