@@ -22,12 +22,14 @@ from engrave.layout.pages.frame import Frame
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.slabs import Slab, slab_of, well_apart
 
-LOOK_AHEAD: Final = 2.6  # pages
+LOOK_AHEAD: Final = 2.6  # pages, within which the end of the score is seen and planned for
+NEAR: Final = 1.35  # until then, only so many are planned
 LINES_AHEAD: Final = 5  # at least
 CHOICES: Final = 3  # of one page
 ALREADY_DRAWN: Final = -0.015  # a line is not drawn again for a gain that nobody would see
 CAUTION: Final = 1.04  # after a page has overflowed, lest the next choice for it does too
 GIVING: Final = 0.7  # the share of gaps between staves that no ink keeps from closing
+STEADY: Final = 0.03  # while guesses prove right within this, a plan to the end is kept
 FIRST_GUESS: Final = 400.0  # tenths of height at which guesses are taken on trust
 
 
@@ -41,7 +43,9 @@ class Caster:
         self._gauges: list[Gauge] = []
         self._drawn: list[tuple[Line, Slab]] = []  # of the first of them
         self._last: tuple[Line, Slab] | None = None  # of the page before
-        self._real = self._guessed = FIRST_GUESS
+        self._real = self._guessed = FIRST_GUESS  # heights, of all that has been drawn
+        self._planned: list[list[Line]] = []  # the later pages, once the end is in sight
+        self._planned_for = 1.0  # real height over guessed
 
     @property
     def next_bar(self) -> Bar | None:
@@ -49,32 +53,44 @@ class Caster:
 
     def ends_page(self, slabs: list[Slab]) -> bool:
         """Whether the score ends with these, or the file asks for a new page."""
-        reached = slabs[-1].system.span.bars[-1] is self._bars[-1]
-        return reached and (self._upcoming is None or self._upcoming.new_page)
+        return self._is_end(self._drawn[len(slabs) - 1][0].stop)
 
     def lines(self, only_first: bool) -> list[Slab]:
         """For a sheet without end."""
-        self._look_ahead(0.0 if only_first else float("inf"))
-        (lines,) = best_lines(self._choices(), None, None)
+        count = self._look_ahead(0.0 if only_first else float("inf"))
+        (lines,) = best_lines(self._choices(count), None, None)
         return list(self._slabs(lines[:1] if only_first else lines))
 
     def page(self, frame: Frame) -> list[Slab]:
         """The systems of the next page: at least one, even if that does not fit."""
-        self._look_ahead(LOOK_AHEAD * frame.full_room)
-        choices, pages = self._choices(), self._pages(frame)
+        planned, self._planned = self._planned, []
+        depths: dict[tuple[int, int], float] = {}
+        if planned and self._is_steady():
+            slabs, left = self._fill(planned[0], frame, depths)
+            roomy = planned[1:] and self._judge(depths, 1.0, planned[1][0])[1] < left
+            if len(slabs) == len(planned[0]) and (self._is_steady() or not roomy):
+                self._planned = planned[1:]
+                return slabs
+        count = self._look_ahead(LOOK_AHEAD * frame.full_room)
         looseness = self._last[0].looseness if self._last else None
         if self._job.keeps_distances and self._bars[0].stated_width:
-            (lines,) = best_lines(choices, None, looseness)
-            return frame.stated_page(self._slabs(lines), self.ends_page, self._job.strict)
-        depths: dict[tuple[int, int], float] = {}
+            (lines,) = best_lines(self._choices(count), None, looseness)
+            slabs = frame.stated_page(self._slabs(lines), self.ends_page, self._job.strict)
+            if any(slab.authored for slab in slabs):
+                return slabs
+        if not (self._is_end(count) or self._job.settings.page_turns):
+            count = self._look_ahead(NEAR * frame.full_room)
+        choices, pages = self._choices(count), self._pages(frame, count)
         caution = 1.0
         for _ in range(CHOICES):
             judge = partial(self._judge, depths, caution)
+            self._planned_for = caution * self._real / self._guessed
             lines, *later = best_lines(choices, pages, looseness, judge)
             foreseen = all(line[:2] in depths for line in lines)
             slabs, left = self._fill(lines, frame, depths)
             roomy = later and judge(later[0][0])[1] < left
-            if len(slabs) == len(lines) and (foreseen or not roomy):
+            if len(slabs) == len(lines) and (foreseen or self._is_steady() or not roomy):
+                self._planned = later if choices.closed and not self._job.tune else []
                 break
             caution *= CAUTION if len(slabs) < len(lines) else 1.0
         return slabs
@@ -84,10 +100,12 @@ class Caster:
         self._last = self._drawn[len(slabs) - 1]
         done = self._last[0].stop
         del self._bars[:done], self._gauges[:done]
-        self._drawn = [
-            (line._replace(start=line.start - done, stop=line.stop - done), slab)
-            for line, slab in self._drawn[len(slabs) :]
-        ]
+
+        def moved(line: Line) -> Line:
+            return line._replace(start=line.start - done, stop=line.stop - done)
+
+        self._drawn = [(moved(line), slab) for line, slab in self._drawn[len(slabs) :]]
+        self._planned = [list(map(moved, lines)) for lines in self._planned]
         if slabs[0].authored and not self._job.strict and len(self._bars) < done / 2:
             self._carry_over()
 
@@ -99,31 +117,45 @@ class Caster:
             if not (self._bars[-1].ends_movement or (print and print.blank_pages)):
                 bar.new_page = False
 
-    def _look_ahead(self, depth: float) -> None:
+    def _after(self, count: int) -> Bar | None:
+        return self._bars[count] if count < len(self._bars) else self._upcoming
+
+    def _is_end(self, count: int) -> bool:
+        following = self._after(count)
+        return following is None or following.new_page
+
+    def _is_steady(self) -> bool:
+        return abs(self._real / self._guessed / self._planned_for - 1) < STEADY
+
+    def _look_ahead(self, depth: float) -> int:
+        """Measures bars until they would fill that height or end a page, and counts them."""
         line, lines, reach = self._paper.line, 0.0, 0.0
+        depth *= self._guessed / self._real
         index = 0
         while lines < LINES_AHEAD or reach < depth:
+            bar = self._after(index)
+            if bar is None or (bar.new_page and index):
+                break
             if index == len(self._bars):
-                bar = self._upcoming
-                if bar is None or (bar.new_page and index):
-                    return
                 self._upcoming = next(self._source, None)
                 self._bars.append(bar)
                 self._gauges.append(gauge(bar, self._upcoming, self._job))
-            bar, own = self._bars[index], self._gauges[index]
+            own = self._gauges[index]
             if bar.new_system or (index and self._bars[index - 1].ends_movement):
                 short = -lines % 1 if -lines % 1 < 0.9 else 0.0  # what the last line left empty
                 lines, reach = lines + short, reach + short * sum(own.depths)
             share = min(((self._job.obeys and bar.stated_width) or own.comfort) / line, 1.0)
             lines, reach = lines + share, reach + share * sum(own.depths)
             index += 1
+        return index
 
-    def _choices(self) -> LineChoices:
+    def _choices(self, count: int) -> LineChoices:
         opens = self._last is None or self._last[1].system.span.closing
         room = partial(line_width, self._job, self._paper)
-        return LineChoices(self._bars, self._gauges, self._upcoming, opens, room, self._job)
+        bars, gauges = self._bars[:count], self._gauges[:count]
+        return LineChoices(bars, gauges, self._after(count), opens, room, self._job)
 
-    def _pages(self, frame: Frame) -> Pages:
+    def _pages(self, frame: Frame, count: int) -> Pages:
         job, style = self._job, self._job.kit.style
         apart = style.staff_distance + well_apart(sum(part.staves for part in job.parts))
         natural = min(max(apart, style.system_distance), style.most_system_distance)
@@ -131,7 +163,7 @@ class Caster:
             natural - style.least_system_distance + style.system_padding / 3,
             (style.staff_distance - style.least_staff_distance) * GIVING,
         )
-        wanted = frame.pages_left if self._upcoming is None else 0
+        wanted = frame.pages_left if self._after(count) is None else 0
         return Pages(
             frame.room,
             frame.full_room,
@@ -177,7 +209,7 @@ class Caster:
                 last = drawn[-1] if drawn else self._last
                 previous = last[1] if last else None
                 bars = self._bars[line.start : line.stop]
-                following = self._bars[line.stop] if line.stop < len(self._bars) else self._upcoming
+                following = self._after(line.stop)
                 before = previous.system.span if previous else None
                 system = fitted_system(bars, before, following, self._paper, job)
                 drawn.append((line, slab_of(system, previous, system_layout(bars[0], job), job)))

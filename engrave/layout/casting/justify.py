@@ -11,6 +11,7 @@ from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.system import Span
 from engrave.layout.job import Job
 from engrave.layout.measuring.barlines import BEFORE_REPEAT, joined, opening_strokes
+from engrave.score.rhythm import NOTE_TYPES
 
 AFTER_COURTESY: Final = 5.0
 MARGIN_OVERHANG: Final = 8.0  # counting the gap that a syllable claims after itself
@@ -167,3 +168,22 @@ def _place_shapes(bar: Bar, first: Bar) -> None:
                 if shape.chord.measure_rest:
                     middle = (bar.content_x + bar.content_end(position, staff)) / 2
                     shape.x = middle / scale - shape.width / 2
+        if part.barlines:
+            _center_rests(bar, position)
+
+
+def _center_rests(bar: Bar, position: int) -> None:
+    """A whole rest that fills one of a part's own bars is that bar's rest."""
+    part = bar.parts[position]
+    edges = {line.column.onset: line.column.x + line.x for line in part.barlines}
+    edges |= {0: bar.content_x, bar.duration: bar.columns[-1].x}
+    for shape in part.chords:
+        chord = shape.chord
+        start, stop = edges.get(chord.onset), edges.get(chord.onset + chord.duration)
+        if (
+            chord.rest
+            and chord.type <= NOTE_TYPES["whole"]
+            and start is not None
+            and stop is not None
+        ):
+            shape.x = (start + stop) / 2 / shape.state.scale - shape.width / 2

@@ -23,6 +23,7 @@ OVERFULL: Final = 1e3
 # Lines are tried up to this many times looser or tighter than is comfortable.
 RANGE: Final = 1.3
 WIDE_RANGE: Final = 2.0
+MOST_TRIED: Final = 8
 
 Room = Callable[[Bar, bool], float]  # the width of a line by its first bar, and if that opens
 
@@ -103,9 +104,20 @@ class LineChoices:
         high = min(bisect_right(comfort, comfort[start] + width * reach) - 1, last)
         # Sparse bars before a wide one, or before bars that may not be parted, need a way out.
         low, high = max(min(low, high - 1), start + 1), min(max(high, low, start + 1), last)
-        while low > start + 1 and all(g.break_price > 1 for g in self.gauges[low - 1 : high]):
-            low -= 1
-        return list(range(low, high + 1))
+        if all(each.break_price > 1 for each in self.gauges[low - 1 : high]):
+            low, high = start + 1, last
+        # Among many short bars a few will do, with those that end a section.
+        step = (high - low) // (MOST_TRIED * (3 if near_end else 1)) + 1
+        return [
+            stop
+            for stop in range(low, high + 1)
+            if not stop % step or stop == high or self._is_preferred(stop)
+        ]
+
+    def _is_preferred(self, stop: int) -> bool:
+        """It ends a section, or bars that may not be parted."""
+        price = self.gauges[stop - 1].break_price
+        return price < 0 or (stop > 1 and price < 1 < self.gauges[stop - 2].break_price)
 
     def _price(self, start: int, stop: int, width: float) -> tuple[float, float]:
         width = max(width - courtesy_width(self.bars[stop - 1]), 1.0)

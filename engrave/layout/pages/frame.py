@@ -107,7 +107,7 @@ class Frame:
     def fit(self, slabs: list[Slab], last: bool) -> tuple[float, list[list[float]]]:
         """The first top line; and for each system the gap above it, and then those within it."""
         top, job = self.top_line(slabs[0]), self.job
-        if not (job.keeps_distances and slabs[0].system.span.bars[0].stated_width):
+        if not (job.keeps_distances and any(slab.authored for slab in slabs)):
             if len(slabs) == 1 and self.left_by(slabs) < 0 and not job.strict:
                 top = self._shrink(slabs[0], top, self.bottom)
             above = 0.0 if job.tune or slabs[0].top_distance is not None else AIR_ON_TOP

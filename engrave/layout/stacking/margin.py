@@ -19,7 +19,9 @@ from engrave.score.formatting import Format, Text
 # Nearest to the staves first, with the room that each takes.
 SYMBOL_WIDTHS: Final = {"bracket": 9.0, "square": 9.0, "line": 7.0, "brace": 16.0}
 SYMBOL_GAP: Final = 3.5
-TIPS: Final = 7.0  # of a bracket that stands outside another
+NESTED_SIZE: Final = 0.68  # of a bracket that stands outside another symbol
+CLEARANCE: Final = 1.5  # of its tips
+LEEWAY: Final = 3.0  # by which a stated place may be nearer to other symbols than ours
 NAME_GAP: Final = 9.0
 WIDEST_SHARE: Final = 0.35  # of the line, for names
 
@@ -32,6 +34,7 @@ class Symbol(NamedTuple):
     last: StaffKey
     format: Format
     x: float = 0.0  # of its right edge
+    size: float = 1.0
 
 
 def _symbols(job: Job) -> list[Symbol]:
@@ -54,20 +57,32 @@ def _symbols(job: Job) -> list[Symbol]:
         if part.staves > 1 and symbol[:3] not in [other[:3] for other in symbols]:
             symbols.append(symbol)
     order = list(SYMBOL_WIDTHS)
-    symbols = [symbol for symbol in symbols if symbol.name in order]
+    different = {symbol[:3]: symbol for symbol in reversed(symbols) if symbol.name in order}
     found = []
-    for symbol in sorted(symbols, key=lambda s: (order.index(s.name), s.first[0] - s.last[0])):
+    for symbol in sorted(
+        different.values(), key=lambda s: (order.index(s.name), s.first[0] - s.last[0], s.first)
+    ):
         inside = [
             other for other in found if other.first <= symbol.last and other.last >= symbol.first
         ]
-        tips = TIPS if symbol.name == "bracket" else 0.0
-        x = min([o.x - SYMBOL_WIDTHS[o.name] - tips for o in inside], default=0.0)
-        stated = symbol.format.default_x
-        if job.obeys and stated is not None and stated < 0:
-            x = stated + (SQUARE_WIDTH if symbol.name == "square" else SYMBOL_GAP)
-        found.append(symbol._replace(x=x))
+        found.append(_placed(symbol, inside, job))
     job.cache["group symbols",] = found
     return found
+
+
+def _placed(symbol: Symbol, inside: list[Symbol], job: Job) -> Symbol:
+    """Outside the symbols that share a staff with it."""
+    x, size = min([other.x - SYMBOL_WIDTHS[other.name] for other in inside], default=0.0), 1.0
+    if inside and symbol.name == "bracket":
+        size = NESTED_SIZE
+        tips = (job.kit.glyph("bracketTop").right - job.kit.style.bracket) * size
+        x -= tips + CLEARANCE - SYMBOL_GAP
+    stated = symbol.format.default_x
+    if job.obeys and stated is not None and stated < 0:
+        stated += SQUARE_WIDTH if symbol.name == "square" else SYMBOL_GAP
+        if job.strict or not inside or stated <= x + LEEWAY * (size == 1):
+            x = stated
+    return symbol._replace(x=x, size=size)
 
 
 def _symbols_width(job: Job) -> float:
@@ -132,7 +147,8 @@ def draw_margin(system: System, page_margin: float, job: Job) -> list[Item]:
         top, bottom, count = reach(symbol.first, symbol.last)
         if count > (symbol.name == "brace" and symbol.first != symbol.last):
             # A square bracket's arms reach the staves, wherever it stands.
-            stencil = group_symbol(symbol.name, bottom - top, job.kit, SQUARE_WIDTH - symbol.x)
+            height, arms = (bottom - top) / symbol.size, SQUARE_WIDTH - symbol.x
+            stencil = group_symbol(symbol.name, height, job.kit, arms).scaled(symbol.size)
             x = 0.0 if symbol.name == "square" else symbol.x - SYMBOL_GAP
             items.append(Item("group-symbol", stencil.ink, x, top, None, symbol.format.color))
 
