@@ -148,7 +148,14 @@ class NoteCheck:
                 reason = "the rest is on a staff that is left out of its system"
             elif any(_same_rest(note, other) for other in shown):
                 reason = "two voices share one rest"
+            elif note.fills_bar and self._has_guests(owner, bar, notes):
+                reason = "a bar rest gives way to notes that cross from another staff"
         self._account("lost rest" if note.rest else "lost note", reason, note, _meant(note), None)
+
+    def _has_guests(self, owner: Owner, bar: int, notes: list[Note]) -> bool:
+        voices = {note.voice for note in notes if note in self.pairs and not note.rest}
+        others = ((owner[0], staff) for staff in range(owner[0].staves) if staff != owner[1])
+        return any(n.voice in voices for o in others for n in self.following.notes.get((o, bar), ()))
 
     def _lent_stem(self, note: Note, heads: list[Head]) -> None:
         hosts = (head for head in heads if not head.rest and self._on_its_line(note, head))
