@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from itertools import product
 from typing import Final
 
 from benchmarks.proofread.copy import Note, Part, When
@@ -19,6 +20,7 @@ Sounds = Counter[tuple[int, float | None]]  # by bar; None is a rest
 
 LOST: Final = 0.5  # with a smaller share of its heads in the right bars, the count has slipped
 FURTHEST_SLIP: Final = 4  # bars
+FRET: Final = -1.0  # in place of a sound: it is enough that a tablature has as many notes
 
 
 class Following:
@@ -42,6 +44,7 @@ class Following:
         self.barlines: dict[int, list[Barline]] = defaultdict(list)  # by the bar that they open
         self.bars: dict[System, list[int]] = {}  # each of a system's bars, and the one after them
         self.systems: dict[Staff, System] = {}
+        self.left_out: set[tuple[Owner, int]] = set()
         self.gathered: set[int] = set()  # the bars of long rests
         self._last: dict[Owner, Staff] = {}
         self.reached, self._open = 0, False
@@ -69,6 +72,7 @@ class Following:
                 self.heads[owner, bars[bar_at(system, head.x)]].append(head)
             for bar in shown:
                 self.staves[owner, bar].append(staff)
+        self.left_out.update(product(set(self.owners) - set(owners.values()), shown))
         if len(owners) < len(system.staves):
             self.report.faults.append(Fault("extra staff", "no part has it", page=system.page))
         for at in system.rests:
@@ -110,11 +114,13 @@ class Following:
         return best
 
     def _printed(self, system: System, heads: Iterable[Head], bars: list[int]) -> Sounds:
-        return Counter((bars[bar_at(system, head.x)], head.sound) for head in heads)
+        return Counter(
+            (bars[bar_at(system, head.x)], FRET if head.fret else head.sound) for head in heads
+        )
 
     def _written(self, owners: Iterable[Owner], bars: list[int]) -> Sounds:
         return Counter(
-            (bar, None if note.degree is None else semitones(note.degree, note.alter))
+            (bar, _sound(note))
             for owner in owners
             for bar in range(bars[0], bars[-1] + 1)
             for note in self.notes.get((owner, bar), ())
@@ -138,3 +144,9 @@ class Following:
                 row.append(max(row[-1], (score, (*chosen, owner)), key=lambda entry: entry[0]))
             best = row
         return dict(zip(system.staves, best[-1][1], strict=True))
+
+
+def _sound(note: Note) -> float | None:
+    if note.degree is None:
+        return None
+    return FRET if note.tablature else semitones(note.degree, note.alter)

@@ -144,7 +144,7 @@ class NoteCheck:
             shown = (other for other in notes if other in self.pairs and other.rest)
             if bar in self.following.gathered:
                 reason = "the rest is part of a multi-bar rest"
-            elif not self.following.staves.get((owner, bar)) and bar < self.following.reached:
+            elif (owner, bar) in self.following.left_out:
                 reason = "the rest is on a staff that is left out of its system"
             elif any(_same_rest(note, other) for other in shown):
                 reason = "two voices share one rest"
@@ -155,7 +155,9 @@ class NoteCheck:
     def _has_guests(self, owner: Owner, bar: int, notes: list[Note]) -> bool:
         voices = {note.voice for note in notes if note in self.pairs and not note.rest}
         others = ((owner[0], staff) for staff in range(owner[0].staves) if staff != owner[1])
-        return any(n.voice in voices for o in others for n in self.following.notes.get((o, bar), ()))
+        return any(
+            n.voice in voices for o in others for n in self.following.notes.get((o, bar), ())
+        )
 
     def _lent_stem(self, note: Note, heads: list[Head]) -> None:
         hosts = (head for head in heads if not head.rest and self._on_its_line(note, head))

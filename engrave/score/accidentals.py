@@ -9,7 +9,7 @@ from typing import Final
 from engrave.score.attributes import Change, Clef, Key, MeasureStyle
 from engrave.score.notes import Accidental, Chord, Note
 from engrave.score.score import Barline, Measure, Part
-from engrave.score.spanners import Line, NoteSpanner
+from engrave.score.spanners import NoteSpanner, OctaveLines
 
 SIGNS: Final = {
     -3.0: "triple-flat", -2.0: "flat-flat", -1.5: "three-quarters-flat", -1.0: "flat",
@@ -41,20 +41,15 @@ def add_accidentals(part: Part, courtesy: bool = True, opening: int = 0) -> None
     """
     staves = [_Staff(courtesy) for _ in range(part.staves)]
     tied: set[Note] = set()
-    shifts: list[Line] = []
-    for index, measure in enumerate(part.measures):
-        if shifts:
-            shifts = [shift for shift in shifts if shift.stop.measure >= index]
-        for spanner in measure.spanners:
-            if isinstance(spanner, NoteSpanner):
-                if spanner.kind == "tie" and spanner.stop and _brings_sign(spanner, opening):
-                    tied.add(spanner.stop.note)
-            elif isinstance(spanner, Line) and spanner.kind == "octave-shift":
-                shifts.append(spanner)
+    shifts = OctaveLines(spanner for measure in part.measures for spanner in measure.spanners)
+    for measure in part.measures:
+        for tie in measure.spanners:
+            if isinstance(tie, NoteSpanner) and tie.stop and _brings_sign(tie, opening):
+                tied.add(tie.stop.note)
         for event in _in_order(measure):
             if isinstance(event, Chord):
                 for note in () if event.rest else event.notes:
-                    octaves = _octaves(shifts, event, note) if shifts else 0
+                    octaves = shifts.octaves(event, note.staff) if shifts.lines else 0
                     staves[note.staff].read(event, note, octaves, note in tied)
             elif isinstance(event, Change):
                 staves[event.staff].change(event)
@@ -72,15 +67,10 @@ def _nearest(alter: float) -> float:
 
 def _brings_sign(tie: NoteSpanner, opening: int) -> bool:
     """One that comes from afar, as into a second ending or into the middle of a bar, does not."""
-    if not (tie.start and tie.stop and tie.start.note.format.visible):
+    if not (tie.kind == "tie" and tie.start and tie.stop and tie.start.note.format.visible):
         return False
     start, stop = tie.start.chord, tie.stop.chord
     return start.measure == stop.measure or not (stop.onset or stop.measure == opening)
-
-
-def _octaves(shifts: list[Line], chord: Chord, note: Note) -> int:
-    over = (s.octaves for s in reversed(shifts) if s.staff == note.staff and s.covers(chord))
-    return next(over, 0)
 
 
 def _in_order(measure: Measure) -> Iterator[Chord | Change | Barline]:
@@ -149,26 +139,28 @@ class _Staff:
             alter = _nearest(alter)
         line, usual = degree + 7 * octaves, self.key.get(degree % 7, 0)
         clear = self.by_line.get(line, usual) == alter == self.by_pitch.get(degree, usual)
-        if tied and not note.accidental:
+        # A tie carries the sign, unless another voice has put a different one on the line.
+        if tied and not note.accidental and self.by_line.get(line, alter) in (alter, IN_DOUBT):
             if not clear and self.courtesy:
                 self.by_line[line] = self.by_pitch[degree] = IN_DOUBT
+            self.last[line] = chord, note
             return
-        if not clear:
-            alter = self._sign(chord, note, line, alter)
+        before, other = self.last.get(line, (chord, note))
+        if other.pitch and other.pitch.alter != note.pitch.alter and _together(before, chord):
+            _show(other, other.pitch.alter)
+            _show(note, alter)
+            clear, alter = False, IN_DOUBT if self.courtesy else alter
+        elif not clear:
+            _show(note, alter)
         if not clear or note.accidental:
             self.by_line[line] = self.by_pitch[degree] = alter
         self.last[line] = chord, note
 
-    def _sign(self, chord: Chord, note: Note, line: int, alter: float) -> float:
-        """Returns what is in force afterwards."""
-        # An accidental over the note is an editor's way of giving it.
-        if not note.accidental and not any(mark.name == "accidental-mark" for mark in note.marks):
-            note.accidental = accidental_for(alter)
-        before, other = self.last.get(line, (None, note))
-        if before and other.pitch and other.pitch != note.pitch and _together(before, chord):
-            other.accidental = other.accidental or accidental_for(other.pitch.alter)
-            return IN_DOUBT if self.courtesy else alter
-        return alter
+
+def _show(note: Note, alter: float) -> None:
+    """An accidental over the note is an editor's way of giving it."""
+    if not note.accidental and not any(mark.name == "accidental-mark" for mark in note.marks):
+        note.accidental = accidental_for(alter)
 
 
 def _together(first: Chord, second: Chord) -> bool:

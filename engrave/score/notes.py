@@ -51,7 +51,6 @@ class NoteSound(NamedTuple):
     time_only: tuple[int, ...] = ()
     pizzicato: bool = False
     duration: int | None = None  # where it differs from its chord's
-    tie_time_only: tuple[int, ...] = ()
     tie_start_times: tuple[int, ...] = ()  # the times through on which its `tie` starts
     tie_stop_times: tuple[int, ...] = ()
     unprinted: tuple[Mark, ...] = ()  # hidden ornaments, bends, slides and tremolos: they play

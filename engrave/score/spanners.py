@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import inf
 from typing import Final, NamedTuple
@@ -10,9 +12,10 @@ from engrave.score.formatting import PLAIN, Format, Placement
 from engrave.score.notes import Chord, Note
 from engrave.score.rhythm import QUARTER
 
-Place = tuple[int, int, int]  # a measure, an onset, and how many grace notes come before
+Place = tuple[int, int, float]  # a measure, an onset, and how many grace notes come before
 
 OFFSET_SLACK: Final = QUARTER // 16  # a start that is drawn this late is still over its note
+MOST_NESTED: Final = 4  # a chord looks back over no more octave lines, which keeps the work linear
 
 
 class NoteEnd(NamedTuple):
@@ -98,9 +101,12 @@ class Line:
 
     def covers(self, chord: Chord) -> bool:
         first, last = self.extent()
-        return (
-            first <= (chord.measure, chord.onset, chord.grace.place if chord.grace else inf) < last
-        )
+        return first <= place_of(chord) < last
+
+
+def place_of(chord: Chord) -> Place:
+    """A main note comes after all the grace notes of its onset."""
+    return chord.measure, chord.onset, chord.grace.place if chord.grace else inf
 
 
 @dataclass(slots=True, eq=False)
@@ -120,3 +126,28 @@ class Ending:
 
 
 Spanner = NoteSpanner | Tuplet | Line | Ending
+
+
+class OctaveLines:
+    """Those among some spanners, in order, to look up how far they move a chord."""
+
+    def __init__(self, spanners: Iterable[Spanner]) -> None:
+        self._staves: dict[int, list[Line]] = {}
+        lines = [s for s in spanners if isinstance(s, Line) and s.kind == "octave-shift"]
+        self.lines = sorted(lines, key=_start) if lines else lines
+        for line in self.lines:
+            self._staves.setdefault(line.staff, []).append(line)
+
+    def __bool__(self) -> bool:
+        return bool(self.lines)
+
+    def octaves(self, chord: Chord, staff: int) -> int:
+        """How many octaves above their pitch its notes on that staff are written."""
+        lines = self._staves.get(staff, [])
+        end = bisect_right(lines, place_of(chord), key=_start)
+        recent = reversed(lines[max(end - MOST_NESTED, 0) : end])
+        return next((line.octaves for line in recent if line.covers(chord)), 0)
+
+
+def _start(line: Line) -> Place:
+    return line.extent()[0]

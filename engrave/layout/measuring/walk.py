@@ -8,11 +8,12 @@ from engrave.display.sheet import Source
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.state import StaffState, initial_state
 from engrave.layout.measuring.syllables import Verses
+from engrave.score.accidentals import PITCHLESS_CLEFS
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, MeasureStyle
 from engrave.score.notes import Beam, Chord
 from engrave.score.page import MeasureNumbering
 from engrave.score.score import Barline, Measure, Part
-from engrave.score.spanners import Ending, Line, NoteSpanner, Spanner
+from engrave.score.spanners import Ending, Line, NoteSpanner, OctaveLines, Spanner
 
 
 class Opening(NamedTuple):
@@ -42,7 +43,7 @@ class Walk:
         self.part = part
         self.states = [initial_state()] * part.staves
         self.spanners: list[Spanner] = []  # open, or starting in the current bar
-        self.shifts: list[Line] = []
+        self.shifts = OctaveLines(())
         self.beam_ways: dict[Beam, bool] = {}
         self.verses = Verses(part)
         self._late: list[Change] = []  # stated at the very end of the last bar
@@ -80,7 +81,7 @@ class Walk:
         bar.open_spanners = tuple(self.spanners)
         for each in measures:
             self.spanners += each.spanners
-        self.shifts = [s for s in self.spanners if isinstance(s, Line) and s.kind == "octave-shift"]
+        self.shifts = OctaveLines(self.spanners)
         return bar, openings
 
     def leave(self, bar: PartBar, first: int) -> None:
@@ -109,10 +110,7 @@ class Walk:
 
     def octaves(self, chord: Chord, staff: int) -> int:
         """How far an octave shift moves the chord's notes on that staff."""
-        for shift in reversed(self.shifts):
-            if shift.staff == staff and shift.covers(chord):
-                return shift.octaves
-        return 0
+        return self.shifts.octaves(chord, staff)
 
     def _apply(self, changes: list[Change], measure: int) -> None:
         if changes:
@@ -127,11 +125,12 @@ class Walk:
         stated = any(change.staff == staff and change.value is after.time for change in changes)
         late_clef = after.clef.after_barline and is_new_clef(after.clef, before.clef)
         late_clef = late_clef and after.clef is not before.clef
-        if before.cutaway and not after.cutaway:  # no clef or key has been seen in this system
-            return Opening(before.after(Change(0, staff, Key())), after, stated, True)
+        appears = before.cutaway and not after.cutaway
+        if appears or (before.clef.sign in PITCHLESS_CLEFS and after.clef.sign in CLEF_DEGREES):
+            before = before.after(Change(0, staff, Key()))  # no key has been seen so far
         # With more or fewer lines, the clef's line is at another height.
         moved = after.lines != before.lines and after.clef.sign in CLEF_DEGREES
-        return Opening(before, after, stated, late_clef or moved)
+        return Opening(before, after, stated, late_clef or moved or appears)
 
 
 def is_new_clef(clef: Clef, previous: Clef) -> bool:

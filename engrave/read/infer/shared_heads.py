@@ -6,7 +6,7 @@ Where two voices meet on one note, authors hide one of the heads, and mean its s
 from __future__ import annotations
 
 from engrave.score.formatting import PLAIN
-from engrave.score.notes import Chord
+from engrave.score.notes import Beam, Chord
 from engrave.score.score import Measure
 
 
@@ -36,6 +36,20 @@ def find_shared_heads(measure: Measure) -> None:
         else:
             opposed = {chord.stem, host.stem} == {"up", "down"}
             chord.shares_head = opposed and chord.voice in voices
+    groups: dict[Beam, list[Chord]] = {chord.beam: [] for chord in hidden if chord.beam}
+    for chord in measure.chords:
+        if chord.beam and chord.beam in groups:
+            groups[chord.beam].append(chord)
+    for beamed in groups.values():
+        _flag_if_alone(beamed)
+
+
+def _flag_if_alone(beamed: list[Chord]) -> None:
+    """A beam needs two stems. It may have others in the next bar."""
+    whole = beamed[0].beams[:1] == ("begin",) and beamed[-1].beams[:1] == ("end",)
+    if whole and sum(c.shares_head or not (c.rest or _is_headless(c)) for c in beamed) == 1:
+        for chord in beamed:
+            chord.beam, chord.beams = None, ()
 
 
 def _is_headless(chord: Chord) -> bool:

@@ -81,7 +81,6 @@ def _tie(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
         note.sound = sound._replace(
             tie_start_times=sound.tie_start_times if kind == "stop" else times,
             tie_stop_times=sound.tie_stop_times if kind == "start" else times,
-            tie_time_only=times,
         )
 
 

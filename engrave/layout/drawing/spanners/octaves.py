@@ -33,6 +33,7 @@ SIGNS: Final = {
     3: ("ventiduesimaBassaMb", "ventiduesima"),
 }
 SIZE: Final = 0.85
+SMALLEST: Final = 0.6  # of that size
 HOOK: Final = 8.0
 ONE_NOTE: Final = 22.0  # a shift no longer than this needs no line
 SHORTEST_LINE: Final = 7.0
@@ -85,13 +86,17 @@ def _draw(strip: Strip, line: Line, starts: bool, stops: bool) -> None:
             moment_or(strip, staff, line.stop, right) if strip.holds(line.stop.measure) else right
         )
         right = stated if room.last - SLACK <= stated <= room.after else right
-    if room.first == FAR and any(left < s.center < right for s in staff.shapes if _is_note(s)):
-        return  # it shifts no note here, but would seem to
     sign = _sign(line, starts, right - left, kit)
+    if sign.right > room.after - room.before > 0:  # as over one grace note in a run
+        sign = sign.scaled(max((room.after - room.before) / sign.right, SMALLEST))
     lined = right - left > ONE_NOTE
     length = max(right - left, sign.right + SHORTEST_LINE) if lined else sign.right
     if left + length > room.after:
         left = max(room.after - length, min(left, room.before))
+    if room.first == FAR and any(
+        left < s.center < left + length for s in staff.shapes if _is_note(s)
+    ):
+        return  # it shifts no note here, but would seem to
     # The line is level with the sign's outer edge; the stencil's y=0 is the sign's middle.
     middle = (sign.top + sign.bottom) / 2
     y = (sign.top - middle + 1.5) if above else (sign.bottom - middle - 1.5)
