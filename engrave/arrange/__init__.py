@@ -42,7 +42,7 @@ def arrange(score: Score, asked: Arrangement, log: Log) -> Score:
 
         scores = [_read_by(*pair, asked, log) for pair in with_parts(scores, asked.parts, log)]
     if asked.measures is not None:
-        from engrave.arrange.naming import excerpt
+        from engrave.arrange.excerpts import excerpt
 
         scores = [excerpt(scores, asked.measures)]
     if asked.highlight:

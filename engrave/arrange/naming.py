@@ -4,43 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import replace
 from itertools import groupby
 from typing import Final
 
-from engrave.arrange.copies import with_own_notes
 from engrave.diagnostics import OptionError
-from engrave.score.accidentals import add_accidentals
-from engrave.score.score import Measure, Part, Score
+from engrave.score.score import Measure, Part
 
 _MOST_LISTED: Final = 12  # runs of bar numbers in a message
-
-
-def excerpt(scores: list[Score], wanted: str) -> Score:
-    """From the first score of a collection that has those bars."""
-    refusals = []
-    for score in scores:
-        bars = score.parts[0].measures
-        try:
-            shown = bar_positions(bars, wanted)
-        except OptionError as error:
-            refusals.append(error)
-        else:
-            cut = len(shown) < len(bars)
-            parts = [_opening_at(part, shown.start) for part in score.parts]
-            return replace(score, parts=parts, excerpt=shown, rearranged=score.rearranged or cut)
-    raise refusals[0]
-
-
-def _opening_at(part: Part, first: int) -> Part:
-    """A note that is tied into an excerpt shows its accidental again."""
-    if not first or not any(
-        n.tied_to_previous for c in part.measures[first].chords for n in c.notes
-    ):
-        return part
-    own = with_own_notes(part)
-    add_accidentals(own, courtesy=False, opening=first)
-    return own
 
 
 def bar_positions(bars: list[Measure], wanted: str, option: str = "measures") -> range:
