@@ -65,7 +65,7 @@ def warning_codes():
     codes = set()
     for path in SOURCE.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and "warn" in ast.unparse(node.func).lower():
+            if isinstance(node, ast.Call) and re.search("(?i)warn|Problem", ast.unparse(node.func)):
                 words = [arg.value for arg in node.args[:2] if isinstance(arg, ast.Constant)]
                 codes |= {word for word in words if re.fullmatch("[a-z-]+", str(word))}
     return sorted(codes)
