@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterable, Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import Final
 
 from engrave.display.ink import Glyph, Ink, Nested, Path, Rect, TextRun
 from engrave.display.sheet import Item
 from engrave.layout.core.stencil import Box
+from engrave.typeface.face import Face
 
 BUCKET: Final = 64.0  # a few notes wide
 STAIR: Final = 1.5  # a slanting line becomes steps no higher than this
 MOST_STAIRS: Final = 48
 CURVE_STEPS: Final = 12
+SMALL_GLYPH: Final = 26.0  # in width and height together: a notehead is as good as its box
+SLICES: Final = 6
 
 
 class InkMap:
@@ -53,7 +58,7 @@ class InkMap:
         self._boxes.clear()
 
     def _detail(self, item: Item, whole: Box) -> list[Box]:
-        if len(item.ink) == 1 and isinstance(item.ink[0], (Glyph, Rect)):
+        if len(item.ink) == 1 and isinstance(item.ink[0], Rect):
             return [whole]
         if item not in self._boxes:
             self._boxes[item] = ink_boxes(item.ink, item.x, item.y)
@@ -74,13 +79,14 @@ def around(boxes: Iterable[Box]) -> Box:
 
 
 def ink_boxes(inks: Iterable[Ink], x: float, y: float, rough: bool = False) -> list[Box]:
-    """One for a glyph; many along a text or a path, unless a `rough` one will do."""
+    """Many for a large glyph, a text or a path, unless a `rough` one will do."""
     boxes: list[Box] = []
     for ink in inks:
         if isinstance(ink, Glyph):
-            left, top, right, bottom = ink.face.box(ink.gid)
-            em = ink.size
-            boxes.append((x + left * em, y + top * em, x + right * em, y + bottom * em))
+            em, whole = ink.size, ink.face.box(ink.gid)
+            small = rough or (whole[2] - whole[0] + whole[3] - whole[1]) * em < SMALL_GLYPH
+            for left, top, right, bottom in (whole,) if small else _slices(ink.face, ink.gid):
+                boxes.append((x + left * em, y + top * em, x + right * em, y + bottom * em))
         elif isinstance(ink, Rect):
             boxes.append((x + ink.x, y + ink.y, x + ink.x + ink.width, y + ink.y + ink.height))
         elif isinstance(ink, Path):
@@ -94,6 +100,23 @@ def ink_boxes(inks: Iterable[Ink], x: float, y: float, rough: bool = False) -> l
         else:
             boxes += _mapped(ink, ink.matrix, x + ink.x, y + ink.y, rough)
     return boxes
+
+
+@lru_cache(maxsize=512)
+def _slices(face: Face, gid: int) -> tuple[Box, ...]:
+    """A glyph's convex hull in upright slices: an "f" leaves two corners of its box free."""
+    left, top, right, bottom = face.box(gid)
+    outline = Path(*face.outline(gid))
+    cuts = [left + (right - left) * n / SLICES for n in range(SLICES + 1)]
+    points = [point for contour in _contours(outline, 3) for point in contour]
+    # The cuts join in as points that hold nothing up, to learn the hull's height there.
+    order = sorted([*[(x, y, y) for x, y in points], *[(x, bottom, top) for x in cuts[1:-1]]])
+    if not points:
+        return ()
+    xs = [x for x, _, _ in order]
+    ups, downs = _hull(xs, [-y for _, y, _ in order]), _hull(xs, [y for _, _, y in order])
+    spans = [(a, b, slice(bisect_left(xs, a), bisect_right(xs, b))) for a, b in pairwise(cuts)]
+    return tuple((a, -max(ups[own]), b, max(downs[own])) for a, b, own in spans if ups[own])
 
 
 def _round_letters(run: TextRun, x: float, y: float, rough: bool) -> list[Box]:
@@ -155,7 +178,7 @@ def _along_path(path: Path, x: float, y: float) -> list[Box]:
     return boxes
 
 
-def _contours(path: Path) -> Iterator[list[tuple[float, float]]]:
+def _contours(path: Path, steps: int = CURVE_STEPS) -> Iterator[list[tuple[float, float]]]:
     points = zip(path.points[::2], path.points[1::2], strict=True)
     contour: list[tuple[float, float]] = []
     for command in path.commands:
@@ -164,8 +187,8 @@ def _contours(path: Path) -> Iterator[list[tuple[float, float]]]:
             contour = [next(points)]
         elif command == "C":
             (x0, y0), (x1, y1), (x2, y2), (x3, y3) = contour[-1], *[next(points) for _ in range(3)]
-            for step in range(1, CURVE_STEPS + 1):
-                t, s = step / CURVE_STEPS, 1 - step / CURVE_STEPS
+            for step in range(1, steps + 1):
+                t, s = step / steps, 1 - step / steps
                 a, b, c, d = s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t
                 contour.append(
                     (a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3)

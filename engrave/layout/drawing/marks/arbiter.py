@@ -9,6 +9,7 @@ The `encoded` layout takes every proposal.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Container, Sequence
 from typing import Final
 
@@ -22,12 +23,13 @@ from engrave.layout.geometry.system import Strip
 GRAZE: Final = 0.1  # a box is larger than its ink, so boxes that share no more do not touch
 AIR: Final = 3.0  # round a mark that has had to move
 LEAST_AIR: Final = 1.0  # where there is no room for that
+NUDGE: Final = 5.0  # a move that nobody notices
 REACH: Final = 45.0  # a clear place that is farther than this is no longer the author's
 ADRIFT: Final = 200.0  # a mark so far outside all the ink of its staff no longer belongs to it
 SIDESTEP: Final = 3.0  # between the places that are tried along the staff
 # What a move costs beside one outward, which keeps a mark's meaning and its place in the stack.
-BACK_COST: Final = 1.3
-FORWARD_COST: Final = 2.0  # towards the next note, which it would then seem to mean
+SIDEWAYS_COST: Final = 1.5
+FORWARD_COST: Final = 2.0  # more, once it nears the next note and seems to mean that
 INWARD_COST: Final = 1.5
 
 Move = tuple[float, float]
@@ -58,7 +60,12 @@ def settle(
     if not boxes or (is_clear(staff, boxes) and not trespasses(staff, whole)):
         return STAY
     roomy = nearest_clear(strip, staff, boxes, sideways, reach, AIR)
-    return roomy or nearest_clear(strip, staff, boxes, sideways, reach, LEAST_AIR)
+    if roomy and abs(roomy[0]) + abs(roomy[1]) <= NUDGE:
+        return roomy
+    tight = nearest_clear(strip, staff, boxes, sideways, reach, LEAST_AIR)
+    if roomy and tight and math.dist(roomy, tight) > NUDGE:  # air is not worth another place
+        return tight
+    return roomy or tight
 
 
 def near_enough(strip: Strip, x: float, left: float, right: float) -> bool:
@@ -108,7 +115,7 @@ def nearest_clear(
     best, least = None, FAR
     steps = int(sideways / SIDESTEP)
     for x in sorted([step * SIDESTEP for step in range(-steps, steps + 1)], key=abs):
-        along = x * FORWARD_COST if x > 0 else -x * BACK_COST
+        along = abs(x) * SIDEWAYS_COST + max(x - 2 * NUDGE, 0.0) * FORWARD_COST
         if along < least and back <= x <= forward:
             for y in _clear_heights(boxes, x, ink, up, down, air):
                 cost = along + abs(y) * (1.0 if above == (y < 0) else INWARD_COST)

@@ -16,6 +16,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
 HEAD_HEIGHT: Final = 10.0
+LONGEST_TERM: Final = 50.0  # such as "arco"
 LINE_GAP: Final = 4.0  # between a line's end and the ink that it stops for
 SHORTEST_LINE: Final = 18.0
 MOST_TRIMMED: Final = 0.25  # of a stated line, which else moves up or down
@@ -54,6 +55,8 @@ def draw_proposed(
     marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
     sideways, adrift = _latitude(pieces)
     move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
+    if (move is None or abs(move[1]) > HEAD_HEIGHT) and len(pieces) == 1:
+        move = _before_note(strip, staff, pieces[0], heights[0]) or move
     if move is None and staff.neighbours:
         boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
         if boxes and make_way(strip, staff, boxes):
@@ -129,6 +132,20 @@ def _beside_notes(
         if move := arbiter.nearest_clear(strip, staff, close, sideways, arbiter.ADRIFT, air):
             return move[0], move[1] + back
     return None
+
+
+def _before_note(strip: Strip, staff: Staff, term: Piece, y: float) -> arbiter.Move | None:
+    """A short term with a height but no x, where its note leaves it no room, ends at the note."""
+    format, width = term.format, term.stencil.advance
+    if term.kind != "words" or y > 0 or width > LONGEST_TERM:
+        return None
+    if format.default_x is not None or format.halign or format.justify:
+        return None
+    boxes = ink_boxes(term.stencil.ink, term.x, y)
+    if arbiter.is_clear(staff, boxes, ignoring={item for item in staff.items if item.label}):
+        return None  # it stacks on the other text instead
+    move = arbiter.settle(strip, staff, [(term.stencil, term.x - width, y)], reach=arbiter.NUDGE)
+    return (move[0] - width, move[1]) if move and term.left > width else None
 
 
 def _interrupted(staff: Staff, dashes: Piece, y: float) -> Piece:
