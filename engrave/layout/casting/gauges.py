@@ -16,6 +16,7 @@ EDITORS_FORCE: Final = 1.5
 AIR: Final = 1.3
 EASY_STEP: Final = 28.0
 MOST_EASE: Final = 2.2
+FOR_LYRICS: Final = 1.15  # and so much more to a bar whose syllables would bend its rhythm
 
 # The prices of ending a line with a bar. A line that is a tenth too loose costs about 0.01.
 FORBIDDEN: Final = 100.0  # the file wants no break, or a sign that repeats bars stands across it
@@ -31,6 +32,7 @@ AT_A_SECTION: Final = -0.03  # a double bar, a repeat or a rehearsal mark
 # The prices of turning the page after a bar, for a player with both hands busy.
 TURN_IN_PLAYING: Final = 1.2
 TURN_AFTER_SHORT_REST: Final = 0.5
+TURN_IN_ONE_BAR: Final = 0.15  # of rest; a multi-bar rest is free
 TURN_BEFORE_REST: Final = 0.3  # there is time, but only once the last notes are played by heart
 
 # Guesses at the height of what stands outside a staff.
@@ -50,6 +52,7 @@ class Gauge(NamedTuple):
 def gauge(bar: Bar, following: Bar | None, job: Job) -> Gauge:
     spacing, comfort = job.spacing, bar.rigid_width
     force, easy, most = EDITORS_FORCE * spacing, EASY_STEP * spacing, MOST_EASE * spacing
+    force = min(max(force, bar.even_force * min(spacing, 1.0)), force * FOR_LYRICS)
     air = max(AIR * spacing, 1.0)
     for ideal, least in zip(bar.ideal, bar.least, strict=True):
         step = ideal * force
@@ -129,7 +132,7 @@ def _turn_price(bar: Bar, following: Bar) -> float:
         return 0.0
     played = [s.chord for part in bar.parts for s in part.chords if not s.chord.rest]
     if not played:
-        return 0.0
+        return TURN_IN_ONE_BAR
     if all(shape.chord.rest for part in following.parts for shape in part.chords):
         return TURN_BEFORE_REST
     end = max(chord.onset + chord.duration for chord in played)

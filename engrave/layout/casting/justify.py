@@ -16,7 +16,7 @@ from engrave.score.rhythm import NOTE_TYPES
 AFTER_COURTESY: Final = 5.0
 MARGIN_OVERHANG: Final = 8.0  # counting the gap that a syllable claims after itself
 ROUNDING: Final = 3.0  # of the widths that a file states for a line
-MOST_EVENING: Final = 1.25  # how much looser than its line a bar may be, to keep its rhythm
+EVENINGS: Final = (1.5, 1.3, 1.12)  # how much looser than its line a bar may be, to keep its rhythm
 MOST_GIVEN_UP: Final = 0.8  # and the share of their force that the other bars keep
 RAGGED_FORCE: Final = 1.25  # a line that is left short is set at least this loosely
 # Beyond these forces a line is left short.
@@ -56,9 +56,7 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
     force = _force(rows, span.width - rigid)
     short = _ragged(span, force, before, job)
     if not span.authored and any(part.syllables for bar in bars for part in bar.parts):
-        evened = [_evened(bar, row, short or force) for bar, row in zip(bars, rows, strict=True)]
-        if (eased := _force(evened, span.width - rigid)) > (short or force * MOST_GIVEN_UP):
-            rows, force = evened, eased
+        rows, force = _evened(bars, rows, span.width - rigid, force, short)
     force = short or force
     span.force = 0.0 if span.authored else force
     x = 0.0
@@ -80,15 +78,19 @@ def _force(rows: list[Springs], width: float) -> float:
     return force_for(ideal, [length for row in rows for length in row.least], width)
 
 
-def _evened(bar: Bar, row: Springs, force: float) -> Springs:
+def _evened(
+    bars: list[Bar], rows: list[Springs], width: float, force: float, short: float | None
+) -> tuple[list[Springs], float]:
     """A long syllable widens its whole bar, rather than bend the rhythm of the other voices."""
-    springs = zip(row.ideal[1:], row.least[1:], bar.least_for_notes, strict=True)
-    needed = max(
-        [least / ideal for ideal, least, notes in springs if ideal and least > notes], default=0.0
-    )
-    if needed <= force:
-        return row
-    return row._replace(least=lengths(row.ideal, row.least, min(needed, force * MOST_EVENING)))
+    needs, usual = [bar.even_force for bar in bars], short or force
+    for most in EVENINGS if max(needs) > usual else ():
+        evened = [
+            row._replace(least=lengths(row.ideal, row.least, min(need, usual * most)))
+            for row, need in zip(rows, needs, strict=True)
+        ]
+        if (eased := _force(evened, width)) > (short or force * MOST_GIVEN_UP):
+            return evened, eased
+    return rows, force
 
 
 def _ragged(span: Span, force: float, before: Span | None, job: Job) -> float | None:

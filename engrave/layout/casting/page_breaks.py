@@ -18,7 +18,7 @@ EMPTY_LAST_PAGE: Final = 0.6
 EMPTY_ONLY_PAGE: Final = 0.4  # a short piece is not blown up to fill one
 SQUEEZE: Final = 0.25  # a page with every gap at its least
 LONE_SYSTEM: Final = 0.3  # on a last page that it leaves half empty
-WRONG_COUNT: Final = 50.0  # for each page more or fewer than were asked for
+WRONG_COUNT: Final = 2.5  # for each page more or fewer than were asked for
 # A start that costs this much more than the best is not followed up: in the midst of a score,
 # where its end is in sight, and where a page must be won at a high price.
 HOPELESS: Final = (0.2, 0.7, 3.0)

@@ -128,6 +128,14 @@ class Bar:
                 return part.measures[0].width
         return None
 
+    @property
+    def even_force(self) -> float:
+        """The least force at which no syllable bends its rhythm."""
+        if not any(part.syllables for part in self.parts):
+            return 0.0
+        springs = zip(self.ideal, self.least, self.least_for_notes, strict=True)
+        return max([least / ideal for ideal, least, notes in springs if least > notes], default=0.0)
+
     def content_end(self, position: int, staff: int) -> float:
         """Before the barline, and before a clef that stands there."""
         part, end = self.parts[position], self.columns[-1]

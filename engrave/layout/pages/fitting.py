@@ -14,7 +14,7 @@ from engrave.score.score import Score
 
 SPACINGS: Final = (0.68, 2.0)  # tighter is cramped, and looser falls apart
 STAFF_SIZES: Final = (3.0, 9.5)  # millimetres: a pocket score, and a child's primer
-TRIALS: Final = 7
+TRIALS: Final = 9
 LEAST_STEP: Final = 0.04  # of the logarithm of the music's area, from trial to trial
 
 Formes = Callable[[Score, Settings, Log], Iterator[Forme]]
@@ -32,7 +32,7 @@ def fitted_pages(formes: Formes, score: Score, settings: Settings, log: Log) -> 
     def miss(pages: list[Forme]) -> tuple[bool, int]:
         return len(pages) > wanted, abs(len(pages) - wanted)
 
-    best = usual = pages, _ = laid_out(settings)
+    best = usual = pages, _ = laid_out(settings._replace(fit_pages=None))
     size = pages[0].paper.millimetres_per_tenth * 40
     # The music's area is searched for, as the logarithm of its share of the usual one.
     area, too_small, too_large = 0.0, -math.inf, math.inf
@@ -46,6 +46,9 @@ def fitted_pages(formes: Formes, score: Score, settings: Settings, log: Log) -> 
         if not too_small < area < too_large:
             area = (too_small + too_large) / 2
         trial = _resized(settings, math.exp(area), size)
+        respaced = trial._replace(staff_size=settings.staff_size)
+        if trial.spacing != settings.spacing and respaced not in tried:  # that alone may do
+            trial, area = respaced, math.log(trial.spacing or 1.0)
         if trial in tried:
             break
         tried.add(trial)
@@ -69,11 +72,9 @@ def _filled(pages: list[Forme]) -> float:
 
 def _resized(settings: Settings, area: float, size: float) -> Settings:
     """What the caller has fixed stays; the area goes with the spacing, and the size squared."""
-    usual = settings.spacing or 1.0
-    spacing = min(max(usual * area, min(SPACINGS[0], usual)), max(SPACINGS[1], usual))
-    if settings.spacing or settings.bars_per_system:
-        spacing = usual
-    rest = area * usual / spacing
+    fixed = settings.spacing or settings.bars_per_system
+    spacing = settings.spacing if fixed else min(max(area, SPACINGS[0]), SPACINGS[1])
+    rest = area if fixed else area / (spacing or 1.0)
     resized = size * (rest if settings.bars_per_system else math.sqrt(rest))
     resized = min(max(resized, min(STAFF_SIZES[0], size)), max(STAFF_SIZES[1], size))
     if settings.staff_size or math.isclose(resized, size):

@@ -14,8 +14,8 @@ from engrave.layout.stacking.clearance import kept_gap, touching_gap
 from engrave.score.spanners import Ending, Spanner
 
 # The shares of a page's spare height that such gaps take, against others between staves.
-BETWEEN_GROUPS: Final = 1.2
-IN_A_BRACE: Final = 0.9
+BETWEEN_GROUPS: Final = 1.15
+IN_A_BRACE: Final = 0.95
 CROSSED: Final = 1.18  # times the usual distance: room for beams, in a gap that cannot grow later
 
 
