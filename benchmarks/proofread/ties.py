@@ -71,7 +71,8 @@ def carry_over_ties(staff: Staff, before: Staff | None) -> None:
 def _readings(tie: Mark, heads: Row[Head], ink: Row[Mark], space: float) -> Iterator[Reading]:
     points = [point for piece in tie.pieces for run in piece.runs() for point in run]
     first, last = min(points), max(points)
-    bulge = sum(y for _, y in points) / len(points) - (first[1] + last[1]) / 2
+    slope = (last[1] - first[1]) / (last[0] - first[0] or 1)
+    bulge = sum(y - first[1] - slope * (x - first[0]) for x, y in points)
     way = 1 if bulge > 0 else -1
     starts, stops = (
         _near(end, inward, way, heads.between(*_reach(end, inward, ink, space)), space)
@@ -110,8 +111,8 @@ def _near(
     x, y = end
     places = [((x - h.x) * inward / space, (y - h.y) * way / space, h) for h in heads]
     return [
-        # A tie leaves from over a head, or from beside it and nearer to its line.
-        (0.2 * abs(across) + abs(out - (0.7 if across < 0.55 else 0.3)), head)
+        # A tie leaves from over a head, or from beside it, where it may be nearer to its line.
+        (0.2 * abs(across) + 2 * max(out - 0.8, (0.6 if across < 0.5 else 0.2) - out, 0), head)
         for across, out, head in places
         if -0.8 < out < HEIGHT
     ]
