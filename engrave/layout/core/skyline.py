@@ -44,6 +44,19 @@ class Skyline:
             if cells[index] < height:
                 cells[index] = height
 
+    def cover_all(self, spans: list[tuple[float, float, float]]) -> None:
+        """As `cover`, without a call for each: this is the busiest loop of layout."""
+        cells, per_unit, start, last = self.cells, self._per_unit, self._start, self._last
+        for left, right, height in spans:
+            index, stop = int(left * per_unit + start), int(right * per_unit + start)
+            if not 0 <= index <= stop <= last:
+                self.cover(left, right, height)
+                continue
+            while index <= stop:
+                if cells[index] < height:
+                    cells[index] = height
+                index += 1
+
     def cover_slope(self, left: float, start: float, right: float, end: float) -> None:
         first, stop = self._span(left, right)
         cells = self.cells

@@ -42,6 +42,7 @@ class Staff:
         self.ink = InkMap(self.items)
         self.neighbours: list[Neighbour] = []  # only while its system is being drawn
         self.shapes: list[ChordShape] = []  # from the left
+        self.xs: list[float] = []  # of those shapes
         self.obstacles: list[Box] = []  # what slurs must not touch, beside chords
         self.beams: list[Box] = []  # in short pieces, kept where voices share the staff
         self.ties: list[Box] = []  # in short pieces
@@ -74,6 +75,11 @@ class Staff:
         if bottom > self.height:
             self.below.cover(left, right, bottom)
 
+    def cover_boxes(self, boxes: list[Box]) -> None:
+        height = self.height
+        self.above.cover_all([(box[0], box[2], -box[1]) for box in boxes if box[1] < 0])
+        self.below.cover_all([(box[0], box[2], box[3]) for box in boxes if box[3] > height])
+
     def cover_line(self, x0: float, y0: float, x1: float, y1: float, half: float) -> None:
         """A line that reaches `half` to either side."""
         if x1 < x0:
@@ -98,9 +104,5 @@ class Staff:
 
     def shapes_between(self, left: float, right: float) -> list[ChordShape]:
         """With a few more on either side, whose accidentals or dots may reach in."""
-        first = bisect_left(self.shapes, left - 30, key=_x)
-        return self.shapes[max(first - 1, 0) : bisect_left(self.shapes, right + 30, key=_x) + 1]
-
-
-def _x(shape: ChordShape) -> float:
-    return shape.x
+        first = bisect_left(self.xs, left - 30)
+        return self.shapes[first and first - 1 : bisect_left(self.xs, right + 30, first) + 1]

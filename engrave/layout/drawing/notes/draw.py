@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
 from typing import Final
 
 from engrave.display.ink import Ink, Path, Rect
@@ -16,6 +17,8 @@ from engrave.layout.measuring.chords.room import would_merge
 from engrave.layout.measuring.chords.tablature import stem_foot
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Pitch
+
+_X: Final = attrgetter("x")
 
 FRET_MARGIN: Final = 1.5
 HALF_HEAD: Final = 5.0
@@ -37,7 +40,8 @@ def reset_chords(strip: Strip) -> None:
                 _obey(shape, staff, strip.span.strict)
         if staff.obeys and staff.polyphonic and not strip.span.strict:
             _keep_heads_apart(shapes)
-        staff.shapes = sorted(shapes, key=_x)
+        staff.shapes = sorted(shapes, key=_X)
+        staff.xs = list(map(_X, staff.shapes))
 
 
 def _keep_heads_apart(shapes: list[ChordShape]) -> None:
@@ -53,10 +57,6 @@ def _keep_heads_apart(shapes: list[ChordShape]) -> None:
             x = min([s.x for s in together]) - min([s.shift for s in together])
             for shape in together:
                 shape.x = x + shape.shift
-
-
-def _x(shape: ChordShape) -> float:
-    return shape.x
 
 
 def _obey(shape: ChordShape, staff: Staff, strict: bool) -> None:
