@@ -24,6 +24,7 @@ GRAZE: Final = 0.1  # a box is larger than its ink, so boxes that share no more 
 AIR: Final = 3.0  # round a mark that has had to move
 LEAST_AIR: Final = 1.0  # where there is no room for that
 NUDGE: Final = 5.0  # a move that nobody notices
+DETOUR: Final = 8.0  # a tight place is better than a roomy one that is so much farther off
 REACH: Final = 45.0  # a clear place that is farther than this is no longer the author's
 ADRIFT: Final = 200.0  # a mark so far outside all the ink of its staff no longer belongs to it
 SIDESTEP: Final = 3.0  # between the places that are tried along the staff
@@ -50,8 +51,8 @@ def settle(
     """
     if strip.span.strict:
         return STAY
-    whole = around([stencil.box(x, y) for stencil, x, y in marks])
-    distances = [_outside(staff, stencil.box(x, y)) for stencil, x, y in marks]
+    frames = [stencil.box(x, y) for stencil, x, y in marks]
+    whole, distances = around(frames), [_outside(staff, frame) for frame in frames]
     if min(distances) > adrift:
         return None
     if min(distances) >= 0 and not meets_neighbour(strip, staff, whole):
@@ -59,11 +60,11 @@ def settle(
     boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
     if not boxes or (is_clear(staff, boxes) and not trespasses(staff, whole)):
         return STAY
-    roomy = nearest_clear(strip, staff, boxes, sideways, reach, AIR)
+    roomy = nearest_clear(strip, staff, frames, sideways, reach, AIR)
     if roomy and abs(roomy[0]) + abs(roomy[1]) <= NUDGE:
         return roomy
     tight = nearest_clear(strip, staff, boxes, sideways, reach, LEAST_AIR)
-    if roomy and tight and math.dist(roomy, tight) > NUDGE:  # air is not worth another place
+    if roomy and tight and math.dist(roomy, tight) > DETOUR:
         return tight
     return roomy or tight
 

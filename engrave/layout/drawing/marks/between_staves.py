@@ -68,7 +68,7 @@ def _nearest(
     boxes = [
         box
         for piece, y in zip(pieces, heights, strict=True)
-        for box in ink_boxes(piece.stencil.ink, piece.x, y)
+        for box in ink_boxes(piece.stencil.ink, piece.x, y, rough=piece.kind not in LINES)
     ]
     move = arbiter.nearest_clear(strip, staff, boxes, sideways, middle, AIR, ignoring)
     return bool(move and draw(staff, pieces, heights, move))
