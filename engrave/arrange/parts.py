@@ -18,8 +18,12 @@ from engrave.score.spanners import Ending
 SIGNS: Final = ("rehearsal", "segno", "coda")
 JUMP_WORDS: Final = re.compile(r"\b(d\. ?[cs]\b|d[cs] al|da capo|dal segno|fine$|coda\b|segno\b)")
 # Files seldom say that such words are for everyone, though no player can do without them.
+# A term must open a phrase or follow a word of degree, unlike that in "ôtez vite la sourdine".
 TEMPO_WORDS: Final = re.compile(
-    r"\b(rit|riten\w*|ritard\w*|rall\w*|accel\w*|string(?=\.|endo)\w*|allarg\w*|slarg\w*|tempo"
+    r"(^\W*|[,.;] |\b(e|ed|et|und|and|a|au|al|in|im|i|più|piu|meno|poco|molto|sempre|assai|con|ben"
+    r"|l'istesso|quasi|sehr|etwas|ziemlich|nicht|zu|immer|noch|wieder|très|peu|plus|moins|assez"
+    r"|very|little|much) )"
+    r"(rit|riten\w*|ritard\w*|rall\w*|accel\w*|string(?=\.|endo)\w*|allarg\w*|slarg\w*|tempo"
     r"|rubato|mosso|moto|stretto|animato|animando|grave|larg(o|hetto|amente)|lent(o|ement)?"
     r"|adagi\w+|andant\w+|moderato|allegr\w+|viv(ace|o)|prest(o|issimo)|attacca|g\. ?p"
     r"|langsam\w*|schnell\w*|rasch\w*|lebhaft\w*|bewegt\w*|m[äa](ss|ß)ig|zeitma\w+|zurückhalt\w+"

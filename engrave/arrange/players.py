@@ -30,14 +30,14 @@ LONGEST_NAME: Final = 60  # letters, for a file's name
 def part_names(parts: list[Part]) -> list[str]:
     """One for each, different in any case, and fit to be a file's name."""
     names = [_for_file(part.name) or f"Part_{at}" for at, part in enumerate(parts, 1)]
-    uses, taken = Counter(map(str.casefold, names)), set(map(str.casefold, names))
+    uses = Counter(map(str.casefold, names))
     counts: Counter[str] = Counter()
     for at, name in enumerate(names):
         if uses[key := name.casefold()] > 1:
             counts[key] += 1
-            while f"{key}_{counts[key]}" in taken:
-                counts[key] += 1
-            names[at] = f"{name}_{counts[key]}"
+            # Beside a real "Violin 1", a count would mislead: the place in the score is used.
+            numbered = any(re.fullmatch(rf"{re.escape(key)}_\w+", other) for other in uses)
+            names[at] = f"{name}.{at + 1}" if numbered else f"{name}_{counts[key]}"
     return names
 
 
@@ -96,7 +96,8 @@ def _full_name(part: Part, whole: Score) -> Text:
     words = "".join(run.text for run in own).strip()
     if groups and not re.search(r"[^\W\dIV]", words):
         own = (*groups[-1], Run(" "), *own) if words else groups[-1]
-    plain = tuple(Run(run.text.replace("\n", " "), symbol=run.symbol) for run in own)
+    lines = (re.sub(r"(?<=\d)\s*\n(?=\d)", ", ", run.text).replace("\n", " ") for run in own)
+    plain = tuple(Run(line, symbol=run.symbol) for line, run in zip(lines, own, strict=True))
     return plain if any(run.text.strip() for run in plain) else ()
 
 

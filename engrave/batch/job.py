@@ -135,7 +135,7 @@ def is_up_to_date(task: Task, recipe: Recipe) -> bool:
         targets.append(files.page_path(task.target, first))
     if recipe.split_parts:  # they were all saved together
         start, _, end = _for(task.target, "\0").name.partition("\0")
-        pattern = re.compile(f"{re.escape(start)}\\w+(-{first})?{re.escape(end)}")
+        pattern = re.compile(f"{re.escape(start)}[\\w.]+(-{first})?{re.escape(end)}")
         targets = [path for path in task.target.parent.glob("*") if pattern.fullmatch(path.name)]
     try:
         changed = task.source.stat().st_mtime_ns

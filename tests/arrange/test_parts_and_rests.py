@@ -56,7 +56,7 @@ def test_a_mark_that_several_parts_carry_is_shown_once():
 
 
 def test_words_for_one_player_stay_with_that_player():
-    bars = [START + words("pizz.") + words("spirito") + WHOLE]
+    bars = [START + words("pizz.") + words("spirito") + words("ôtez vite la sourdine") + WHOLE]
     assert texts(ensemble(bars, [START + WHOLE]), "words", parts=2) == []
 
 
@@ -128,6 +128,12 @@ def test_each_player_gets_a_page_to_play_from():
     assert [box.text for box in page.boxes("words") + page.boxes("measure-count")] == ["Largo", "3"]
     assert len(page.boxes("fermata")) == 1
     assert not page.boxes("part-name")
+
+
+def test_like_names_are_not_counted_beside_a_part_that_has_a_number():
+    bars = [START + WHOLE]
+    source = ensemble(bars, bars, bars, listing=named("Violin 1", "Violin", "Violin"))
+    assert list(engrave.split_parts(source)) == ["Violin_1", "Violin.2", "Violin.3"]
 
 
 def test_options_apply_to_each_part():
