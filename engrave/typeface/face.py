@@ -6,7 +6,7 @@ from functools import cache
 from itertools import cycle
 from operator import truediv
 from pathlib import Path
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 import uharfbuzz as hb
 
@@ -16,24 +16,43 @@ _PACKAGE: Final = Path(__file__).parent.parent
 # A wheel holds the fonts inside the package; a checkout has them beside it.
 BUNDLED: Final = _PACKAGE / "fonts" if (_PACKAGE / "fonts").is_dir() else _PACKAGE.parent / "fonts"
 
+SUFFIXES: Final = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2")
+OUTLINE_TABLES: Final = frozenset(("glyf", "CFF ", "CFF2"))
+# For a family that lacks the style. Strokes gain this many ems, across and down: more across,
+# as in a drawn bold, so that the counters of small letters stay open.
+EMBOLDENING: Final = (0.032, 0.016)
+SLANT: Final = 0.21  # 12 degrees
+
 Point = tuple[float, float]
+Axes = tuple[tuple[str, float], ...]  # an instance of a variable font
+
+
+class Cut(NamedTuple):
+    """One style of one font in a file."""
+
+    path: Path
+    number: int = 0  # in a collection
+    axes: Axes = ()
+    emboldened: bool = False
+    slanted: bool = False
 
 
 class Face:
     """Measures are in ems, y down. Make one with `open_face`, so that each is loaded once."""
 
-    def __init__(self, path: Path, index: int) -> None:
-        try:
-            self.data = path.read_bytes()
-        except OSError as error:
-            raise FontError(f"{path}: cannot read the font: {error.strerror}") from None
-        face = hb.Face(self.data, index)
-        if not face.glyph_count:
-            raise FontError(f"{path}: not an OpenType or TrueType font")
-        self.path = path
-        self.index = index
+    def __init__(self, cut: Cut) -> None:
+        self.cut = cut
+        self.path = cut.path
+        self.data = _font_data(cut.path)
+        face = hb.Face(self.data, cut.number)
         self.units: int = face.upem
         self.font: Any = hb.Font(face)
+        if cut.axes:
+            self.font.set_variations(dict(cut.axes))
+        if cut.emboldened:
+            self.font.synthetic_bold = (*EMBOLDENING, False)
+        if cut.slanted:
+            self.font.synthetic_slant = SLANT
         extents = self.font.get_font_extents("ltr")
         self.ascent: float = extents.ascender / self.units
         self.descent: float = -extents.descender / self.units
@@ -41,9 +60,11 @@ class Face:
         self._boxes: dict[int, tuple[float, float, float, float]] = {}
         self._outlines: dict[int, tuple[str, tuple[float, ...]]] = {}
         self.cap_height = -self.box(self.gid(ord("H")))[1] or 0.7
+        if BUNDLED not in cut.path.parents:
+            _check(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return open_face, (self.path, self.index)
+        return open_face, (self.cut,)
 
     def gid(self, code_point: int) -> int:
         """0 where the face lacks the character."""
@@ -72,9 +93,39 @@ class Face:
         return outline
 
 
+def open_face(font: Cut | Path) -> Face:
+    return _face(font if isinstance(font, Cut) else Cut(font))
+
+
+_face: Final = cache(Face)
+
+
 @cache
-def open_face(path: Path, index: int = 0) -> Face:
-    return Face(path, index)
+def _font_data(path: Path) -> bytes:
+    """Shared by the styles that are made from one file."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise FontError(f"{path}: cannot read the font: {error.strerror}") from None
+    if data.startswith((b"wOFF", b"wOF2")):
+        from engrave.typeface.font_files import unpacked
+
+        return unpacked(data, path)
+    return data
+
+
+def _check(face: Face) -> None:
+    """HarfBuzz takes a damaged table for an empty one, and would draw blanks."""
+    from engrave.typeface.font_files import check_whole
+
+    tables = face.font.face
+    if not tables.table_tags:
+        raise FontError(f"{face.path}: not an OpenType or TrueType font")
+    check_whole(face.data, face.cut)
+    if OUTLINE_TABLES.isdisjoint(tables.table_tags):
+        raise FontError(f"{face.path}: the font has no outlines")
+    if not any(face.outline(face.gid(code_point))[0] for code_point in tables.unicodes):
+        raise FontError(f"{face.path}: the font is damaged: none of its characters can be drawn")
 
 
 class _Pen:

@@ -7,15 +7,18 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
+from typing import TYPE_CHECKING
 
 from engrave.typeface.face import Face
-from engrave.typeface.families import EDWIN, SANS, SERIF
-from engrave.typeface.installed import installed_face
+from engrave.typeface.families import EDWIN, SANS, SCRIPT, SERIF
 from engrave.typeface.music import music_font
+
+if TYPE_CHECKING:
+    from engrave.typeface.installed import Library
 
 
 def by_face(
-    text: str, face: Face, bold: bool, italic: bool, lang: str | None
+    text: str, face: Face, bold: bool, italic: bool, lang: str | None, library: Library | None
 ) -> list[tuple[str, Face]]:
     """Stretches of the text, in order. What no font has stays with `face`."""
     if not lacking(face, text):
@@ -23,7 +26,7 @@ def by_face(
     choices = (
         choice
         for word in re.findall(r"\s+|\S+", text)
-        for choice in _choose(word, face, bold, italic, lang)
+        for choice in _choose(word, face, bold, italic, lang, library)
     )
     groups = groupby(choices, itemgetter(1))
     return [("".join(part for part, _ in group), chosen) for chosen, group in groups]
@@ -43,12 +46,14 @@ def _invisible(char: str) -> bool:
 
 
 def _choose(
-    word: str, face: Face, bold: bool, italic: bool, lang: str | None
+    word: str, face: Face, bold: bool, italic: bool, lang: str | None, library: Library | None
 ) -> Iterator[tuple[str, Face]]:
     def bundled(text: str) -> Face | None:
         if not lacking(face, text):
             return face
-        others = (family.face(bold, italic) for family in (SERIF, SANS, EDWIN))
+        penned = face.path == SCRIPT.cuts[0].path  # a pen leaves no serifs
+        families = (SANS, SERIF, EDWIN) if penned else (SERIF, SANS, EDWIN)
+        others = (family.face(bold, italic) for family in families)
         return next((other for other in others if not lacking(other, text)), None)
 
     # A change of face inside a word shows, so a word with a missing letter moves as a whole.
@@ -59,8 +64,10 @@ def _choose(
         chosen = bundled(cluster) or _musical(cluster)
         # What an installed font keeps in the private use area could be anything.
         if chosen is None and unicodedata.category(cluster[0]) != "Co":
+            from engrave.typeface.installed import installed_face
+
             visible = "".join(char for char in cluster if not _invisible(char))
-            chosen = installed_face(visible, bold, italic, lang)
+            chosen = installed_face(visible, bold, italic, lang, library)
         yield cluster, chosen or bundled(cluster[0]) or face
 
 

@@ -2,69 +2,86 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from engrave.diagnostics import FontError
-from engrave.typeface.face import BUNDLED, Face, open_face
-from engrave.typeface.installed import SUFFIXES, Installed, describe, installed_fonts
+from engrave.typeface.face import BUNDLED, SUFFIXES, Cut, Face, open_face
 
-_STYLES: Final = ((False, False), (False, True), (True, False), (True, True))
+if TYPE_CHECKING:
+    from engrave.typeface.installed import Library
 
 
-class Family(NamedTuple):
-    files: tuple[tuple[Path, int], ...]  # regular, italic, bold and bold italic
+class Family:
+    def __init__(self, *cuts: Cut) -> None:
+        self.cuts = cuts  # regular, italic, bold and bold italic
 
     def face(self, bold: bool = False, italic: bool = False) -> Face:
-        return open_face(*self.files[2 * bold + italic])
+        return open_face(self.cuts[2 * bold + italic])
 
 
 def _bundled(pattern: str, styles: str = "Regular Italic Bold BoldItalic") -> Family:
-    return Family(tuple((BUNDLED / pattern.format(style), 0) for style in styles.split()))
+    return Family(*(Cut(BUNDLED / pattern.format(style)) for style in styles.split()))
+
+
+def _synthesised(path: Path) -> Family:
+    both = (False, True)
+    return Family(*(Cut(path, emboldened=bold, slanted=italic) for bold in both for italic in both))
 
 
 EDWIN: Final = _bundled("edwin/edwin-{}.otf", "roman italic bold bold-italic")
 SERIF: Final = _bundled("liberation/LiberationSerif-{}.ttf")
 SANS: Final = _bundled("liberation/LiberationSans-{}.ttf")
 MONO: Final = _bundled("liberation/LiberationMono-{}.ttf")
+SCRIPT: Final = _synthesised(BUNDLED / "petaluma-script/petalumascript.otf")
 
 BUNDLED_FAMILIES: Final = {
     "edwin": EDWIN,
     "liberation serif": SERIF,
     "liberation sans": SANS,
     "liberation mono": MONO,
+    "petaluma script": SCRIPT,
 }
+
+# The fonts of notation programs that imitate a copyist's pen, for music and for words.
+HANDWRITTEN: Final = (
+    "jazz", "inkpen", "reprise", "petaluma", "copyist", "finale broadway", "finale ash",
+    "ashmusic", "golden age", "goldenage", "pori ", "realbook", "real book", "handwritten",
+)  # fmt: skip
 
 # What a name contains, and the bundled family that is closest in look and width. The first
 # match wins, so that "Century Gothic" is a sans and "DejaVu Sans Mono" a typewriter face.
+# A name has a space put on either side, so that a space here marks the edge of a word.
 STAND_INS: Final = (
-    (r"mono(?!type)|courier|consolas|menlo|monaco|typewriter|cousine", MONO),
+    ("|".join((*HANDWRITTEN, "cursive")), SCRIPT),
+    ("mono|courier|consolas|menlo|monaco|typewriter|cousine", MONO),
     (
-        r"sans|gothic|grotes|helvetica|arial|arimo|verdana|tahoma|calibri|segoe|geneva|futura"
-        r"|univers|frutiger|myriad|trebuchet|avenir|optima|roboto|lato\b|lucida grande|meiryo"
-        r"|ゴシック|黑体|simhei|yahei|jazz|inkpen|reprise|petaluma|broadway|handwritten|cursive",
+        "sans|gothic|grotes|helvetica|arial|arimo|verdana|tahoma|calibri|segoe|geneva|futura"
+        "|univers|frutiger|myriad|trebuchet|avenir|optima|roboto|lato |lato-|lucida grande|meiryo"
+        "|ゴシック|黑体|simhei|yahei|broadway",
         SANS,
     ),
     (
-        r"edwin|century|schoolbook|schola|c059|academico|nepomuk|bookman|georgia|palatino"
-        r"|antiqua|palladio|pagella|dejavu serif|^text$",
+        "edwin|century|schoolbook|schola|c059|academico|nepomuk|bookman|georgia|palatino"
+        "|antiqua|palladio|pagella|dejavu serif",
         EDWIN,
     ),
     (
-        r"serif|times|tinos|termes|roman|garamond|plantin|minion|baskerville|caslon|cambria|bodoni"
-        r"|bembo|goudy|sabon|libertin|mincho|明朝|宋体|simsun|batang|finale lyrics",
+        "serif|times|tinos|termes|roman|garamond|plantin|minion|baskerville|caslon|cambria|bodoni"
+        "|bembo|goudy|sabon|libertin|mincho|明朝|宋体|simsun|batang|finale lyrics|maestro text",
         SERIF,
     ),
 )
 
-# Fonts whose size is the height of a staff. Their "Text" companions are sized like words.
-_SCORE_FONT: Final = (
-    r"(finale )?(maestro|engraver|petrucci|sonata|opus|helsinki|bravura|leland|emmentaler|mscore"
-    r"|gonville|petaluma|november|jazz|broadway|inkpen|reprise|music|engraved|handwritten)"
-)
+# Fonts whose size is the height of a staff. Their companions for words are sized like words.
+_SCORE_FONTS: Final = (
+    "maestro", "engraver", "petrucci", "sonata", "opus", "helsinki", "bravura", "leland",
+    "emmentaler", "mscore", "gonville", "petaluma", "november", "jazz", "broadway", "inkpen",
+    "reprise", "music", "engraved", "handwritten",
+)  # fmt: skip
+_COMPANIONS: Final = ("text", "times", "script", "title", "lyrics")
 
 
 class Named(NamedTuple):
@@ -75,57 +92,75 @@ class Named(NamedTuple):
     italic: bool | None
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).lower().strip("'\" ").split())
 
 
 @lru_cache(maxsize=512)
 def stand_in(names: tuple[str, ...]) -> Named:
     """The bundled family for the first name in the list that is known."""
-    folded = [_folded(name) for name in names]
-    found = (family for name in folded for words, family in STAND_INS if re.search(words, name))
-    first = folded[0] if folded else ""
-    bold = re.search(r"bold|\b(black|heavy|demi)\b", first)
-    italic = re.search(r"italic|oblique|kursiv", first)
-    return Named(next(found, None), True if bold else None, True if italic else None)
+    family = next(filter(None, map(_closest, names)), None)
+    first = folded(names[0]) if names else ""
+    words = first.replace("-", " ").split()
+    bold = "bold" in first or any(word in words for word in ("black", "heavy", "demi"))
+    italic = any(word in first for word in ("italic", "oblique", "kursiv"))
+    return Named(family, bold or None, italic or None)
 
 
+def _closest(name: str) -> Family | None:
+    padded = f" {folded(name)} ".replace("monotype", "")  # a foundry, not a typewriter
+    if padded == " text ":
+        return EDWIN
+    known = (family for words, family in STAND_INS for word in words.split("|") if word in padded)
+    return next(known, None)
+
+
+def is_handwritten(name: str) -> bool:
+    padded = f" {folded(name)} "
+    return any(word in padded for word in HANDWRITTEN)
+
+
+@lru_cache(maxsize=512)
 def is_score_font(names: tuple[str, ...]) -> bool:
-    first = _folded(names[0]) if names else ""
-    return bool(re.match(_SCORE_FONT, first)) and not re.search("text|times", first)
+    first = folded(names[0]).removeprefix("finale ") if names else ""
+    return first.startswith(_SCORE_FONTS) and not any(word in first for word in _COMPANIONS)
 
 
-@cache
-def user_family(name: str) -> Family:
+def user_library(places: tuple[str, ...] | None) -> Library | None:
+    """The fonts in the places that the `fonts` option names."""
+    if not places:
+        return None
+    from engrave.typeface.installed import library_in
+
+    return library_in(places)
+
+
+def named_family(names: tuple[str, ...], library: Library | None) -> Family | None:
+    """What draws a score's `font-family`: the font itself where the user has it, or a stand-in."""
+    if library:
+        for name in names:
+            if cuts := library.text_styles(name):
+                return Family(*cuts)
+            if folded(name) in BUNDLED_FAMILIES:
+                return BUNDLED_FAMILIES[folded(name)]
+    return stand_in(names).family
+
+
+@lru_cache(maxsize=64)
+def user_family(name: str, library: Library | None = None) -> Family:
     """A font file with the styles that lie beside it, or a bundled, installed or known family."""
-    key = _folded(name)
+    key = folded(name)
     if key in BUNDLED_FAMILIES:
         return BUNDLED_FAMILIES[key]
+    from engrave.typeface.installed import installed_fonts, styles_beside
+
     if key.endswith(SUFFIXES):
-        return _family_at(Path(name))
-    if fonts := [font for font in installed_fonts() if font.family == key]:
-        return _closest_styles(fonts)
+        return Family(*styles_beside(Path(name)))
+    if cuts := (library and library.text_styles(name)) or installed_fonts().text_styles(name):
+        return Family(*cuts)
     if family := stand_in((name,)).family:
         return family
     raise FontError(
-        f"no text font {name!r}: give Edwin, Liberation Serif, Liberation Sans, Liberation Mono, "
+        f"no text font {name!r}: give {', '.join(map(str.title, BUNDLED_FAMILIES))}, "
         "an installed family or a font's path"
     )
-
-
-def _family_at(path: Path) -> Family:
-    open_face(path)  # says what is wrong with a file that cannot be used
-    given = next(describe([path]), None)
-    if given is None:
-        raise FontError(f"{path}: the font has no outlines")
-    beside = sorted(file for file in path.parent.iterdir() if file.suffix.lower() in SUFFIXES)
-    family = _closest_styles([given, *(f for f in describe(beside) if f.family == given.family)])
-    return Family(((path, 0), *family.files[1:]))
-
-
-def _closest_styles(fonts: list[Installed]) -> Family:
-    def closest(bold: bool, italic: bool) -> tuple[Path, int]:
-        font = min(fonts, key=lambda font: font.distance(bold, italic))
-        return font.path, font.number
-
-    return Family(tuple(closest(*style) for style in _STYLES))

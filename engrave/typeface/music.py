@@ -3,15 +3,37 @@
 from __future__ import annotations
 
 import json
-from functools import cache
+import os
+from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any, Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from engrave.diagnostics import FontError
-from engrave.typeface.face import BUNDLED, Face, open_face
+from engrave.typeface.face import BUNDLED, Cut, Face, Point, open_face
+from engrave.typeface.families import folded, is_handwritten
+from engrave.typeface.metadata import (
+    ANCHORS,
+    DEFAULTS,
+    OPTIONAL,
+    Metadata,
+    bundled_metadata,
+    metadata_for,
+    no_metadata,
+)
+
+if TYPE_CHECKING:
+    from engrave.typeface.installed import Library
 
 EM: Final = 40.0  # SMuFL's em is the height of a five-line staff
-BUNDLED_MUSIC_FONTS: Final = ("bravura", "leland")
+BUNDLED_MUSIC_FONTS: Final = {
+    "bravura": "bravura/bravura.otf",
+    "leland": "leland/leland.otf",
+    "petaluma": "petaluma/petaluma.otf",
+    "finale maestro": "finale-maestro/finalemaestro.otf",
+}
+EDGE: Final = 0.3  # tenths: what is this near to a head's side is covered by the stem
+
+Box = tuple[float, float, float, float]
 
 
 class Symbol(NamedTuple):
@@ -19,19 +41,19 @@ class Symbol(NamedTuple):
 
     face: Face
     gid: int
-    box: tuple[float, float, float, float]
+    box: Box
     advance: float
-    anchors: dict[str, tuple[float, float]]
+    anchors: dict[str, Point]
 
 
 class MusicFont:
-    def __init__(self, face: Face, metadata: dict[str, Any], fallback: MusicFont | None) -> None:
+    def __init__(self, face: Face, metadata: Metadata, fallback: MusicFont | None) -> None:
         self.face = face
+        self.handwritten = is_handwritten(face.path.stem)
+        self._metadata = metadata
         self._fallback = fallback
-        self._anchors: dict[str, dict[str, list[float]]] = metadata.get("glyphsWithAnchors", {})
-        self._optional: dict[str, dict[str, str]] = metadata.get("optionalGlyphs", {})
         self._symbols: dict[str, Symbol] = {}
-        stated = metadata.get("engravingDefaults", {}).items()
+        stated = metadata(DEFAULTS).items()
         self.defaults: dict[str, float] = (fallback.defaults if fallback else {}) | {
             name: value * 10 for name, value in stated if isinstance(value, int | float)
         }
@@ -47,15 +69,52 @@ class MusicFont:
 
     def _load(self, name: str) -> Symbol | None:
         code_point = code_points().get(name)
-        if code_point is None and name in self._optional:
-            code_point = int(self._optional[name]["codepoint"][2:], 16)
+        if code_point is None:
+            code_point = int(self._metadata(OPTIONAL).get(name, {}).get("codepoint", "U+0")[2:], 16)
         gid = self.face.gid(code_point) if code_point else 0
         if not gid:
             return None
         left, top, right, bottom = self.face.box(gid)
-        anchors = {key: (x * 10, -y * 10) for key, (x, y) in self._anchors.get(name, {}).items()}
         box = (left * EM, top * EM, right * EM, bottom * EM)
-        return Symbol(self.face, gid, box, self.face.advance(gid) * EM, anchors)
+        return Symbol(
+            self.face, gid, box, self.face.advance(gid) * EM, self._anchors(name, gid, box)
+        )
+
+    def _anchors(self, name: str, gid: int, box: Box) -> dict[str, Point]:
+        if stated := self._metadata(ANCHORS):
+            return {key: (x * 10, -y * 10) for key, (x, y) in stated.get(name, {}).items()}
+        model = self._fallback.find(name) if self._fallback else None
+        if model is None or not model.anchors:
+            return {}
+        # Without metadata, Bravura says which anchors a glyph has, and roughly where.
+        anchors = {key: _refitted(point, model.box, box) for key, point in model.anchors.items()}
+        if name.startswith("note"):
+            anchors |= {key: at for key, at in _stem_ends(self.face, gid).items() if key in anchors}
+        return anchors
+
+
+def _refitted(point: Point, old: Box, new: Box) -> Point:
+    def along(axis: int) -> float:
+        share = (point[axis] - old[axis]) / (old[axis + 2] - old[axis] or 1.0)
+        return new[axis] + share * (new[axis + 2] - new[axis])
+
+    return along(0), along(1)
+
+
+def _stem_ends(face: Face, gid: int) -> dict[str, Point]:
+    """Where a head's outline reaches furthest to each side, as far toward the stem as it does."""
+    commands, values = face.outline(gid)
+    points, at = [], 0
+    for command in commands.replace("Z", ""):
+        at += 6 if command == "C" else 2
+        points.append((values[at - 2] * EM, values[at - 1] * EM))
+    if not points:
+        return {}
+    left, right = min(points)[0], max(points)[0]
+    return {
+        "stemUpSE": (right, min(y for x, y in points if x > right - EDGE)),
+        "stemDownNW": (left, max(y for x, y in points if x < left + EDGE)),
+    }
 
 
 @cache
@@ -64,37 +123,58 @@ def code_points() -> dict[str, int]:
     return table
 
 
+def music_font(name: str = "bravura", library: Library | None = None) -> MusicFont:
+    """A bundled font or one of the user's by name, or any SMuFL font by path."""
+    key = folded(name)
+    if key in BUNDLED_MUSIC_FONTS or key == "maestro":
+        return _bundled(_stand_in(key) or key)
+    if cut := library and library.music_cut(name):
+        return _users(cut)
+    if not os.path.isfile(name):
+        raise FontError(
+            f"no music font {name!r}: give {', '.join(map(str.title, BUNDLED_MUSIC_FONTS))}, "
+            "a SMuFL font's path, or the name of one in `fonts`"
+        )
+    return _users(Cut(Path(name)))
+
+
+def named_music_font(
+    names: tuple[str, ...], word_font: tuple[str, ...], library: Library | None
+) -> MusicFont:
+    """What draws a score's `music-font`: the font itself where the user has it, or a stand-in."""
+    for name in names:
+        if folded(name) in BUNDLED_MUSIC_FONTS:
+            return _bundled(folded(name))
+        if cut := library and library.music_cut(name):
+            return _users(cut)
+    # Some exporters name only the text font of a handwritten style.
+    if not names and any(map(is_handwritten, word_font)):
+        return _bundled("petaluma")
+    return _bundled(next(filter(None, map(_stand_in, names)), "bravura"))
+
+
+def _stand_in(name: str) -> str | None:
+    if "maestro" in folded(name):
+        return "finale maestro"
+    return "petaluma" if is_handwritten(name) else None
+
+
 @cache
-def music_font(name: str = "bravura") -> MusicFont:
-    """A bundled font by name, or any SMuFL font by path, with the metadata that lies beside it."""
-    key = name.lower()
-    path = BUNDLED / key / f"{key}.otf" if key in BUNDLED_MUSIC_FONTS else Path(name)
-    if not path.is_file():
-        raise FontError(f"no music font {name!r}: give Bravura, Leland or a SMuFL font's path")
-    face = open_face(path)
+def _bundled(key: str) -> MusicFont:
+    path = BUNDLED / BUNDLED_MUSIC_FONTS[key]
+    beside = path.with_name("metadata.json")
+    metadata = bundled_metadata(beside) if beside.is_file() else no_metadata
+    return MusicFont(open_face(path), metadata, None if key == "bravura" else _bundled("bravura"))
+
+
+@lru_cache(maxsize=32)
+def _users(cut: Cut) -> MusicFont:
+    from engrave.typeface.font_files import described
+    from engrave.typeface.installed import smufl_folders
+
+    face = open_face(cut)
     if not face.gid(code_points()["noteheadBlack"]):
-        raise FontError(f"{path}: not a SMuFL font: it has no noteheads")
-    if key == "bravura":
-        return MusicFont(face, _bravura_metadata(path.with_name("metadata.json")), None)
-    return MusicFont(face, _metadata(path), music_font("bravura"))
-
-
-def _bravura_metadata(path: Path) -> dict[str, Any]:
-    """Only the tables that are used: the others are most of a large file."""
-    text, decoder = path.read_text(encoding="utf-8"), json.JSONDecoder()
-    return {
-        key: decoder.raw_decode(text, text.index("{", text.index(f'"{key}"')))[0]
-        for key in ("engravingDefaults", "glyphsWithAnchors", "optionalGlyphs")
-    }
-
-
-def _metadata(font: Path) -> dict[str, Any]:
-    stem = font.stem
-    for name in (f"{stem.lower()}_metadata", f"{stem}_metadata", stem, "metadata"):
-        path = font.with_name(f"{name}.json")
-        if path.is_file():
-            try:
-                return dict(json.loads(path.read_bytes()))
-            except (OSError, ValueError, TypeError) as error:
-                raise FontError(f"{path}: cannot read the SMuFL metadata: {error}") from None
-    return {}
+        raise FontError(f"{cut.path}: not a SMuFL font: it has no noteheads")
+    families = (font.family for font in described(cut.path) if font.cut.number == cut.number)
+    metadata = metadata_for(cut.path, next(families, cut.path.stem), smufl_folders())
+    return MusicFont(face, metadata, _bundled("bravura"))

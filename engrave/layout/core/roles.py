@@ -8,7 +8,7 @@ from engrave.layout.core.enclosure import BOX
 from engrave.layout.core.kit import Kit
 from engrave.score.formatting import Font
 from engrave.typeface.face import Face
-from engrave.typeface.families import EDWIN, Family, stand_in, user_family
+from engrave.typeface.families import EDWIN, SCRIPT, Family, named_family, stand_in, user_family
 
 BODY: Final = 20.0  # 10 points on a 7 mm staff
 
@@ -97,11 +97,12 @@ def _default_font(role: Role, kit: Kit) -> Font:
 
 
 def _family(font: Font, default: Font, kit: Kit) -> Family:
-    stated = stand_in(font.family).family
+    stated = named_family(font.family, kit.library)
     if not kit.text_font:
-        return stated or stand_in(default.family).family or EDWIN
+        usual = SCRIPT if kit.music.handwritten else EDWIN
+        return stated or named_family(default.family, kit.library) or usual
     # Some exporters repeat their default family on every text; the user's font replaces that too.
     defaults = (kit.defaults.word_font, *(each.font for each in kit.defaults.lyric_fonts))
     if stated and all(font.family[:1] != each.family[:1] for each in defaults):
         return stated
-    return user_family(kit.text_font)
+    return user_family(kit.text_font, kit.library)

@@ -143,7 +143,8 @@ def _words(text: str, level: int, format: Format, type: Type, kit: Kit) -> Stenc
         if index % 2 and (sign := musical_character(piece, _symbol_em(format, type), kit)):
             parts.append(sign)
         elif piece:
-            for letters, face in by_face(piece, type.face, type.bold, type.italic, format.lang):
+            faces = by_face(piece, type.face, type.bold, type.italic, format.lang, kit.library)
+            for letters, face in faces:
                 for missing, chars in groupby(letters, set(lacking(face, letters)).__contains__):
                     if missing:
                         parts += (_missing(char, type.size, kit) for char in chars)

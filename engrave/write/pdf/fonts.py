@@ -30,10 +30,13 @@ _CMAP: Final = (
 
 
 def can_embed(face: Face) -> bool:
-    """PDF 1.7 takes CFF and TrueType outlines, where the face's licence bits allow a subset."""
+    """PDF 1.7 takes CFF and TrueType outlines, where the face's licence bits allow a subset.
+
+    An instance of a variable font becomes one or the other.
+    """
     rights = int.from_bytes(_table(face.font.face, "OS/2")[8:10])
     forbidden = rights & 0x000F == 0x0002 or rights & 0x0300
-    return not forbidden and not {"CFF ", "glyf"}.isdisjoint(face.font.face.table_tags)
+    return not forbidden and not {"CFF ", "glyf", "fvar"}.isdisjoint(face.font.face.table_tags)
 
 
 class Font:
@@ -45,15 +48,14 @@ class Font:
         self.texts: dict[int, str] = {}
         self._widths: dict[int, int] = {}
 
-    def show(self, size: float, letters: list[Letter]) -> str:
-        operators = [f"BT/{self.name} {number(size, 3)} Tf "]
+    def show(self, size: float, letters: list[Letter], reading: str | None = None) -> str:
+        """`reading` is what a search finds in the letters' place, if it is not they."""
+        shown = ""
         for (y, actual), stretch in groupby(letters, self._setting):
-            shown = self._stretch(size, y, list(stretch))
-            if actual is not None:
-                text = text_string(actual.text)
-                shown = f"/Span<</ActualText{text}>>BDC {shown}EMC "
-            operators.append(shown)
-        return "".join(operators) + "ET "
+            part = self._stretch(size, y, list(stretch))
+            shown += part if actual is None or reading else _read_as(actual.text, part)
+        shown = _read_as(reading, shown) if reading else shown
+        return f"BT/{self.name} {number(size, 3)} Tf {shown}ET "
 
     def _setting(self, letter: Letter) -> tuple[float, Letter | None]:
         """Its baseline; and itself where the glyph's entry in the text map says something else."""
@@ -106,9 +108,15 @@ class Font:
         # The identity charset keeps codes equal to glyph ids in CID-keyed (mostly CJK) faces.
         wanted.flags = flags.RETAIN_GIDS | flags.NOTDEF_OUTLINE | flags.CFF_IDENTITY_CHARSET
         try:
-            return hb.subset(self.face.font.face, wanted)
+            subset = hb.subset(self.face.font.face, wanted)
         except RuntimeError:
             raise FontError(f"{self.face.path}: the font is damaged: cannot embed it") from None
+        if "fvar" not in subset.table_tags:
+            return subset
+        from engrave.typeface.font_files import static_instance
+
+        # Of the subset, since an instance of a whole Chinese font takes minutes.
+        return hb.Face(static_instance(subset.blob.data, self.face.cut.axes, self.face.path))
 
     def _subset_name(self, gids: list[int]) -> str:
         """Six capitals that tell this subset from others, and the face's PostScript name."""
@@ -140,6 +148,10 @@ class Font:
         blocks = [rows[start : start + _BLOCK] for start in range(0, len(rows), _BLOCK)]
         body = "".join(f"{len(block)} beginbfchar\n{''.join(block)}endbfchar\n" for block in blocks)
         return _CMAP.format(body).encode("ascii")
+
+
+def _read_as(text: str, shown: str) -> str:
+    return f"/Span<</ActualText{text_string(text)}>>BDC {shown}EMC "
 
 
 def _table(face: Any, tag: str) -> bytes:
