@@ -8,6 +8,8 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Final, NamedTuple
 
+from engrave.diagnostics import WriteError
+
 # The Unicode controls that MusicXML's `dir` values stand for, and the one that ends them.
 _CONTROLS: Final = {"ltr": "\u202a", "rtl": "\u202b", "lro": "\u202d", "rlo": "\u202e"}
 _POP: Final = "\u202c"
@@ -53,7 +55,13 @@ def _has_rtl(text: str) -> bool:
 
 
 def _levels(line: str, direction: str | None) -> list[int]:
-    from bidi import get_display
+    try:
+        from bidi import get_display
+    except ImportError:
+        raise WriteError(
+            "right-to-left text needs python-bidi, which is not installed:"
+            " pip install python-bidi, or hide that text"
+        ) from None
 
     base = direction[0].upper() if direction in _CONTROLS else None
     # The library gives its levels only as a report, which has one for each UTF-8 byte.

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import ctypes
 import os
 import struct
 import threading
 import zlib
 from typing import Final
-
-import pypdfium2 as pdfium
 
 from engrave.diagnostics import LimitError, WriteError
 from engrave.display.sheet import Sheet
@@ -54,7 +51,15 @@ def png(
 
 def _rasterise(pdf: bytes, width: int, height: int, clear: bool) -> bytearray:
     """Red, green, blue and alpha. Everything is closed under the lock, not by a later collector."""
-    raw = pdfium.raw
+    try:
+        import ctypes
+
+        from pypdfium2 import raw
+    except (ImportError, OSError):
+        raise WriteError(
+            "PNG, JPEG and WebP need pypdfium2, which is not installed: pip install pypdfium2,"
+            " or write SVG or PDF instead"
+        ) from None
     pixels = bytearray(b"\0" if clear else b"\xff") * (width * height * 4)
     buffer = (ctypes.c_ubyte * len(pixels)).from_buffer(pixels)
     kind = raw.FPDFBitmap_BGRA if clear else raw.FPDFBitmap_BGRx
