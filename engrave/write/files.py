@@ -31,15 +31,31 @@ def save(files: Sequence[tuple[Path, bytes]]) -> list[Path]:
         for path, data in files:
             _stage(path, data, staged)
         for temporary, path in reversed(staged):
-            os.replace(temporary, path)
+            _replace(temporary, path)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise WriteError(f"cannot write {path}: {reason}") from None
     finally:
         for temporary, _ in staged:
             with suppress(OSError):
+                temporary.chmod(stat.S_IWRITE)  # Windows removes no read-only file
+            with suppress(OSError):
                 temporary.unlink()
     return [path for path, _ in files]
+
+
+def _replace(temporary: Path, path: Path) -> None:
+    """Windows alone refuses to replace a read-only file. The new one is read-only in its turn."""
+    try:
+        os.replace(temporary, path)
+    except PermissionError:
+        if not path.exists() or (mode := stat.S_IMODE(path.stat().st_mode)) & stat.S_IWRITE:
+            raise
+        path.chmod(mode | stat.S_IWRITE)
+        try:
+            os.replace(temporary, path)
+        finally:
+            path.chmod(mode)
 
 
 def _stage(path: Path, data: bytes, staged: list[tuple[Path, Path]]) -> None:
