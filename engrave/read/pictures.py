@@ -5,16 +5,22 @@ from __future__ import annotations
 import io
 import struct
 import zlib
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from engrave.read.limits import Limits
 from engrave.read.source import Fetch
 from engrave.score.formatting import Image
 
+if TYPE_CHECKING:
+    from PIL.Image import Image as Stored
+
 PNG_START: Final = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"
 JPEG_FRAMES: Final = frozenset(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 # Named, because Pillow would hand some other formats, such as EPS, to an outside program.
 CONVERTIBLE: Final = ("GIF", "TIFF", "BMP", "WEBP")
+EXIF_MARKS: Final = (b"Exif\0\0", b"eXIf")  # in a JPEG and in a PNG
+ORIENTATION: Final = 0x0112  # EXIF's tag; 2 to 8 mirror or turn the picture
+JPEG_QUALITY: Final = 95  # a second compression must not show
 
 
 class NoPicture(Exception):
@@ -57,7 +63,7 @@ class Pictures:
         if not all(picture.pixels):
             raise NoPicture("it is damaged")
         self._check_size(*picture.pixels)
-        return picture
+        return _upright(picture) if any(mark in picture.data for mark in EXIF_MARKS) else picture
 
     def _check_size(self, width: int, height: int) -> None:
         self._limits.check("image_pixels", width * height, "pixels in a picture")
@@ -65,16 +71,46 @@ class Pictures:
     def _convert(self, data: bytes) -> Image:
         try:
             from PIL import Image as Pillow
+            from PIL.ImageOps import exif_transpose
         except ImportError:
             raise NoPicture("only PNG and JPEG are read without Pillow") from None
         png = io.BytesIO()
         try:
             with Pillow.open(io.BytesIO(data), formats=CONVERTIBLE) as picture:
                 self._check_size(*picture.size)
-                picture.convert("RGBA").save(png, "PNG")
-                return Image(png.getvalue(), "image/png", picture.size)
+                upright = (exif_transpose(picture) or picture).convert("RGBA")
+                upright.save(png, "PNG")
+                return Image(png.getvalue(), "image/png", upright.size)
         except (OSError, ValueError, SyntaxError, EOFError, Pillow.DecompressionBombError):
             raise NoPicture("it is damaged, or not PNG, JPEG, GIF, TIFF, BMP or WebP") from None
+
+
+def _upright(picture: Image) -> Image:
+    """Browsers turn a picture as its EXIF data says, and PDF viewers do not: so it is done here."""
+    from PIL.ImageOps import exif_transpose
+    from PIL.JpegImagePlugin import JpegImageFile
+    from PIL.PngImagePlugin import PngImageFile
+
+    file, jpeg = io.BytesIO(), picture.media_type == "image/jpeg"
+    try:
+        with (JpegImageFile if jpeg else PngImageFile)(io.BytesIO(picture.data)) as stored:
+            if _orientation(stored) not in range(2, 9):
+                return picture
+            turned = exif_transpose(stored) or stored
+            profile = stored.info.get("icc_profile")
+            options = {"quality": JPEG_QUALITY, "subsampling": 0} if jpeg else {}
+            turned.save(file, stored.format, icc_profile=profile, **options)
+    except (OSError, ValueError, SyntaxError, EOFError, TypeError, struct.error):
+        raise NoPicture("it is damaged") from None
+    return Image(file.getvalue(), picture.media_type, turned.size)
+
+
+def _orientation(picture: Stored) -> object:
+    """EXIF data that cannot be read turns nothing, in a browser either."""
+    try:
+        return picture.getexif().get(ORIENTATION)
+    except (SyntaxError, ValueError, struct.error):
+        return None
 
 
 def _png_size(data: bytes) -> tuple[int, int]:
