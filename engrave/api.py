@@ -121,14 +121,16 @@ def thumbnail_and_warnings(
 
 
 def check_fonts(choices: Choices) -> None:
+    if not (choices.music_font or choices.text_font):
+        return
+    from engrave.typeface.families import user_family, user_library
+    from engrave.typeface.music import music_font
+
+    library = user_library(choices.fonts)
     if choices.music_font:
-        from engrave.typeface.music import music_font
-
-        music_font(choices.music_font)
+        music_font(choices.music_font, library)
     if choices.text_font:
-        from engrave.typeface.families import user_family
-
-        user_family(choices.text_font)
+        user_family(choices.text_font, library)
 
 
 def _legible(choices: Choices, pixels: int) -> Choices:

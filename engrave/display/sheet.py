@@ -29,6 +29,7 @@ class Item:
     color: str | None = None  # "#rrggbb" or "#rrggbbaa"; None is the default ink
     label: str | None = None  # its text
     id: str | None = None  # from the file
+    reading: str | None = None  # for a search: a split word whole, then "" on its later syllables
 
 
 @dataclass(slots=True, eq=False)

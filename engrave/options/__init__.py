@@ -133,7 +133,9 @@ OPTIONS: Final = {
     "hide_empty_staves": Option(values.flag, None, "leave out staves that rest for a whole system"),
     "ink": Option(values.ink, "COLOUR", "the colour of all that the score leaves black"),
     "background": Option(values.background, "COLOUR", "the paper's colour, or transparent"),
-    "music_font": Option(values.text, "FONT", "Bravura, Leland or the path of a SMuFL font"),
+    "music_font": Option(
+        values.text, "FONT", "Bravura, Leland, Petaluma, Finale Maestro or a SMuFL font's path"
+    ),
     "text_font": Option(values.text, "FONT", "a family or a font's path, for the default text"),
     "fonts": Option(arranging.fonts, "FOLDERS", "where to find the score's own fonts, or system"),
     "play": Option(values.flag, None, "a player, in HTML and notebooks"),
