@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Final
 
 from engrave.layout.core.boxes import FAR, shifted
-from engrave.layout.core.intervals import Intervals
+from engrave.layout.core.intervals import Intervals, is_crowd
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.notes.slant import best_slant, lowest_start, on_staff_lines
 from engrave.layout.drawing.notes.stems import Group, Line, Stem
@@ -159,8 +159,11 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
     for index, offset in group.offsets(strip).items():
         staff = strip.staves[index]
         own = [box for box in staff.obstacles if box[0] < right and box[2] > left]
+        near = staff.shapes_between(left, right)
+        if is_crowd(len(near), len(group.stems)):
+            continue
         foreign = _with_air(beams[index].between(left - 1, right + 1))
-        for shape in staff.shapes_between(left, right):
+        for shape in near:
             chord = shape.chord
             if (chord.beam is first.beam and not chord.rest) or not shape.visible:
                 continue
@@ -253,8 +256,11 @@ def reserve_knee(group: Group, strip: Strip, beams: Beams) -> None:
 def _foreign(group: Group, strip: Strip, index: int, beams: Beams) -> list[Box]:
     """The other voices' ink on one staff, over or under the beam, with their free stems."""
     left, right, beam = group.left, group.right, group.stems[0].shape.chord.beam
+    near = strip.staves[index].shapes_between(left, right)
+    if is_crowd(len(near), len(group.stems)):
+        return []
     boxes = _with_air(beams[index].between(left + 1, right - 1))
-    for shape in strip.staves[index].shapes_between(left, right):
+    for shape in near:
         if shape.visible and shape.chord.beam is not beam and not shape.chord.measure_rest:
             if shape.chord.rest:
                 ink = [shape.heads[0].stencil.box(shape.x, shape.tip)]

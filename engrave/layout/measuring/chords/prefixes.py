@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from engrave.layout.core.boxes import FAR, separation, shifted
+from engrave.layout.core.ink_map import around
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape, Sign
@@ -16,6 +17,7 @@ GRACE_GAP: Final = 3.0
 GRACE_TO_MAIN: Final = 5.5
 GRACE_MARGIN: Final = 6.0  # ink that passes this near, above or below, is in a grace note's way
 GRACE_REACH: Final = 60.0  # no flag or dot of a grace note reaches further to its right
+MOST_BOXES: Final = 128  # spacing compares neighbours box by box, so a longer run counts as one
 
 
 class Prefix(NamedTuple):
@@ -75,6 +77,8 @@ def _set_together(prefixes: Sequence[Prefix], kit: Kit) -> list[tuple[int, Sign]
     for prefix in prefixes if places else ():
         # Tucked under the note before it, a grace note would seem to belong to that.
         prefix.boxes.append((edge - GRACE_GAP, -FAR, edge, FAR))
+        if len(prefix.boxes) > MOST_BOXES:
+            prefix.boxes[:] = [around(prefix.boxes)]
     return signs
 
 

@@ -53,10 +53,10 @@ class Surroundings:
 
     __slots__ = ("beams", "signs", "slurs", "ties", "tuplets")
 
-    def __init__(self, staff: Staff) -> None:
-        self.beams = by_place(staff.beams)
-        self.ties = by_place(staff.ties)
-        self.signs = by_place(staff.obstacles)
+    def __init__(self, staff: Staff | None) -> None:
+        self.beams = by_place(staff.beams if staff else ())
+        self.ties = by_place(staff.ties if staff else ())
+        self.signs = by_place(staff.obstacles if staff else ())
         self.tuplets: Intervals[Box] = Intervals()  # where they would like to stand
         self.slurs: Intervals[Drawn] = Intervals()
 

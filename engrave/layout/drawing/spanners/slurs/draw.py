@@ -8,6 +8,7 @@ from typing import Final
 from engrave.display.sheet import Item
 from engrave.layout.core.boxes import FAR
 from engrave.layout.core.curves import Curve, bow
+from engrave.layout.core.intervals import is_crowd
 from engrave.layout.drawing.spanners.ends import (
     End,
     after_barline,
@@ -120,6 +121,8 @@ def _stretch(
         offsets = {index: strip.offset(staff, index) for index in seen}
     if len(offsets) < len(strip.staves):
         others = [shape for shape in others if shape.staff in offsets]
+    if is_crowd(len(others), len(own)):
+        others, around = [], {index: Surroundings(None) for index in offsets}
     return Stretch(
         strip, staff, start, stop, left, right, voices, own, others, (low, high), offsets, around
     )
