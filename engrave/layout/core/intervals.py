@@ -27,8 +27,8 @@ class Intervals(Generic[T]):
     __slots__ = ("_entries", "_widest")
 
     def __init__(self, entries: Sequence[tuple[float, float, T]] = ()) -> None:
-        """Each entry is a left edge, a right edge and a thing. They are in order from the left."""
-        self._entries = list(entries)
+        """Each entry is a left edge, a right edge and a thing."""
+        self._entries = sorted(entries, key=_LEFT)
         self._widest = max([right - left for left, right, _ in entries]) if entries else 0.0
 
     def add(self, left: float, right: float, thing: T) -> None:
@@ -47,4 +47,4 @@ class Intervals(Generic[T]):
 
 
 def by_place(boxes: Iterable[Box]) -> Intervals[Box]:
-    return Intervals([(box[0], box[2], box) for box in sorted(boxes, key=_LEFT)])
+    return Intervals([(box[0], box[2], box) for box in boxes])

@@ -50,9 +50,9 @@ class ChordShape:
     """A chord that spans two staves has a shape on each; the first carries the stem."""
 
     __slots__ = (
-        "bottom", "boxes", "chord", "column", "flag", "heads", "ink", "ledgers", "natural_tip",
-        "others", "parted", "replaced", "shift", "side", "signs", "size", "source", "staff",
-        "state", "stem_x", "stemmed", "tip", "top", "up", "visible", "width", "x",
+        "bottom", "boxes", "chord", "claim", "column", "flag", "heads", "ink", "ledgers",
+        "natural_tip", "others", "parted", "replaced", "shift", "side", "signs", "size", "source",
+        "staff", "state", "stem_x", "stemmed", "tip", "top", "up", "visible", "width", "x",
     )  # fmt: skip
 
     def __init__(
@@ -87,6 +87,7 @@ class ChordShape:
         self.signs: list[tuple[Head, Sign]] = []  # accidentals, dots and the like; y from the head
         self.boxes: list[Box] = []  # its ink, with x from its own
         self.ledgers: Sequence[Box] = ()
+        self.claim: Sequence[Box] = ()  # the room that it needs: those two, and a beam's reach
         self.shift = 0.0  # from its column
 
         # Set afresh each time that its system is drawn.
@@ -97,6 +98,14 @@ class ChordShape:
     @property
     def center(self) -> float:
         return self.x + self.width / 2
+
+    def look_like(self, model: ChordShape) -> None:
+        """Takes the heads, stem, flag and boxes of a chord of the same value on the same lines."""
+        self.width, self.stemmed, self.stem_x = model.width, model.stemmed, model.stem_x
+        self.natural_tip, self.flag = model.natural_tip, model.flag
+        self.boxes, self.ledgers, self.claim = model.boxes, model.ledgers, model.claim
+        for head, its in zip(self.heads, model.heads, strict=True):
+            head.x, head.stencil, head.stem_y = its.x, its.stencil, its.stem_y
 
     def hide(self) -> None:
         self.replaced, self.visible = True, False

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass, field
 from typing import Final
 
 from engrave.layout.core.boxes import FAR
@@ -13,7 +12,8 @@ from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.chord import ChordShape, Column, Sign
 from engrave.layout.geometry.state import StaffState
 from engrave.layout.measuring.chords.cell import fit_chords
-from engrave.layout.measuring.chords.heads import place_notes, shape_chord
+from engrave.layout.measuring.chords.heads import place_notes, shape_chords
+from engrave.layout.measuring.chords.lines import claim_room, room_for_lines
 from engrave.layout.measuring.chords.prefixes import Prefix, set_prefixes
 from engrave.layout.measuring.chords.styles import (
     MOST_BEATS,
@@ -29,26 +29,20 @@ from engrave.layout.measuring.walk import Walk, is_new_clef, is_opening
 from engrave.layout.symbols.keys import cancellation_before_barline
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, StaffDetails, Time
 from engrave.score.notes import Beam, Chord, Note
-from engrave.score.spanners import NoteEnd, NoteSpanner
 
-GLISSANDO_ROOM: Final = 22.0
-HANGING_ROOM: Final = 7.0  # more, after a tie that leads to no note
 KNEE_ROOM: Final = 6.0
-SLUR_ROOM: Final = 6.0
-TIE_HEIGHT: Final = 3.0
-ANY_HEIGHT: Final = 60.0
-
-Room = tuple[float, float]  # a length, and how far up and down from its head it is claimed
 
 
-@dataclass(slots=True, eq=False)
 class Cell:
     """One staff at one column. From the left: grace notes and signs, then the chords."""
 
-    chords: list[ChordShape]
-    graces: list[ChordShape] = field(default_factory=list)
-    signs: list[tuple[Sign, float]] = field(default_factory=list)  # with the graces before each
-    boxes: list[Box] = field(default_factory=list)
+    __slots__ = ("boxes", "chords", "graces", "signs")
+
+    def __init__(self) -> None:
+        self.chords: list[ChordShape] = []
+        self.graces: list[ChordShape] = []
+        self.signs: list[tuple[Sign, float]] = []  # with the graces before each
+        self.boxes: list[Box] = []
 
 
 class Grid:
@@ -91,12 +85,12 @@ def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Ce
     for own in polyphonic:
         reach_shared_heads(own)
         part_unisons(own)
+    shape_chords(everything, kit)
     for shape in everything:
-        shape_chord(shape, kit)
         staff = cells[shape.staff]
         cell = staff.get(shape.column)
         if cell is None:
-            cell = staff[shape.column] = Cell([])
+            cell = staff[shape.column] = Cell()
         (cell.graces if shape.chord.grace else cell.chords).append(shape)
     if walk.part.has_lyrics:
         walk.verses.set_bar(bar, bar.chords, kit)
@@ -112,29 +106,40 @@ def _state_at(bar: PartBar, timeline: Timeline, staff: int, moment: Moment) -> S
 def _place(
     walk: Walk, bar: PartBar, chord: Chord, timeline: Timeline, grid: Grid, kit: Kit
 ) -> ChordShape:
-    column = grid.at(chord.onset)
-    notes = chord.notes
-    staves: dict[int, list[Note]] = {chord.staff: notes}
-    parted: list[Chord] = []
-    if len(notes) > 1 and any(note.value or note.staff != chord.staff for note in notes):
-        notes, parted = part_by_value(chord)
-        staves = {}
-        for note in notes:
-            staves.setdefault(note.staff, []).append(note)
-    shapes = []
-    for staff, own in staves.items():
-        state = bar.states[staff]
-        if timeline:
-            place = chord.grace.place if chord.grace else FAR
-            state = _state_at(bar, timeline, staff, (chord.onset, place))
-        octaves = walk.octaves(chord, staff) if walk.shifts and not chord.rest else 0
-        shapes.append(place_notes(chord, own, staff, state, octaves, column, bar.source, kit))
-    shape = shapes[0]
-    if len(shapes) > 1:
-        shape.others = tuple(shapes[1:])
-    if parted:
-        shape.parted = tuple(_place(walk, bar, each, timeline, grid, kit) for each in parted)
+    for note in chord.notes:
+        if note.value or note.staff != chord.staff:
+            break
+    else:
+        return _place_on(chord.staff, chord.notes, walk, bar, chord, timeline, grid, kit)
+    notes, parted = part_by_value(chord)
+    staves: dict[int, list[Note]] = {}
+    for note in notes:
+        staves.setdefault(note.staff, []).append(note)
+    shape, *others = [
+        _place_on(staff, own, walk, bar, chord, timeline, grid, kit) for staff, own in staves.items()
+    ]
+    shape.others = tuple(others)
+    shape.parted = tuple(_place(walk, bar, each, timeline, grid, kit) for each in parted)
     return shape
+
+
+def _place_on(
+    staff: int,
+    notes: list[Note],
+    walk: Walk,
+    bar: PartBar,
+    chord: Chord,
+    timeline: Timeline,
+    grid: Grid,
+    kit: Kit,
+) -> ChordShape:
+    state = bar.states[staff]
+    if timeline:
+        place = chord.grace.place if chord.grace else FAR
+        state = _state_at(bar, timeline, staff, (chord.onset, place))
+    octaves = walk.octaves(chord, staff) if walk.shifts and not chord.rest else 0
+    column = grid.columns.get(chord.onset) or grid.at(chord.onset)
+    return place_notes(chord, notes, staff, state, octaves, column, bar.source, kit)
 
 
 def _add_changes(
@@ -174,7 +179,7 @@ def _add_changes(
 
 
 def _cell(cells: Cells, staff: int, column: Column) -> Cell:
-    return cells[staff].setdefault(column, Cell([]))
+    return cells[staff].setdefault(column, Cell())
 
 
 def add_closing_signs(
@@ -236,7 +241,7 @@ def _restyle(
 
 def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
     """Gives each cell its boxes, and each shape and sign its place by its column."""
-    room = _room_for_lines(bar, kit)
+    room = room_for_lines(bar, kit)
     prefixes: dict[Column, list[Prefix]] = {}
     for staff, own in enumerate(cells):
         for column, cell in own.items():
@@ -244,7 +249,7 @@ def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
                 cell.boxes += fit_chords(cell.chords, kit)
             if room:
                 for shape in cell.chords:
-                    _claim_room(shape, room, cell.boxes)
+                    claim_room(shape, room, cell.boxes)
             if cell.graces or cell.signs:
                 prefix = Prefix(staff, cell.graces, cell.signs, cell.boxes)
                 prefixes.setdefault(column, []).append(prefix)
@@ -264,38 +269,3 @@ def _space_knees(bar: PartBar, cells: Cells) -> None:
                 x = before.shift + before.stem_x
                 stem = (x, shape.state.height, x + KNEE_ROOM, FAR)
                 _cell(cells, shape.staff, before.column).boxes.append(stem)
-
-
-def _room_for_lines(bar: PartBar, kit: Kit) -> dict[Note, Room]:
-    """By note, what the tie, glissando or slur that leaves it needs before the next note."""
-    room: dict[Note, Room] = {}
-    for spanner in bar.measures[0].spanners:
-        if isinstance(spanner, NoteSpanner) and spanner.start:
-            note = spanner.start.note
-            if spanner.kind == "tie":
-                length = kit.style.shortest_tie + (0.0 if spanner.stop else HANGING_ROOM)
-                room[note] = (length, TIE_HEIGHT)
-            elif spanner.kind in ("glissando", "slide"):
-                room[note] = (GLISSANDO_ROOM, ANY_HEIGHT)
-            elif spanner.stop and _leaps_to_accidental(spanner.start, spanner.stop):
-                room.setdefault(note, (SLUR_ROOM, ANY_HEIGHT))
-    return room
-
-
-def _leaps_to_accidental(start: NoteEnd, stop: NoteEnd) -> bool:
-    """A slur between such neighbours has to climb round the sign."""
-    first, last = start.chord, stop.chord
-    if not stop.note.accidental or first.grace or not (start.note.pitch and stop.note.pitch):
-        return False
-    follows = (last.measure, last.onset) == (first.measure, first.onset + first.duration)
-    return follows and abs(stop.note.pitch.degree - start.note.pitch.degree) > 1
-
-
-def _claim_room(shape: ChordShape, room: dict[Note, Room], boxes: list[Box]) -> None:
-    for head in shape.heads:
-        if head.note in room:
-            length, reach = room[head.note]
-            left = shape.shift + head.x + head.stencil.right + 8 * shape.dots_of(head)
-            if shape.top < head.y < shape.bottom:  # an inner tie runs between the heads
-                length += 3
-            boxes.append((left, head.y - reach, left + length - 2, head.y + reach))

@@ -23,6 +23,7 @@ SHORTEST_KNEE_STEM: Final = 12.0
 CLEARANCE: Final = 3.5
 BEAM_AIR: Final = 3.5  # more, between two beams, or they read as one stack
 TOUCH: Final = 1.5
+OWN_SIDE: Final = 4.0  # so far inside the heads, not even an accidental reaches the beam
 ACCIDENTAL_REACH: Final = 25.0  # to the left of a chord
 
 # A beam that meets another voice ducks inside it, passes over it, or stays.
@@ -47,16 +48,7 @@ def line_over(group: Group, under: list[Box], others: list[Box]) -> Line:
     heights = [stem.near * outward for stem in group.notes]
     slant = best_slant(heights, group.width) if heights else 0.0
 
-    def over(boxes: list[Box]) -> Line:
-        depth = group.pitch * (group.most - 1) + group.half + CLEARANCE
-        for box in boxes:
-            height = (-box[1] if group.up else box[3]) + depth
-            for x in (box[0], box[2]):
-                limits.append((min(max((x - group.left) / group.width, 0.0), 1.0), height))
-                ideal.append(limits[-1])
-        return _seated(group, limits, ideal, slant, outward)
-
-    natural = line = over(under)
+    natural = line = _seated(group, limits, ideal, slant, under)
     if not others:
         return line
     best, least, middle = line, FAR, (group.left + group.right) / 2
@@ -72,7 +64,7 @@ def line_over(group: Group, under: list[Box], others: list[Box]) -> Line:
         if ducked and not strikes(group, ducked, under + others):
             cost = DUCK * abs(ducked.at(middle) - natural.at(middle))
             return ducked if cost < least else best
-        line = over(struck)
+        line = _seated(group, limits, ideal, slant, struck)
     return best
 
 
@@ -102,9 +94,17 @@ def _stem_limits(group: Group, outward: float) -> tuple[list[Limit], list[Limit]
 
 
 def _seated(
-    group: Group, limits: list[Limit], ideal: list[Limit], slant: float, outward: float
+    group: Group, limits: list[Limit], ideal: list[Limit], slant: float, under: list[Box]
 ) -> Line:
-    staff = group.staff
+    """Adds the boxes to the limits, for good."""
+    staff, outward = group.staff, -1.0 if group.up else 1.0
+    for box in under:
+        depth = group.pitch * (group.most - 1) + group.half + CLEARANCE
+        height = (-box[1] if group.up else box[3]) + depth
+        for x in (box[0], box[2]):
+            share = (x - group.left) / group.width
+            limits.append((0.0 if share < 0 else 1.0 if share > 1 else share, height))
+            ideal.append(limits[-1])
     if group.size == 1 and group.pitch == 7.5 and staff.state.gap == 10 and not group.crossing:
         lines = (-staff.height, 0.0) if group.up else (0.0, staff.height)
         start, end = on_staff_lines(limits, ideal, slant, group.most, lines)
@@ -156,6 +156,10 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
         for head, sign in stem.shape.signs:
             if sign.x < 0:
                 under.append(sign.stencil.box(stem.shape.x + sign.x, head.y + stem.offset))
+    if group.alone:
+        return under + [b for b in group.staff.obstacles if b[0] < right and b[2] > left], others
+    nears = [stem.near for stem in group.stems]
+    nearest = min(nears) if group.up else max(nears)
     for index, offset in group.offsets(strip).items():
         staff = strip.staves[index]
         own = [box for box in staff.obstacles if box[0] < right and box[2] > left]
@@ -168,7 +172,9 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
             if (chord.beam is first.beam and not chord.rest) or not shape.visible:
                 continue
             if chord.voice != first.voice:
-                if not chord.rest and left - ACCIDENTAL_REACH < shape.x < right + ACCIDENTAL_REACH:
+                if chord.rest or (shape.up != group.up and _lies_inside(shape, group, nearest)):
+                    continue
+                if left - ACCIDENTAL_REACH < shape.x < right + ACCIDENTAL_REACH:
                     foreign += [box for box in _ink(shape) if box[0] < right and box[2] > left]
             elif left + 1 - shape.width < shape.x < right:
                 if chord.rest:
@@ -179,6 +185,13 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
         (others if group.crossing else under).extend(shifted(own, 0.0, offset) if offset else own)
         others += shifted(foreign, 0.0, offset) if offset else foreign
     return under, others
+
+
+def _lies_inside(shape: ChordShape, group: Group, near: float) -> bool:
+    """Whether another voice keeps to its own side of the head that is nearest to the beam."""
+    if group.crossing or group.kneed:
+        return False
+    return shape.top > near + OWN_SIDE if group.up else shape.bottom < near - OWN_SIDE
 
 
 def _with_air(beams: list[Box]) -> list[Box]:

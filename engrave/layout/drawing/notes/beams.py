@@ -46,8 +46,8 @@ def draw_beams(strip: Strip) -> None:
                 if group.kneed:
                     reserve_knee(group, strip, drawn)
                 continue
-        if not group.staff.polyphonic:
-            _sink_rests(group, strip)
+        if not (group.alone or group.stems[0].shape.side):
+            _sink_rests(group)
         line = _line(group, strip, drawn)
         for stem in group.notes:
             shape = stem.shape
@@ -67,7 +67,7 @@ def _turn(entry: tuple[Beam, Group]) -> tuple[bool, bool, float]:
     return group.crossing, not first.shape.chord.grace, height
 
 
-def _sink_rests(group: Group, strip: Strip) -> None:
+def _sink_rests(group: Group) -> None:
     """A rest moves towards the heads, sooner than force long stems on them."""
     if group.crossing or group.kneed or not group.notes:
         return
@@ -143,7 +143,7 @@ def _cover(group: Group, line: Line, strip: Strip, drawn: Beams) -> None:
     left, right, staff = group.left, group.right, group.staff
     if not (group.crossing or group.kneed):
         staff.cover_line(left, line.at(left), right, line.at(right), group.half)
-        if staff.polyphonic or len(group.notes) < len(group.stems):
+        if not group.alone:
             for _, box in pieces(group, line):
                 staff.beams.append(box)
                 drawn[staff.index].add(box[0], box[2], box)

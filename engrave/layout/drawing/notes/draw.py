@@ -8,6 +8,7 @@ from typing import Final
 from engrave.display.ink import Ink, Path, Rect
 from engrave.display.sheet import Item, Source
 from engrave.layout.core.kit import Kit
+from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.marks.placement import note_point
 from engrave.layout.geometry.chord import ChordShape, Column, Head
 from engrave.layout.geometry.staff import Staff
@@ -79,6 +80,7 @@ def draw_chords(strip: Strip) -> None:
     kit = strip.kit
     names: dict[Pitch, str] = kit.cache.setdefault(("pitch names",), {})
     for staff in strip.staves.values():
+        ink: list[Box] = []
         for shape in staff.shapes:
             if not shape.visible:
                 if not shape.signs or shape.replaced:
@@ -91,12 +93,8 @@ def draw_chords(strip: Strip) -> None:
                 _draw_heads(shape, staff, names)
                 if shape.stemmed:
                     _draw_stem(shape, staff, strip)
-            height = staff.height
-            for box in shape.ink:
-                if box[1] < 0:
-                    staff.above.cover(box[0], box[2], -box[1])
-                if box[3] > height:
-                    staff.below.cover(box[0], box[2], box[3])
+            ink += shape.ink
+        staff.cover_boxes(ink)
 
 
 def _draw_heads(shape: ChordShape, staff: Staff, names: dict[Pitch, str]) -> None:

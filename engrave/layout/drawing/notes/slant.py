@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
+from functools import lru_cache
 from typing import Final
 
 QUARTER: Final = 2.5  # beams move by quarter spaces
@@ -11,6 +12,7 @@ QUARTER: Final = 2.5  # beams move by quarter spaces
 WIDTHS: Final = (20.0, 40.0, 65.0, 100.0, 150.0, 200.0)
 FLOATING: Final = 9.0  # the price of a beam's end that touches no staff line
 OFF_SLANT: Final = 3.0  # and of each quarter space away from the best slant
+FINEST: Final = 4  # heights are told apart to this part of a tenth
 
 
 def best_slant(heights: list[float], width: float) -> float:
@@ -44,20 +46,29 @@ def on_staff_lines(
     best, least_cost = (0.0, 0.0), math.inf
     toward_flat = -math.copysign(QUARTER, slant)
     for change in (0.0, toward_flat, -toward_flat) if slant else (0.0,):
-        tried = slant + change
-        if slant and not tried:
-            continue
-        wanted = lowest_start(ideal, tried)
-        start = math.ceil(lowest_start(limits, tried) / QUARTER - 0.01) * QUARTER
-        for height in (start, start + QUARTER, start + 2 * QUARTER, start + 3 * QUARTER):
-            cost = abs(height - wanted) + (OFF_SLANT if change else 0.0)
-            if cost < least_cost:
-                cost += FLOATING * (
-                    _floats(height, beams, staff) + _floats(height + tried, beams, staff)
-                )
-                if cost < least_cost:
-                    best, least_cost = (height, height + tried), cost
+        tried, off = slant + change, OFF_SLANT if change else 0.0
+        if off >= least_cost:
+            break
+        if tried or not slant:
+            lowest = math.ceil(lowest_start(limits, tried) / QUARTER - 0.01) * QUARTER
+            wanted = round(lowest_start(ideal, tried) * FINEST) / FINEST
+            cost, height = _seat(lowest, wanted, tried, beams, staff)
+            if cost + off < least_cost:
+                best, least_cost = (height, height + tried), cost + off
     return best
+
+
+@lru_cache(maxsize=2048)
+def _seat(
+    lowest: float, wanted: float, slant: float, beams: int, staff: tuple[float, float]
+) -> tuple[float, float]:
+    """The least price, and the height of the start that has it."""
+
+    def price(height: float) -> float:
+        floating = _floats(height, beams, staff) + _floats(height + slant, beams, staff)
+        return abs(height - wanted) + FLOATING * floating
+
+    return min((price(lowest + step * QUARTER), lowest + step * QUARTER) for step in range(4))
 
 
 def _floats(height: float, beams: int, staff: tuple[float, float]) -> bool:

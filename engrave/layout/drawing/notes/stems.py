@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from typing import Final
 
 from engrave.layout.geometry.chord import ChordShape
@@ -50,8 +51,8 @@ class Group:
     """All that one beam joins in one system."""
 
     __slots__ = (
-        "crossing", "half", "inward", "kneed", "left", "most", "notes", "pitch", "right", "size",
-        "staff", "stems", "up",
+        "alone", "crossing", "half", "inward", "kneed", "left", "most", "notes", "pitch", "right",
+        "size", "staff", "stems", "up", "width",
     )  # fmt: skip
 
     def __init__(self, shapes: list[ChordShape], strip: Strip) -> None:
@@ -71,17 +72,15 @@ class Group:
             if shape.up != up and shape.stemmed:
                 kneed = True
         self.size, self.most, self.crossing, self.kneed = size, most, crossing, kneed
+        self.alone = not (crossing or len(notes) < len(stems)) and _are_alone(shapes, staff)
         if len(notes) < len(stems):
             _span_rests(stems)
         self.left, self.right = stems[0].x, stems[-1].x
+        self.width = self.right - self.left or 1.0
         style = strip.kit.style
         self.half = style.beam * size / 2
         self.pitch = (style.beam + style.beam_gap) * size
         self.inward = self.pitch if up else -self.pitch  # from one beam to the next
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left or 1.0
 
     def offsets(self, strip: Strip) -> dict[int, float]:
         """Of each staff that it has notes on, or passes."""
@@ -90,6 +89,14 @@ class Group:
         used = [part.staff for stem in self.stems for part in (stem.shape, *stem.shape.others)]
         passed = [index for index in strip.staves if min(used) <= index <= max(used)]
         return {index: strip.offset(self.staff, index) for index in passed}
+
+
+def _are_alone(shapes: list[ChordShape], staff: Staff) -> bool:
+    """Whether no rest, grace note or other voice stands among them: the common case."""
+    first = bisect_left(staff.xs, shapes[0].x)
+    return staff.shapes[first : first + len(shapes)] == shapes and not (
+        shapes[0].side or shapes[-1].side
+    )
 
 
 def has_stemlet(rest: ChordShape) -> bool:

@@ -9,8 +9,9 @@ from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.text import plain_text
 from engrave.layout.drawing.marks.placement import Piece, is_above, place
 from engrave.layout.drawing.spanners.ends import End, note_spanners, system_end
-from engrave.layout.drawing.spanners.slurs.course import Surroundings
+from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.draw import draw_slur
+from engrave.layout.drawing.spanners.slurs.stretch import Surroundings
 from engrave.layout.drawing.spanners.tuplets import Plan, draw_tuplets, plan_tuplet
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.system import Strip
@@ -45,7 +46,7 @@ def draw_slurs_and_tuplets(strip: Strip) -> None:
         elif plan := plan_tuplet(strip, *job):
             plans.append(plan)
             for box in plan.boxes if around else ():
-                around[plan.staff.index].tuplets.add(box[0], box[2], box)
+                around[plan.staff.index].obstacles.add(box[0], box[2], (box, prices.TUPLET))
     draw_tuplets(strip, plans, around)
     for spanner, start, stop in found:
         if spanner.kind in LETTERS and spanner.start and start:

@@ -10,7 +10,7 @@ from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.stencil import Box, Stencil, overlay, path
 from engrave.layout.drawing.marks.arbiter import nearest_clear, settle
 from engrave.layout.drawing.marks.placement import is_above, nudge, stated_y
-from engrave.layout.drawing.spanners.slurs.course import Surroundings
+from engrave.layout.drawing.spanners.slurs.stretch import Surroundings
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip

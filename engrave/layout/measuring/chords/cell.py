@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from engrave.layout.core.boxes import shifted
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
@@ -11,10 +9,7 @@ from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.measuring.chords.accidentals import stack_accidentals
 from engrave.layout.measuring.chords.beside import add_parentheses, add_side_marks
 from engrave.layout.measuring.chords.dots import add_dots
-from engrave.layout.measuring.chords.ledgers import ledger_lines
 from engrave.layout.measuring.chords.room import make_room
-
-LEDGER_OVERLAP: Final = 1.0  # ledger lines may come a little nearer to other ink than heads may
 
 
 def fit_chords(shapes: list[ChordShape], kit: Kit) -> list[Box]:
@@ -24,17 +19,7 @@ def fit_chords(shapes: list[ChordShape], kit: Kit) -> list[Box]:
     boxes: list[Box] = []
     dots = accidentals = heads = marks = False
     for shape in shapes:
-        boxes += shifted(shape.boxes, shape.shift) if shape.shift else shape.boxes
-        if shape.top < -5 or shape.bottom > shape.state.height + 5:
-            shape.ledgers = ledger_lines(shape, kit)
-            x = shape.shift
-            for left, top, right, bottom in shape.ledgers:
-                boxes.append((x + left + LEDGER_OVERLAP, top, x + right - LEDGER_OVERLAP, bottom))
-        if shape.stemmed and shape.chord.beam:  # its beam may yet lengthen the stem
-            x, tip = shape.shift + shape.stem_x, shape.natural_tip
-            boxes.append(
-                (x - 0.6, tip - 60, x + 0.6, tip) if shape.up else (x - 0.6, tip, x + 0.6, tip + 60)
-            )
+        boxes += shifted(shape.claim, shape.shift) if shape.shift else shape.claim
         if shape.chord.dots:
             dots = True
         for head in shape.heads:

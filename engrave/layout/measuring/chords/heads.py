@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
 from typing import Final
 
 from engrave.display.sheet import Source
@@ -9,14 +10,21 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil
 from engrave.layout.geometry.chord import ChordShape, Column, Head
 from engrave.layout.geometry.state import StaffState
+from engrave.layout.measuring.chords.ledgers import ledger_lines
 from engrave.layout.measuring.chords.tablature import fret_heads, shape_frets
 from engrave.layout.symbols.heads import flag_glyph, head_glyph, lettered_head, rest_glyph
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Chord, Note, Notehead
 
+_HEIGHT: Final = attrgetter("y")
+
 STEM_LENGTH: Final = 35.0
 PER_EXTRA_FLAG: Final = 7.5  # from the third flag on
 SHORTEST_STEM: Final = 25.0
+BEAM_REACH: Final = 60.0  # a beam may yet lengthen a stem by this much
+LEDGER_OVERLAP: Final = 1.0  # ledger lines may come a little nearer to other ink than heads may
+
+Look = tuple[float, ...]
 
 
 def place_notes(
@@ -39,6 +47,9 @@ def place_notes(
         heads = [Head(notes[0], y)]
     elif state.tab:
         heads = fret_heads(chord, notes, state, source, kit)
+    elif len(notes) == 1:
+        note = notes[0]
+        heads = [Head(note, (top - note.pitch.degree) * step if note.pitch else state.middle)]
     else:
         heads = [
             Head(note, (top - note.pitch.degree) * step if note.pitch else state.middle)
@@ -47,7 +58,7 @@ def place_notes(
     shape = ChordShape(chord, staff, state, column, heads, source)
     shape.visible = heads[0].visible
     if len(heads) > 1:
-        heads.sort(key=_height)
+        heads.sort(key=_HEIGHT)
         top_head, bottom_head = heads[0], heads[-1]
         if not (top_head.visible and bottom_head.visible):
             shown = [head for head in heads if head.visible] or heads
@@ -77,10 +88,6 @@ def rest_type(chord: Chord, state: StaffState) -> int:
     return -1 if chord.type < 0 and state.time and state.time.duration >= chord.duration else 0
 
 
-def _height(head: Head) -> float:
-    return head.y
-
-
 def _size(chord: Chord, kit: Kit) -> float:
     style = kit.style
     if chord.size == "large":
@@ -93,17 +100,55 @@ def _size(chord: Chord, kit: Kit) -> float:
     return style.grace_cue_size if chord.size == "grace-cue" else style.cue_size
 
 
-def shape_chord(shape: ChordShape, kit: Kit) -> None:
-    """Needs the stem's direction."""
-    if shape.chord.rest:
-        _shape_rest(shape, kit)
-    elif shape.state.tab:
-        shape_frets(shape)
-        if shape.stemmed:
-            _add_flag(shape, kit)
-    else:
-        _shape_heads(shape, kit)
-        _shape_stem(shape, kit)
+def shape_chords(shapes: list[ChordShape], kit: Kit) -> None:
+    """Needs the stems' directions. Most chords look like one that has been shaped before."""
+    models: dict[Look, ChordShape] = kit.cache.setdefault(("chords",), {})
+    for shape in shapes:
+        look = _look(shape)
+        if look and (model := models.get(look)):
+            shape.look_like(model)
+            continue
+        if shape.chord.rest:
+            _shape_rest(shape, kit)
+        elif shape.state.tab:
+            shape_frets(shape)
+            if shape.stemmed:
+                _add_flag(shape, kit)
+        else:
+            _shape_heads(shape, kit)
+            _shape_stem(shape, kit)
+        _claim_room(shape, kit)
+        if look:
+            models[look] = shape
+
+
+def _look(shape: ChordShape) -> Look | None:
+    """All that decides the shape of an ordinary chord; None for any other."""
+    chord, state = shape.chord, shape.state
+    if chord.rest or chord.tremolo or state.tab or not (shape.visible and state.details.lines):
+        return None
+    look: Look = (
+        chord.type, chord.stem == "none", not chord.beam, not chord.grace,
+        chord.staff == shape.staff, shape.up, shape.size, state.height,
+    )  # fmt: skip
+    for head in shape.heads:
+        note = head.note
+        if note.head or note.format is not PLAIN or note.value or note.small or not note.print_leger:
+            return None
+        look += (head.y,)
+    return look
+
+
+def _claim_room(shape: ChordShape, kit: Kit) -> None:
+    claim = shape.claim = list(shape.boxes)
+    if shape.top < -5 or shape.bottom > shape.state.height + 5:
+        shape.ledgers = ledger_lines(shape, kit)
+        for left, top, right, bottom in shape.ledgers:
+            claim.append((left + LEDGER_OVERLAP, top, right - LEDGER_OVERLAP, bottom))
+    if shape.stemmed and shape.chord.beam:
+        half, tip = kit.style.stem / 2, shape.natural_tip
+        top, bottom = (tip - BEAM_REACH, tip) if shape.up else (tip, tip + BEAM_REACH)
+        claim.append((shape.stem_x - half, top, shape.stem_x + half, bottom))
 
 
 def _shape_rest(shape: ChordShape, kit: Kit) -> None:

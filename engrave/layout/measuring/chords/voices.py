@@ -16,12 +16,12 @@ def assign_sides(shapes: list[ChordShape]) -> bool:
 
     Tells whether there are several voices.
     """
+    if len({shape.chord.voice for shape in shapes if shape.visible}) < 2:
+        return False
     voices: dict[str, list[ChordShape]] = {}
     for shape in shapes:
         if shape.visible:
             voices.setdefault(shape.chord.voice, []).append(shape)
-    if len(voices) < 2:
-        return False
     sides = _voice_sides(voices)
     spans = {
         voice: _merged([(s.chord.onset, s.chord.onset + s.chord.duration) for s in own])
@@ -54,14 +54,12 @@ def _voice_sides(voices: dict[str, list[ChordShape]]) -> dict[str, int]:
     names = sorted(voices, key=lambda name: (len(name), name))
     notes = {name: [s for s in voices[name] if not s.chord.rest] for name in names}
     sounding = [name for name in names if notes[name]]
-    votes = {
-        name: sum((s.chord.stem == "down") - (s.chord.stem == "up") for s in notes[name])
-        for name in sounding
-    }
+    stems = {name: [shape.chord.stem for shape in notes[name]] for name in sounding}
+    votes = {name: own.count("down") - own.count("up") for name, own in stems.items()}
     sides = {name: 1 if vote > 0 else -1 for name, vote in votes.items() if vote}
-    if len(sounding) > 1:
-        if len(sides) == len(sounding) and len(set(sides.values())) == 1:
-            sides = {}  # stems that all agree tell nothing
+    if len(sides) == len(sounding) > 1 and len(set(sides.values())) == 1:
+        sides = {}  # stems that all agree tell nothing
+    if len(sounding) > max(len(sides), 1):
         heights = {n: sum(s.top + s.bottom for s in notes[n]) / len(notes[n]) for n in sounding}
         for rank, name in enumerate(sorted(sounding, key=heights.__getitem__)):
             alternating = -1 if rank % 2 == 0 else 1
@@ -85,9 +83,10 @@ def point_stems(shapes: list[ChordShape], earlier: dict[Beam, bool]) -> dict[Bea
         if chord.beam:
             beams.setdefault(chord.beam, []).append(shape)
     for beam, group in beams.items():
-        _point_beamed(group, earlier.get(beam))
+        if {shape.chord.stem for shape in group} not in ({"up"}, {"down"}):
+            _point_beamed(group, earlier.get(beam))
     waiting: dict[str, ChordShape] = {}
-    for shape in shapes:
+    for shape in [shape for shape in shapes if shape.chord.tremolo or shape.others]:
         tremolo = shape.chord.tremolo
         if tremolo and tremolo.type == "start":
             waiting[shape.chord.voice] = shape
@@ -100,6 +99,9 @@ def point_stems(shapes: list[ChordShape], earlier: dict[Beam, bool]) -> dict[Bea
 
 def part_unisons(shapes: list[ChordShape]) -> None:
     """On one staff: a plain stem turns away from a beamed one on its head, or it would join it."""
+    plain_ways = {(s.column, s.up) for s in shapes if s.side and s.chord.type == 2}
+    if not any((s.column, s.up) in plain_ways for s in shapes if s.chord.beam):
+        return
     moments: dict[Column, list[ChordShape]] = {}
     for shape in shapes:
         if shape.side and not (shape.chord.rest or shape.chord.grace):

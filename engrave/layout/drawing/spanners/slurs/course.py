@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.boxes import shifted
-from engrave.layout.core.intervals import Intervals, by_place
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.spanners.ends import End
 from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.arch import Hazard, Peak, summits
 from engrave.layout.drawing.spanners.slurs.search import AIR, Course, Reach
+from engrave.layout.drawing.spanners.slurs.stretch import Drawn, Obstacle, Stretch
 from engrave.layout.drawing.spanners.slurs.tips import (
     FROM_HEAD,
     is_on_stem,
@@ -23,7 +22,6 @@ from engrave.layout.drawing.spanners.slurs.tips import (
     tips_on_fret,
 )
 from engrave.layout.geometry.chord import ChordShape
-from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.accidentals import accidental_boxes
 
@@ -40,47 +38,6 @@ RIM: Final = 6.0  # an open end tends to this height outside the staff
 RIM_SLOPE: Final = 0.15
 OPEN_RISE: Final = 2.0
 SHORTEST_OPEN: Final = 14.0
-
-
-class Drawn(NamedTuple):
-    above: bool
-    voices: set[str]
-    points: list[tuple[float, float]]
-
-
-class Surroundings:
-    """What lies on one staff beside its chords."""
-
-    __slots__ = ("beams", "signs", "slurs", "ties", "tuplets")
-
-    def __init__(self, staff: Staff | None) -> None:
-        self.beams = by_place(staff.beams if staff else ())
-        self.ties = by_place(staff.ties if staff else ())
-        self.signs = by_place(staff.obstacles if staff else ())
-        self.tuplets: Intervals[Box] = Intervals()  # where they would like to stand
-        self.slurs: Intervals[Drawn] = Intervals()
-
-
-@dataclass(slots=True, eq=False)
-class Stretch:
-    """A slur's share of one system. An end is None where the slur runs on."""
-
-    strip: Strip
-    staff: Staff
-    start: End | None
-    stop: End | None
-    left: float
-    right: float
-    voices: set[str]
-    own: list[ChordShape]  # the notes of its voices between its ends, from the left
-    others: list[ChordShape]  # the rests, and the other chords nearby
-    staves: tuple[int, int]  # the first and last that its notes are on
-    offsets: dict[int, float]  # of each staff whose ink it may meet
-    around: dict[int, Surroundings]
-
-    @property
-    def crossing(self) -> bool:
-        return self.staves[0] < self.staves[1]
 
 
 def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
@@ -103,9 +60,11 @@ def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
         ground.avoid_chord(first.ink, offsets[first.staff], prices.OWN_STEM)
     if stretch.stop:
         last = stretch.stop[0]
-        ground.avoid_chord(_fine_ink(last, stretch.strip), offsets[last.staff], prices.OWN_STEM)
-    for index, offset in offsets.items():
-        ground.avoid_all(stretch.around[index], offset, stretch.voices)
+        ink = _fine_ink(last, stretch.strip) if last.signs else last.ink
+        ground.avoid_chord(ink, offsets[last.staff], prices.OWN_STEM)
+    ground.avoid(stretch.obstacles)
+    for slur in stretch.slurs:
+        ground.pass_slur(slur, stretch.voices)
 
     beamed = stretch.start and stretch.start[0].chord.beam and is_on_stem(stretch.start[0], outward)
     if not bends:
@@ -170,21 +129,29 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
     ):
         found.append(tip_beside(shape, outward, leaving))
 
-    # A tie or a shorter slur at the same note stays inside.
+    if offset:
+        found = [(cost, x, y + offset * outward) for cost, x, y in found]
     _, x, y = found[0]
-    near, least = stretch.around[shape.staff], -1e9
-    for tie in near.ties.between(x - AIR, x + AIR):
-        crown = max(tie[1] * outward, tie[3] * outward)
-        if abs(crown - y) < SAME_END:
-            least = max(least, crown + OVER_CURVE / 2)
-    for above, voices, points in near.slurs.between(x - SAME_END, x + SAME_END):
+    least = _over_curves(stretch, x, y, outward, leaving)
+    if least <= y:
+        return Reach(found, prices.LIFTS)
+    lifted = max(least - max([tip[2] for tip in found]), 0.0)
+    return Reach([(cost, x, max(y, least)) for cost, x, y in found], prices.LIFTS, lifted)
+
+
+def _over_curves(stretch: Stretch, x: float, y: float, outward: float, leaving: bool) -> float:
+    """The least height for an end: a tie or a shorter slur at the same note stays inside."""
+    least = y
+    for (left, top, right, bottom), price in stretch.obstacles:
+        if price == prices.TIE and left - AIR < x < right + AIR:
+            crown = -top if outward < 0 else bottom
+            if abs(crown - y) < SAME_END:
+                least = max(least, crown + OVER_CURVE / 2)
+    for above, voices, points in stretch.slurs:
         inner_x, inner_y = points[0 if leaving else -1]
         if above == (outward < 0) and abs(inner_x - x) < SAME_END and voices & stretch.voices:
             least = max(least, inner_y * outward + OVER_CURVE)
-    lifted = max(least - max([tip[2] for tip in found]), 0.0)
-    if least > y or offset:
-        found = [(cost, x, max(y, least) + offset * outward) for cost, x, y in found]
-    return Reach(found, prices.LIFTS, lifted)
+    return least
 
 
 def _is_grace_slur(stretch: Stretch) -> bool:
@@ -223,12 +190,11 @@ class _Ground:
         outward, low, high = self.outward, self.low + 1, self.high - 1
         above = outward < 0
         body = min(shape.top, shape.tip) if above else max(shape.bottom, shape.tip)
-        for box in shape.ink:
-            left, top, right, bottom = box
+        for left, top, right, bottom in shape.ink:
             height = -top - offset if above else bottom + offset
             if height + CLEARANCE > self.lowest and right > low and left < high:
                 if (body - bottom if above else top - body) > DETACHED:
-                    loose.avoid([box], offset, prices.SIGN)
+                    loose.avoid([((left, top + offset, right, bottom + offset), prices.SIGN)])
                 elif right - left < STEM_WIDTH:
                     self._peak((left + right) / 2, height)
                 else:
@@ -248,31 +214,33 @@ class _Ground:
                         (x, middle, half_width - ROUNDED, half - ROUNDED, prices.SOLID)
                     )
 
-    def avoid(self, boxes: list[Box], offset: float, penalty: float) -> None:
-        for left, top, right, bottom in boxes:
-            middle, half = ((top + bottom) / 2 + offset) * self.outward, (bottom - top) / 2
-            if middle + half > self.lowest:
-                self.hazards.append(((left + right) / 2, middle, (right - left) / 2, half, penalty))
+    def avoid(self, obstacles: list[Obstacle]) -> None:
+        outward, low, high = self.outward, self.low, self.high
+        for (left, top, right, bottom), price in obstacles:
+            middle, half = (top + bottom) / 2 * outward, (bottom - top) / 2
+            if middle + half > self.lowest and right > low and left < high:
+                x, half_width = (left + right) / 2, (right - left) / 2
+                if price == prices.SOLID:  # a piece of a beam, or a stem from another staff
+                    if right - left < STEM_WIDTH < bottom - top - DETACHED:
+                        price = prices.OTHER_STEM
+                    half -= ROUNDED
+                elif price == prices.TIE and (right < low + AIR or left > high - AIR):
+                    continue
+                self.hazards.append((x, middle, half_width, half, price))
 
-    def avoid_all(self, near: Surroundings, offset: float, voices: set[str]) -> None:
-        low, high, outward = self.low, self.high, self.outward
-        self.avoid_chord(near.beams.between(low, high), offset, prices.OTHER_STEM)
-        self.avoid(near.signs.between(low, high), offset, prices.SIGN)
-        self.avoid(near.ties.between(low + AIR, high - AIR), offset, prices.TIE)
-        self.avoid(near.tuplets.between(low, high), offset, prices.TUPLET)
-        for above, its_voices, points in near.slurs.between(low + SAME_END, high - SAME_END):
-            inside = low - SAME_END < points[0][0] and points[-1][0] < high + SAME_END
-            if inside and above == (outward < 0) and voices & its_voices:
-                for x, y in points:
-                    if low + SAME_END < x < high - SAME_END:
-                        self._peak(x, (y + offset) * outward + ROUNDED)
-            else:
-                steps = [
-                    (ax, min(ay, by), bx, max(ay, by))
-                    for (ax, ay), (bx, by) in pairwise(points)
-                    if bx > low + AIR and ax < high - AIR
-                ]
-                self.avoid(steps, offset, prices.OTHER_SLUR)
+    def pass_slur(self, slur: Drawn, voices: set[str]) -> None:
+        """It encloses a shorter one of its own voice, and need only not cross any other."""
+        low, high, points = self.low, self.high, slur.points
+        if points[-1][0] < low + SAME_END or points[0][0] > high - SAME_END:
+            return
+        inside = low - SAME_END < points[0][0] and points[-1][0] < high + SAME_END
+        if inside and slur.above == (self.outward < 0) and voices & slur.voices:
+            for x, y in points:
+                if low + SAME_END < x < high - SAME_END:
+                    self._peak(x, y * self.outward + ROUNDED)
+        else:
+            steps = [(ax, min(ay, by), bx, max(ay, by)) for (ax, ay), (bx, by) in pairwise(points)]
+            self.avoid([(step, prices.OTHER_SLUR) for step in steps])
 
     def _peak(self, x: float, height: float) -> None:
         near = min(x - self.low, self.high - x)

@@ -8,18 +8,11 @@ from typing import Final
 from engrave.display.sheet import Item
 from engrave.layout.core.boxes import FAR
 from engrave.layout.core.curves import Curve, bow
-from engrave.layout.core.intervals import is_crowd
-from engrave.layout.drawing.spanners.ends import (
-    End,
-    after_barline,
-    before_barline,
-    home_staff,
-    system_end,
-    system_start,
-)
+from engrave.layout.drawing.spanners.ends import End
 from engrave.layout.drawing.spanners.slurs import prices
-from engrave.layout.drawing.spanners.slurs.course import Drawn, Stretch, Surroundings, survey
+from engrave.layout.drawing.spanners.slurs.course import survey
 from engrave.layout.drawing.spanners.slurs.search import cheapest
+from engrave.layout.drawing.spanners.slurs.stretch import Drawn, Stretch, Surroundings
 from engrave.layout.drawing.spanners.stated_curves import stated_curve
 from engrave.layout.drawing.spanners.ties import draw_between_heads
 from engrave.layout.geometry.chord import ChordShape
@@ -27,6 +20,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.score.spanners import NoteEnd, NoteSpanner
 
 SMALL: Final = 25.0  # a slur shorter than this is thinner, as a grace note's is
+SHORT: Final = 100.0  # four straight pieces follow one that is shorter closely enough
 THINNER: Final = 0.8
 HALF_THICKNESS: Final = 1.5
 SHORTEST_S: Final = 60.0
@@ -44,7 +38,9 @@ def draw_slur(
 ) -> None:
     stated = slur.start or slur.stop
     assert stated
-    stretch = _stretch(strip, slur, start, stop, around)
+    if start and stop and start[0].state.tab:
+        start, stop = _on_outer_strings(slur, start, stop)
+    stretch = Stretch(strip, slur, start, stop, around)
     staff, start, stop = stretch.staff, stretch.start, stretch.stop
     if stretch.crossing:
         strip.crossed = True
@@ -57,9 +53,11 @@ def draw_slur(
         return
 
     least, curve = FAR, None
+    trial = strip.crossed and not strip.settled  # it only takes room, and will be drawn again
     for side, starts_above, bends in ways:
         if side + prices.WORTHWHILE < least:
-            cost, arch = cheapest(survey(stretch, starts_above, bends), least - side)
+            good_enough = prices.FAIR if trial else prices.CLEAN
+            cost, arch = cheapest(survey(stretch, starts_above, bends), least - side, good_enough)
             if arch:
                 least, above = side + cost, starts_above
                 curve = arch.curve(-1.0 if above else 1.0)
@@ -74,83 +72,15 @@ def draw_slur(
     source = strip.source(stated.chord.measure)
     kind = "slur" if slur.kind == "slur" else "technical"
     staff.items.append(Item(kind, ink, 0.0, 0.0, source, format.color, None, format.id))
-    _cover(stretch, curve, above)
+    _cover(stretch, curve, above, around)
 
 
-def _stretch(
-    strip: Strip,
-    slur: NoteSpanner,
-    start: End | None,
-    stop: End | None,
-    around: dict[int, Surroundings],
-) -> Stretch:
-    start, stop = start and _seen(strip, start), stop and _seen(strip, stop)
-    if start and stop and start[0].state.tab and start[1].y != stop[1].y:
-        index = 0 if _stated_side(slur.start) is not False else -1
-        start, stop = (start[0], start[0].heads[index]), (stop[0], stop[0].heads[index])
-    staff = home_staff(strip, slur, start, stop)
-    left = start[0].x if start else system_start(strip, staff)
-    right = stop[0].x if stop else system_end(strip, staff)
-    if start and slur.start and slur.start.runs_on:
-        left, start = after_barline(strip, staff, start[0]), None
-    if stop and slur.stop and slur.stop.runs_on:
-        right, stop = before_barline(strip, staff, stop[0]), None
-    first, last = start and start[0], stop and stop[0]
-    voices = {end.chord.voice for end in (slur.start, slur.stop) if end}
-    own, others = [], []
-    for near in strip.staves.values():
-        for shape in near.shapes_between(left, right):
-            if shape.visible and shape is not first and shape is not last:
-                chord = shape.chord
-                if chord.voice in voices and left < shape.x < right and not chord.rest:
-                    own.append(shape)
-                else:
-                    others.append(shape)
-    if first and last and len(voices) > 1:
-        passed = _outside_phrase(first, last, own)
-        own, others = (
-            [shape for shape in own if shape not in passed],
-            others + [shape for shape in own if shape in passed],
-        )
-    staves = {staff.index, *[shape.staff for shape in (*own, last) if shape]}
-    low, high = min(staves), max(staves)
-    offsets = {staff.index: 0.0}
-    if low < high or (strip.crossed and strip.settled):  # ink of the next staff may reach here
-        own.sort(key=lambda shape: shape.x)
-        seen = [index for index in strip.staves if low - 1 <= index <= high + 1]
-        offsets = {index: strip.offset(staff, index) for index in seen}
-    if len(offsets) < len(strip.staves):
-        others = [shape for shape in others if shape.staff in offsets]
-    if is_crowd(len(others), len(own)):
-        others, around = [], {index: Surroundings(None) for index in offsets}
-    return Stretch(
-        strip, staff, start, stop, left, right, voices, own, others, (low, high), offsets, around
-    )
-
-
-def _outside_phrase(first: ChordShape, last: ChordShape, own: list[ChordShape]) -> set[ChordShape]:
-    """A slur that changes voice need not enclose either where both sound."""
-    leading = [shape for shape in own if shape.chord.voice == first.chord.voice]
-    following = [shape for shape in own if shape.chord.voice != first.chord.voice]
-    enters = min([shape.x for shape in following], default=last.x)
-    leaves = max([shape.x for shape in leading], default=first.x)
-    beams = {first.chord.beam, last.chord.beam} - {None}
-    both = [s for s in leading if s.x >= enters] + [s for s in following if s.x <= leaves]
-    return {shape for shape in both if shape.chord.beam not in beams}
-
-
-def _seen(strip: Strip, end: End) -> End:
-    """Authors hang a slur on a hidden note, where it is meant for a shown one of another voice."""
-    shape, head = end
-    if shape.visible:
-        return end
-    staff = strip.staves[shape.staff]
-    for other in staff.shapes_between(shape.x, shape.x):
-        if other.column is shape.column and other.visible and not other.chord.rest:
-            for its in other.heads:
-                if its.y == head.y:
-                    return other, its
-    return end
+def _on_outer_strings(slur: NoteSpanner, start: End, stop: End) -> tuple[End, End]:
+    """In tablature a slur runs along one string, or else from chord to chord."""
+    if start[1].y == stop[1].y:
+        return start, stop
+    index = -1 if _stated_side(slur.start) is False else 0
+    return (start[0], start[0].heads[index]), (stop[0], stop[0].heads[index])
 
 
 def _inner_heads(slur: NoteSpanner, stretch: Stretch, above: bool) -> tuple[End, End] | None:
@@ -230,16 +160,19 @@ def _usual_side(slur: NoteSpanner, stretch: Stretch) -> tuple[bool, float]:
     return False in ups, prices.MIXED_SIDE if len(ups) > 1 else prices.STEM_SIDE
 
 
-def _cover(stretch: Stretch, curve: Curve, above: bool) -> None:
-    points = curve.points()
-    for index, offset in stretch.offsets.items():
-        seen = [(x, y - offset) for x, y in points] if offset else points
-        stretch.around[index].slurs.add(curve.x0, curve.x3, Drawn(above, stretch.voices, seen))
-    if not stretch.crossing:
-        for (ax, ay), (bx, by) in pairwise(points):
-            stretch.staff.cover_line(ax, ay, bx, by, HALF_THICKNESS)
-    else:
+def _cover(stretch: Stretch, curve: Curve, above: bool, around: dict[int, Surroundings]) -> None:
+    points, staff = curve.points(), stretch.staff
+    if stretch.crossing:
         _cover_between(stretch, points, above)
+    else:
+        skyline, outward = (staff.above, -1.0) if above else (staff.below, 1.0)
+        for start, stop in pairwise(points[::2] if curve.x3 - curve.x0 < SHORT else points):
+            (ax, ay), (bx, by) = (start, stop) if start < stop else (stop, start)
+            skyline.cover_slope(ax, ay * outward + HALF_THICKNESS, bx, by * outward + HALF_THICKNESS)
+    for index in range(stretch.staves[0], stretch.staves[1] + 1):
+        if (offset := stretch.offsets.get(index)) is not None:
+            seen = [(x, y - offset) for x, y in points] if offset else points
+            around[index].slurs.add(curve.x0, curve.x3, Drawn(above, stretch.voices, seen))
 
 
 def _cover_between(stretch: Stretch, points: list[tuple[float, float]], above: bool) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 CLEAN: Final = 4.0  # the first candidate is taken at once where its faults cost no more
+FAIR: Final = 20.0  # one round of the search is enough; in a trial drawing, none is needed
 WORTHWHILE: Final = 2.0  # another is not tried unless it could save this much
 
 # Ends. Each lift off the note, in tenths, with its price.
@@ -57,7 +58,7 @@ DEEP: Final = 1.0  # and for each tenth of that
 SOLID: Final = 170.0  # a head, accidental, rest or beam becomes hard to read
 SIGN: Final = 40.0  # a clef or a mark is large enough to be read through it
 OWN_STEM: Final = 20.0  # of its first or last note
-OTHER_SLUR: Final = 10.0  # two curves that cross can still be followed
-TIE: Final = 10.0
+TIE: Final = 11.0  # two curves that cross can still be followed
+OTHER_SLUR: Final = 10.0
 TUPLET: Final = 7.0  # the number moves outside the slur, further from its notes
 OTHER_STEM: Final = 2.0  # editions cross another voice's stems freely

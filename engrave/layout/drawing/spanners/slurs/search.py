@@ -18,28 +18,37 @@ ROUNDS: Final = 2
 Tip = tuple[float, float, float]  # a place for an end: its price, x and height
 # Its price, its share of the natural height, and whether each shoulder rises at once.
 Shape = tuple[float, float, bool, bool]
+Lifts = tuple[tuple[float, float], ...]  # heights, with their prices
 Candidate = tuple[Tip, Tip, Shape]
 
 NATURAL: Final[Shape] = (0.0, 1.0, False, False)
 OTHER_SHAPES: Final[tuple[Shape, ...]] = (
     (prices.SQUARE, 1.0, True, False),
     (prices.SQUARE, 1.0, False, True),
-    (prices.SQUARE * 1.5, 1.0, True, True),
     (prices.FLAT, 0.6, False, False),
+    (prices.SQUARE * 1.5, 1.0, True, True),
 )
 
 
-class Reach(NamedTuple):
+class Reach:
     """Where one end may lie."""
 
-    tips: list[Tip]  # the best first
-    lifts: tuple[tuple[float, float], ...]  # off the outermost of them, with their prices
-    lifted: float = 0.0  # how far the tips had to be raised already
+    __slots__ = ("lifted", "lifts", "tips")
+
+    def __init__(self, tips: list[Tip], lifts: Lifts, lifted: float = 0.0) -> None:
+        self.tips = tips  # the best first
+        self.lifts = lifts  # off the outermost of them
+        self.lifted = lifted  # how far they had to be raised already
 
     def raised(self) -> list[Tip]:
         cost, x, y = max(self.tips, key=itemgetter(2))
         y -= self.lifted
         return [(cost + more, x, y + lift) for lift, more in self.lifts if lift > self.lifted]
+
+    def others(self, touches: bool) -> list[Tip]:
+        """From the cheapest. Where the curve is merely too high, only a higher end can help."""
+        level = self.tips[0][2]
+        return sorted([tip for tip in self.tips if touches or tip[2] > level] + self.raised())
 
 
 class Course(NamedTuple):
@@ -53,31 +62,37 @@ class Course(NamedTuple):
     fullness: float  # of the natural height
 
 
-class _Fit(NamedTuple):
-    cost: float
-    candidate: Candidate
-    arch: Arch | None  # None where it would have cost too much
-    early: bool  # it has a fault in its first half
-    late: bool
+class _Fit:
+    """A candidate as it came out. It has no arch where it would have cost too much."""
+
+    __slots__ = ("arch", "candidate", "cost", "early", "late", "touches")
+
+    def __init__(self, candidate: Candidate, limit: float) -> None:
+        self.candidate, self.cost = candidate, limit
+        self.arch: Arch | None = None
+        self.early = self.late = True  # whether it has a fault in each half
+        self.touches = True  # as it first stood
 
 
-def cheapest(course: Course, limit: float) -> tuple[float, Arch | None]:
-    """No arch where all cost `limit` or more."""
+def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, Arch | None]:
+    """No arch where all cost `limit` or more. The first is taken if its faults are small."""
     first = (course.start.tips[0], course.stop.tips[0], NATURAL)
     best = _fit(course, first, limit)
-    if best.arch and best.cost <= _own_price(course, first) + prices.CLEAN:
+    if best.arch and best.cost <= _own_price(course, first) + good_enough:
         return best.cost, best.arch
     tried = {first}
     for _ in range(ROUNDS):
         before = best
         for vary in (_shapes, _starts, _stops, _both_ends):
             for candidate in vary(course, best):
-                worthwhile = _own_price(course, candidate) + prices.WORTHWHILE < best.cost
-                if worthwhile and candidate not in tried:
+                start, stop, shape = candidate
+                if start[0] + stop[0] + shape[0] + prices.WORTHWHILE >= best.cost:
+                    break  # they come from the cheapest
+                if candidate not in tried:
                     tried.add(candidate)
                     fit = _fit(course, candidate, best.cost)
                     best = fit if fit.arch else best
-        if best is before:
+        if best is before or best.cost < prices.FAIR:
             break
     return best.cost, best.arch
 
@@ -85,25 +100,27 @@ def cheapest(course: Course, limit: float) -> tuple[float, Arch | None]:
 def _shapes(course: Course, fit: _Fit) -> Iterator[Candidate]:
     start, stop, _ = fit.candidate
     for shape in (NATURAL, *OTHER_SHAPES):
-        if shape[2] <= fit.early and shape[3] <= fit.late:
+        _, fullness, early, late = shape
+        if early <= fit.early and late <= fit.late and (fit.touches or fullness == 1):
             yield start, stop, shape
 
 
-def _starts(course: Course, fit: _Fit) -> list[Candidate]:
+def _starts(course: Course, fit: _Fit) -> Iterator[Candidate]:
     _, stop, shape = fit.candidate
-    starts = sorted(course.start.tips + course.start.raised()) if fit.early else []
-    return [(start, stop, shape) for start in starts]
+    for start in course.start.others(fit.touches) if fit.early else ():
+        yield start, stop, shape
 
 
-def _stops(course: Course, fit: _Fit) -> list[Candidate]:
+def _stops(course: Course, fit: _Fit) -> Iterator[Candidate]:
     start, _, shape = fit.candidate
-    stops = sorted(course.stop.tips + course.stop.raised()) if fit.late else []
-    return [(start, stop, shape) for stop in stops]
+    for stop in course.stop.others(fit.touches) if fit.late else ():
+        yield start, stop, shape
 
 
-def _both_ends(course: Course, fit: _Fit) -> list[Candidate]:
-    pairs = zip(course.start.raised(), course.stop.raised(), strict=False)
-    return [(start, stop, fit.candidate[2]) for start, stop in pairs]
+def _both_ends(course: Course, fit: _Fit) -> Iterator[Candidate]:
+    if fit.early and fit.late and fit.cost > prices.FAIR:
+        for start, stop in zip(course.start.raised(), course.stop.raised(), strict=False):
+            yield start, stop, fit.candidate[2]
 
 
 def _own_price(course: Course, candidate: Candidate) -> float:
@@ -126,7 +143,7 @@ def _fit(course: Course, candidate: Candidate, limit: float) -> _Fit:
         if short > air - TOUCH:
             base += prices.OWN_NOTES + prices.DEEP * short
         early, late = early or t < 0.5, late or t >= 0.5
-    shoulders, middle = None, (arch.x0 + arch.x3) / 2
+    shoulders, middle, touches = None, (arch.x0 + arch.x3) / 2, bool(missed)
     for _ in range(DETOURS):
         cost = base + _shape_price(arch)
         if cost >= limit:
@@ -142,13 +159,15 @@ def _fit(course: Course, candidate: Candidate, limit: float) -> _Fit:
             limit, shoulders = cost, before
         if not struck or cost <= base + prices.WORTHWHILE / 2:
             break
+        touches = True
         arch.rise_over([peak for peak in struck if arch.x0 < peak[0] < arch.x3])
         if before == (arch.left, arch.right):
             break
-    if shoulders is None:
-        return _Fit(limit, candidate, None, True, True)
-    arch.left, arch.right = shoulders
-    return _Fit(limit, candidate, arch, early, late)
+    fit = _Fit(candidate, limit)
+    if shoulders:
+        arch.left, arch.right = shoulders
+        fit.arch, fit.early, fit.late, fit.touches = arch, early, late, touches
+    return fit
 
 
 def _over_notes(course: Course, candidate: Candidate) -> tuple[Arch, list[Miss]]:

@@ -1,0 +1,159 @@
+"""A slur's share of one system, and what lies near it, seen from the staff that it starts on."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from engrave.layout.core.intervals import Intervals, is_crowd
+from engrave.layout.core.stencil import Box
+from engrave.layout.drawing.spanners.ends import (
+    End,
+    after_barline,
+    before_barline,
+    home_staff,
+    system_end,
+    system_start,
+)
+from engrave.layout.drawing.spanners.slurs import prices
+from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.system import Strip
+from engrave.score.spanners import NoteSpanner
+
+# How far a chord's ink may reach into a slur from before its first note, and from after its last.
+BEFORE: Final = 18.0
+AFTER: Final = 28.0
+
+Obstacle = tuple[Box, float]  # with the price of running through it
+
+
+class Drawn(NamedTuple):
+    above: bool
+    voices: set[str]
+    points: list[tuple[float, float]]
+
+
+class Surroundings:
+    """What lies on one staff beside its chords."""
+
+    __slots__ = ("obstacles", "slurs", "voices")
+
+    def __init__(self, staff: Staff) -> None:
+        kinds = ((staff.beams, prices.SOLID), (staff.ties, prices.TIE), (staff.obstacles, prices.SIGN))
+        self.obstacles: Intervals[Obstacle] = Intervals(
+            [(box[0], box[2], (box, price)) for boxes, price in kinds for box in boxes]
+        )
+        self.slurs: Intervals[Drawn] = Intervals()
+        self.voices = {shape.chord.voice for shape in staff.shapes}
+
+
+class Stretch:
+    """An end is None where the slur runs on."""
+
+    __slots__ = (
+        "crossing", "left", "obstacles", "offsets", "others", "own", "right", "slurs", "staff",
+        "start", "staves", "stop", "strip", "voices",
+    )  # fmt: skip
+
+    def __init__(
+        self,
+        strip: Strip,
+        slur: NoteSpanner,
+        start: End | None,
+        stop: End | None,
+        around: dict[int, Surroundings],
+    ) -> None:
+        start, stop = start and _shown(strip, start), stop and _shown(strip, stop)
+        staff = home_staff(strip, slur, start, stop)
+        left = start[0].x if start else system_start(strip, staff)
+        right = stop[0].x if stop else system_end(strip, staff)
+        if start and slur.start and slur.start.runs_on:
+            left, start = after_barline(strip, staff, start[0]), None
+        if stop and slur.stop and slur.stop.runs_on:
+            right, stop = before_barline(strip, staff, stop[0]), None
+        self.strip, self.staff, self.start, self.stop = strip, staff, start, stop
+        self.left, self.right = left, right
+        self.voices = {end.chord.voice for end in (slur.start, slur.stop) if end}
+        self.own: list[ChordShape] = []  # the notes of its voices between its ends, from the left
+        self.others: list[ChordShape] = []  # the rests, and the other chords nearby
+        self.staves = (staff.index, staff.index)  # the first and last that its notes are on
+        self.offsets = {staff.index: 0.0}  # of each staff whose ink it may meet
+        self._gather(staff)
+        for index, near in strip.staves.items():
+            if near is not staff and not self.voices.isdisjoint(around[index].voices):
+                self._gather(near)
+        if start and stop and len(self.voices) > 1:
+            self._hand_over(start[0], stop[0])
+        self.crossing = False
+        if len(strip.staves) > 1:
+            self._look_across(around)
+        self.obstacles: list[Obstacle] = []
+        self.slurs: list[Drawn] = []
+        if is_crowd(len(self.others), len(self.own)):
+            self.others = []
+        else:
+            for index, offset in self.offsets.items():
+                self._look_around(around[index], offset)
+
+    def _gather(self, staff: Staff) -> None:
+        left, right, voices = self.left, self.right, self.voices
+        first, last = self.start and self.start[0], self.stop and self.stop[0]
+        for shape in staff.shapes_between(left, right):
+            x = shape.x
+            if left - BEFORE < x < right + AFTER and shape is not first and shape is not last:
+                if left < x < right and shape.chord.voice in voices and not shape.chord.rest:
+                    if shape.visible:
+                        self.own.append(shape)
+                elif shape.ink:
+                    self.others.append(shape)
+
+    def _hand_over(self, first: ChordShape, last: ChordShape) -> None:
+        """A slur that changes voice need not enclose either where both sound."""
+        leading = [shape for shape in self.own if shape.chord.voice == first.chord.voice]
+        following = [shape for shape in self.own if shape.chord.voice != first.chord.voice]
+        enters = min([shape.x for shape in following], default=last.x)
+        leaves = max([shape.x for shape in leading], default=first.x)
+        beams = {first.chord.beam, last.chord.beam} - {None}
+        both = [s for s in leading if s.x >= enters] + [s for s in following if s.x <= leaves]
+        passed = dict.fromkeys(shape for shape in both if shape.chord.beam not in beams)
+        self.own = [shape for shape in self.own if shape not in passed]
+        self.others += passed
+
+    def _look_across(self, around: dict[int, Surroundings]) -> None:
+        """Where ink joins the staves, that of the next one may be in the way too."""
+        strip, home = self.strip, self.staff.index
+        used = {home, self.stop[0].staff if self.stop else home, *[s.staff for s in self.own]}
+        self.crossing = len(used) > 1
+        if not (self.crossing or (strip.crossed and strip.settled)):
+            self.others = [shape for shape in self.others if shape.staff == home]
+            return
+        low, high = self.staves = min(used), max(used)
+        for index, near in strip.staves.items():
+            if low - 1 <= index <= high + 1 and index != home:
+                self.offsets[index] = strip.offset(self.staff, index)
+                if self.voices.isdisjoint(around[index].voices):
+                    self._gather(near)
+        self.own.sort(key=lambda shape: shape.x)
+        self.others = [shape for shape in self.others if shape.staff in self.offsets]
+
+    def _look_around(self, near: Surroundings, offset: float) -> None:
+        obstacles = near.obstacles.between(self.left - BEFORE / 2, self.right + BEFORE)
+        slurs = near.slurs.between(self.left, self.right + BEFORE)
+        if offset:
+            obstacles = [((a, b + offset, c, d + offset), price) for (a, b, c, d), price in obstacles]
+            slurs = [s._replace(points=[(x, y + offset) for x, y in s.points]) for s in slurs]
+        self.obstacles += obstacles
+        self.slurs += slurs
+
+
+def _shown(strip: Strip, end: End) -> End:
+    """Authors hang a slur on a hidden note, where it is meant for a shown one of another voice."""
+    shape, head = end
+    if shape.visible:
+        return end
+    for other in strip.staves[shape.staff].shapes_between(shape.x, shape.x):
+        if other.column is shape.column and other.visible and not other.chord.rest:
+            for its in other.heads:
+                if its.y == head.y:
+                    return other, its
+    return end
