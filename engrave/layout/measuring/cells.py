@@ -116,7 +116,8 @@ def _place(
     for note in notes:
         staves.setdefault(note.staff, []).append(note)
     shape, *others = [
-        _place_on(staff, own, walk, bar, chord, timeline, grid, kit) for staff, own in staves.items()
+        _place_on(staff, own, walk, bar, chord, timeline, grid, kit)
+        for staff, own in staves.items()
     ]
     shape.others = tuple(others)
     shape.parted = tuple(_place(walk, bar, each, timeline, grid, kit) for each in parted)

@@ -20,6 +20,9 @@ from engrave.score.formatting import PLAIN
 from engrave.score.notes import Pitch
 
 _X: Final = attrgetter("x")
+_make: Final = (
+    tuple.__new__
+)  # makes a named tuple in half the time, which counts once for each note
 
 FRET_MARGIN: Final = 1.5
 HALF_HEAD: Final = 5.0
@@ -101,7 +104,7 @@ def _draw_heads(shape: ChordShape, staff: Staff, names: dict[Pitch, str]) -> Non
     items, x = staff.items, shape.x
     part, bar, _, _ = shape.source
     for left, top, right, bottom in shape.ledgers:
-        line = (Rect(x + left, top, right - left, bottom - top),)
+        line = (_make(Rect, (x + left, top, right - left, bottom - top)),)
         items.append(Item("ledger-line", line, 0.0, 0.0, shape.source))
     for head in shape.heads:
         if not head.visible:
@@ -111,7 +114,7 @@ def _draw_heads(shape: ChordShape, staff: Staff, names: dict[Pitch, str]) -> Non
         name = None
         if note.pitch:
             name = names.get(note.pitch) or names.setdefault(note.pitch, str(note.pitch))
-        source = Source(part, bar, name, note.serial if note.serial >= 0 else None)
+        source = _make(Source, (part, bar, name, note.serial if note.serial >= 0 else None))
         color = note.format.color
         box = (left, y + stencil.top, left + stencil.right, y + stencil.bottom)
         shape.ink.append(box)
@@ -185,7 +188,7 @@ def _draw_stem(shape: ChordShape, staff: Staff, strip: Strip) -> None:
     width = strip.kit.style.stem * (1.0 if shape.size >= 1 else 0.85)
     x = shape.x + shape.stem_x
     color = chord.stem_format.color or foot_head.note.format.color
-    ink: tuple[Ink, ...] = (Rect(x - width / 2, top, width, bottom - top),)
+    ink: tuple[Ink, ...] = (_make(Rect, (x - width / 2, top, width, bottom - top)),)
     if chord.stem == "double":
         length = bottom - top
         left, start = (

@@ -133,7 +133,13 @@ def _look(shape: ChordShape) -> Look | None:
     )  # fmt: skip
     for head in shape.heads:
         note = head.note
-        if note.head or note.format is not PLAIN or note.value or note.small or not note.print_leger:
+        if (
+            note.head
+            or note.format is not PLAIN
+            or note.value
+            or note.small
+            or not note.print_leger
+        ):
             return None
         look += (head.y,)
     return look

@@ -168,7 +168,9 @@ def _cover(stretch: Stretch, curve: Curve, above: bool, around: dict[int, Surrou
         skyline, outward = (staff.above, -1.0) if above else (staff.below, 1.0)
         for start, stop in pairwise(points[::2] if curve.x3 - curve.x0 < SHORT else points):
             (ax, ay), (bx, by) = (start, stop) if start < stop else (stop, start)
-            skyline.cover_slope(ax, ay * outward + HALF_THICKNESS, bx, by * outward + HALF_THICKNESS)
+            skyline.cover_slope(
+                ax, ay * outward + HALF_THICKNESS, bx, by * outward + HALF_THICKNESS
+            )
     for index in range(stretch.staves[0], stretch.staves[1] + 1):
         if (offset := stretch.offsets.get(index)) is not None:
             seen = [(x, y - offset) for x, y in points] if offset else points

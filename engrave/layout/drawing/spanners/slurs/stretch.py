@@ -39,7 +39,11 @@ class Surroundings:
     __slots__ = ("obstacles", "slurs", "voices")
 
     def __init__(self, staff: Staff) -> None:
-        kinds = ((staff.beams, prices.SOLID), (staff.ties, prices.TIE), (staff.obstacles, prices.SIGN))
+        kinds = (
+            (staff.beams, prices.SOLID),
+            (staff.ties, prices.TIE),
+            (staff.obstacles, prices.SIGN),
+        )
         self.obstacles: Intervals[Obstacle] = Intervals(
             [(box[0], box[2], (box, price)) for boxes, price in kinds for box in boxes]
         )
@@ -140,7 +144,9 @@ class Stretch:
         obstacles = near.obstacles.between(self.left - BEFORE / 2, self.right + BEFORE)
         slurs = near.slurs.between(self.left, self.right + BEFORE)
         if offset:
-            obstacles = [((a, b + offset, c, d + offset), price) for (a, b, c, d), price in obstacles]
+            obstacles = [
+                ((a, b + offset, c, d + offset), price) for (a, b, c, d), price in obstacles
+            ]
             slurs = [s._replace(points=[(x, y + offset) for x, y in s.points]) for s in slurs]
         self.obstacles += obstacles
         self.slurs += slurs
