@@ -31,6 +31,8 @@ BUNDLED_MUSIC_FONTS: Final = {
     "petaluma": "petaluma/petaluma.otf",
     "finale maestro": "finale-maestro/finalemaestro.otf",
 }
+FIGURE: Final = 21.0  # the height of a time signature's figure: two spaces and their lines
+OVERSIZED_FIGURE: Final = 24.0
 EDGE: Final = 0.3  # tenths: what is this near to a head's side is covered by the stem
 
 Box = tuple[float, float, float, float]
@@ -44,6 +46,7 @@ class Symbol(NamedTuple):
     box: Box
     advance: float
     anchors: dict[str, Point]
+    em: float  # the size to draw it at
 
 
 class MusicFont:
@@ -74,11 +77,20 @@ class MusicFont:
         gid = self.face.gid(code_point) if code_point else 0
         if not gid:
             return None
-        left, top, right, bottom = self.face.box(gid)
-        box = (left * EM, top * EM, right * EM, bottom * EM)
-        return Symbol(
-            self.face, gid, box, self.face.advance(gid) * EM, self._anchors(name, gid, box)
-        )
+        face, em = self._time_type(name, gid) if name.startswith("timeSig") else (self.face, EM)
+        left, top, right, bottom = face.box(gid)
+        if left == right and self._fallback:  # some fonts keep a place for what they do not draw
+            return None
+        box = (left * em, top * em, right * em, bottom * em)
+        return Symbol(face, gid, box, face.advance(gid) * em, self._anchors(name, gid, box), em)
+
+    def _time_type(self, name: str, gid: int) -> tuple[Face, float]:
+        """A copyist's figures are so tall that they would overlap: they shrink, at equal weight."""
+        two = self.face.gid(code_points()["timeSig2"])
+        if _height(self.face, two) * EM <= OVERSIZED_FIGURE:
+            return self.face, EM
+        face = open_face(self.face.cut._replace(emboldened=True))
+        return face, FIGURE / max(_height(face, two), _height(face, gid) * name[7:].isdigit())
 
     def _anchors(self, name: str, gid: int, box: Box) -> dict[str, Point]:
         if stated := self._metadata(ANCHORS):
@@ -91,6 +103,11 @@ class MusicFont:
         if name.startswith("note"):
             anchors |= {key: at for key, at in _stem_ends(self.face, gid).items() if key in anchors}
         return anchors
+
+
+def _height(face: Face, gid: int) -> float:
+    _, top, _, bottom = face.box(gid)
+    return bottom - top
 
 
 def _refitted(point: Point, old: Box, new: Box) -> Point:

@@ -11,7 +11,7 @@ from engrave.layout.core.style import style_for
 from engrave.layout.settings import Settings
 from engrave.score.page import Defaults
 from engrave.typeface.families import user_library
-from engrave.typeface.music import EM, MusicFont, music_font, named_music_font
+from engrave.typeface.music import MusicFont, music_font, named_music_font
 
 if TYPE_CHECKING:
     from engrave.typeface.installed import Library
@@ -46,7 +46,7 @@ class Kit:
                 self.log.warn("unknown-glyph", f"no SMuFL glyph is named {name!r}")
                 return self.glyph("noteheadXBlack", size)
             left, top, right, bottom = (edge * size for edge in symbol.box)
-            ink = (Glyph(symbol.face, symbol.gid, EM * size),)
+            ink = (Glyph(symbol.face, symbol.gid, symbol.em * size),)
             stencil = Stencil(ink, left, top, right, bottom, symbol.advance * size)
             self._glyphs[name, size] = stencil
         return stencil

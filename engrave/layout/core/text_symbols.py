@@ -84,7 +84,7 @@ def inline_glyph(name: str, em: float, kit: Kit, text: str = "") -> Stencil:
     x = 0.0 if joins else BEARING * em
     ink = glyph.moved(x, y).ink
     if symbol and text:  # as a letter, it can be searched for and copied from a PDF
-        ink = (TextRun(symbol.face, EM * size, (Letter(symbol.gid, x, y, text),)),)
+        ink = (TextRun(symbol.face, symbol.em * size, (Letter(symbol.gid, x, y, text),)),)
     return Stencil(ink, *glyph.box(x, y), glyph.advance + 2 * x)
 
 
