@@ -208,3 +208,19 @@ def test_a_slanting_line_claims_only_the_way_that_it_takes():
 )
 def test_things_in_a_row_share_their_overlap(overlaps, back, moves):
     assert spread(overlaps, back, 99) == near(moves)
+
+
+def test_the_staves_of_a_piano_part_for_a_hairpin_with_no_room():
+    start, stop = wedge('default-y="-80"')
+    bar = hands(beats(start, "", "", "", stop, pitch="F3"), beats(pitch="G4"))
+    page = second_bar(bar, start=GRAND_STAFF)
+    line = page.one("wedge")
+    assert not touched(page, line)
+    assert page.staves[0].bottom < line.y < page.staves[1].top
+
+
+def test_a_short_term_at_the_height_of_its_note_ends_at_it():
+    page = second_bar(beats("", direction(words("arco", 'default-y="12"')), pitch="D6"))
+    term = page.one("words")
+    assert term.baseline == near(TOP - 12, 5)
+    assert 800 < term.right < 820

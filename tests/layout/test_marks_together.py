@@ -193,3 +193,19 @@ def test_one_very_low_note_does_not_take_all_the_pedalling_down():
     bars = [hands(BAR, down + tune(pitch, 24) + up + tune("C3", 24)) for pitch in ("C3", "A0")]
     page = staff(*bars, start=GRAND_STAFF)
     assert page.across("pedal")[0].top - page.staves[1].bottom < 25
+
+
+def test_tempos_over_short_bars_claim_their_room():
+    tempo = direction(element("words", "Più mosso"), more=TEMPO)
+    page = staff(*[tempo + note("r", 48)] * 3, BAR)
+    first, second, third = page.across("words")
+    assert first.right < second.left < second.right < third.left
+    assert first.baseline == near(third.baseline)
+
+
+def test_a_tempo_follows_a_rehearsal_mark_on_its_line():
+    marks = direction(element("rehearsal", "12")) + direction(element("words", "Lento"), more=TEMPO)
+    page = staff(BAR, marks + BAR, BAR)
+    mark, tempo = page.one("rehearsal"), page.one("words")
+    assert mark.right < tempo.left
+    assert mark.top < tempo.y < mark.bottom

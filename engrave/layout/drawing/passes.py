@@ -17,7 +17,7 @@ from engrave.layout.drawing.marks.on_notes import (
 from engrave.layout.drawing.marks.runs import draw_dynamics, draw_layer
 from engrave.layout.drawing.marks.sidesteps import follow_dynamics, keep_off_margin, step_aside
 from engrave.layout.drawing.marks.signs import draw_signs
-from engrave.layout.drawing.marks.tempo import join_metronomes
+from engrave.layout.drawing.marks.tempo import follow_rehearsal_marks, join_metronomes
 from engrave.layout.drawing.notes.arpeggios import draw_arpeggios
 from engrave.layout.drawing.notes.beams import draw_beams
 from engrave.layout.drawing.notes.draw import draw_chords, reset_chords
@@ -62,6 +62,7 @@ def draw_note_marks(strip: Strip, marks: list[Attached]) -> None:
 def draw_directions(strip: Strip) -> None:
     rows = direction_rows(strip)
     join_metronomes(strip, rows)
+    follow_rehearsal_marks(strip, rows)
     step_aside(strip, rows)
     follow_dynamics(strip, rows)
     keep_off_margin(strip, rows)

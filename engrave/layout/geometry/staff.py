@@ -52,7 +52,7 @@ class Staff:
         self.floating: list[tuple[list[Item], list[Box]]] = []  # to be centred above the next staff
         self.posts: list[tuple[float, float]] = []  # left and right of signs down to the next staff
         self.polyphonic = False
-        self.cramped = False  # dynamics found no room among the ink that joins it to the next
+        self.cramped = False  # a mark found no room between it and the next staff of its part
 
     def add(
         self,

@@ -6,21 +6,26 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
+from engrave.layout.core import roles
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.springs import add_rod
 from engrave.layout.core.stencil import overlay
 from engrave.layout.drawing.marks import harmony
 from engrave.layout.drawing.marks.placement import is_above
-from engrave.layout.drawing.marks.rows import HEAD_MIDDLE, family
+from engrave.layout.drawing.marks.rows import HEAD_MIDDLE, WORD_GAP, family
 from engrave.layout.drawing.spanners import wedges
 from engrave.layout.drawing.spanners.pedals import pedal_sign, release_sign
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.symbols.content import content_stencil
 from engrave.score.formatting import Format
+from engrave.score.marks import Direction
 from engrave.score.spanners import Line
 
 DYNAMICS_GAP: Final = 4.0
 LONGEST_DYNAMIC: Final = 50.0  # one with words in it is stacked rather than given room
+TEMPO_GAP: Final = 14.0
+LONGEST_TEMPO: Final = 120.0  # of a longer one, the rest runs on over later bars or is wrapped
+LONGEST_TEMPO_ON_REST: Final = 400.0  # a multi-bar rest has no rhythm to distort
 
 
 class Claim(NamedTuple):
@@ -44,7 +49,10 @@ class Lanes:
         last: dict[tuple[object, ...], tuple[int, float]] = {}
         onsets = [column.onset for column in bar.columns]
         for position, part in enumerate(bar.parts):
-            for claim in sorted(_claims(part, bar.first, self._kit), key=_onset):
+            claims = list(_claims(part, bar.first, self._kit))
+            if not position and part.measures[0].directions:
+                claims += _tempo_claims(bar, part, self._kit)
+            for claim in sorted(claims, key=_onset):
                 lane = (position, *claim.lane)
                 place = max(bisect_right(onsets, claim.onset) - 1, 0)
                 left, right = claim.left * claim.scale, claim.right * claim.scale
@@ -102,6 +110,36 @@ def _claims(part: PartBar, index: int, kit: Kit) -> Iterator[Claim]:
         if isinstance(line, Line) and line.kind == "pedal":
             width = pedal_sign(line, kit).right + release_sign(line, kit).right
             yield Claim(line.start.onset, ("pedal",), 0.0, width + 9, states[line.staff].scale)
+
+
+def _tempo_claims(bar: Bar, part: PartBar, kit: Kit) -> Iterator[Claim]:
+    """A player reads a tempo in the bar that it stands over, so tempos must not pile up."""
+    resting = all(shape.chord.rest for each in bar.parts for shape in each.chords)
+    widths: dict[int, float] = {}
+    for direction in part.measures[0].directions:
+        onset = direction.onset + direction.offset
+        if (resting or not onset) and _is_in_tempo_lane(direction):
+            stencils = [content_stencil(each, kit, roles.TEMPO) for each in direction.content]
+            width = sum(stencil.width + WORD_GAP for stencil in stencils if stencil.ink)
+            widths[onset] = widths.get(onset, 0.0) + width
+    scale, most = (
+        part.states[0].scale,
+        LONGEST_TEMPO_ON_REST if bar.multiple_rest else LONGEST_TEMPO,
+    )
+    for onset, width in widths.items():
+        if width:
+            yield Claim(onset, ("tempo",), -TEMPO_GAP, min(width, most), scale, stacks=True)
+    if len(widths) > 1 or (widths and bar.multiple_rest):
+        yield Claim(bar.duration, ("tempo",), 0.0, 0.0, scale)
+
+
+def _is_in_tempo_lane(direction: Direction) -> bool:
+    if direction.placement == "below" or direction.heading:
+        return False
+    return direction.tempo or any(
+        family(each) in ("rehearsal", "metronome") or each.format.font.bold
+        for each in direction.content
+    )
 
 
 def _dynamics_claims(part: PartBar, index: int, kit: Kit) -> Iterator[Claim]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Final
 
 from engrave.layout.core import roles
+from engrave.layout.core.stencil import Stencil
 from engrave.layout.drawing.marks.arbiter import near_enough
 from engrave.layout.drawing.marks.fitting import enclose, fitted, shared_enclosures, unenclosed
 from engrave.layout.drawing.marks.placement import (
@@ -36,6 +37,7 @@ from engrave.score.formatting import PLAIN, Align, Image, Run
 from engrave.score.marks import Content, Direction, Mark, Words
 
 AT_BARLINE: Final = frozenset(("rehearsal", "segno", "coda"))
+INSIDE_BRACKETS: Final = 2.0
 # How far outside its bar a stated x is believed: a dynamic speaks of one note, words of a passage.
 DYNAMICS_STRAY: Final = 20.0
 WORDS_STRAY: Final = 300.0
@@ -157,8 +159,7 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
             previous = None  # it goes under everything else
         if previous and _follows(previous, content, staff):
             stencil = fitted(strip, staff, content, role, "left", None)
-            end = max(previous.right, previous.x + previous.stencil.advance - WORD_GAP)
-            x = end + (METRONOME_GAP if kind == "metronome" else WORD_GAP) - stencil.left
+            x = _after(previous, kind, stencil)
         else:
             anchor, halign = _anchor(strip, bar, measure, onset, direction, content, layer)
             stray = DYNAMICS_STRAY if kind == "dynamics" else WORDS_STRAY
@@ -187,6 +188,14 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
                 row.move(max(nudge(staff, format) - row.left, 0.0))  # out of the margin
             keep_on_page(strip, staff, row.pieces)
     return [row for row in rows if row.pieces]
+
+
+def _after(previous: Piece, kind: str, stencil: Stencil) -> float:
+    opened = (previous.stencil.label or "").rstrip().endswith(("(", "["))
+    if opened or (stencil.label or "").lstrip().startswith((")", "]")):
+        return previous.right + INSIDE_BRACKETS - stencil.left
+    end = max(previous.right, previous.x + previous.stencil.advance - WORD_GAP)
+    return end + (METRONOME_GAP if kind == "metronome" else WORD_GAP) - stencil.left
 
 
 def _centred(mark: Mark) -> Mark:

@@ -82,11 +82,12 @@ def off_other_staves(
     """How marks must move whose automatic place was found by their own staff's skyline alone."""
     marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
     whole = around([stencil.box(x, y) for stencil, x, y in marks])
-    joined = strip.crossed and staff.index + (-1 if above else 1) in strip.staves
+    between = staff.index + (-1 if above else 1) in strip.staves
+    joined = strip.crossed and between
     if strip.span.strict or not (joined or arbiter.meets_neighbour(strip, staff, whole)):
         return arbiter.STAY
     move = _beside_notes(strip, staff, marks, above, _latitude(pieces)[0])
-    if move is None and joined:
+    if move is None and between:
         strip.staves[staff.index - above].cramped = True
     return move or arbiter.STAY
 

@@ -25,7 +25,7 @@ from engrave.layout.symbols.harmony import harmony_stencil
 from engrave.score.harmony import FiguredBass, Harmony
 
 HEAD_MIDDLE: Final = 6.0
-GAP: Final = 12.0
+GAP: Final = 16.0  # a symbol has spaces of its own, and two must not read as one
 FROM_STAFF: Final = 22.0
 USUAL_HEIGHT: Final = 25.0  # what a symbol that states no height is compared by
 ROW_HEIGHT: Final = 12.0  # stated heights that differ by as much are two rows

@@ -19,6 +19,7 @@ from engrave.layout.geometry.system import Strip
 JOIN: Final = 36.0  # rows nearer than this are read as one run
 DRIFT: Final = 22.0  # unless that takes one so much farther from its notes
 TOUCH: Final = 12.0  # rows as near as this stay together for twice the drift
+TEMPO_PADDING: Final = 7.0  # bold type needs more air than other marks
 HEADING_GAP: Final = 10.0
 # From the staff to the baseline, above and below, so that marks with nothing in their way align.
 DISTANCES: Final[dict[Layer, tuple[float, float]]] = {
@@ -33,6 +34,7 @@ Run = list[Row]
 
 
 def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
+    padding = TEMPO_PADDING if layer == "tempo" else None
     for row in sorted([row for row in rows if row.layer == layer], key=_stacking):
         distance = _distance(row)
         if len(row.pieces) == 1 and row.pieces[0].kind in ("fermata", "image"):
@@ -40,7 +42,7 @@ def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
         elif layer == "outermost" and row.above:  # a heading is above the tempo, even beside it
             distance = row.staff.above.height(0.0, row.right) + row.pieces[0].stencil.bottom
             distance += HEADING_GAP
-        place(strip, row.staff, row.pieces, row.above, distance)
+        place(strip, row.staff, row.pieces, row.above, distance, padding)
 
 
 def _stacking(row: Row) -> tuple[bool, float]:

@@ -10,6 +10,7 @@ from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.system import Strip
 from engrave.score.marks import Direction, Words
 
+AFTER_MARK: Final = 45.0  # a tempo that must move farther would seem to start on a later beat
 SAME_LINE: Final = 10.0  # stated baselines as near as this are meant as one
 
 
@@ -61,6 +62,20 @@ def join_metronomes(strip: Strip, rows: list[Row]) -> None:
             lead.layer = "tempo"
             keep_on_page(strip, lead.staff, lead.pieces)
             rows.remove(mark)
+
+
+def follow_rehearsal_marks(strip: Strip, rows: list[Row]) -> None:
+    """A tempo starts after a rehearsal mark on its barline, rather than lifting it."""
+    marks = {(row.staff, row.moment): row for row in rows if row.layer == "rehearsal"}
+    for row in rows if marks else ():
+        mark = marks.get((row.staff, row.moment))
+        if mark and row.layer == "tempo" and row.movable and not (row.fixed or mark.fixed):
+            shift = mark.right + METRONOME_GAP - row.left
+            if (
+                0 < shift < AFTER_MARK
+                and row.right + shift < strip.span.right_edge / row.staff.scale
+            ):
+                row.move(shift)
 
 
 def _is_metronome(row: Row) -> bool:
