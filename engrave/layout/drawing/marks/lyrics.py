@@ -22,6 +22,7 @@ from engrave.layout.geometry.bar import Syllable
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.lyrics import lyric_size
+from engrave.layout.symbols.sung_words import reading
 
 # In ems of the verse's font.
 ASCENT: Final = 0.75
@@ -109,7 +110,9 @@ def _draw_verse(
             items = place(strip, staff, own, above, distance, PADDING)
         else:  # the nearest clear place would be closer than a line's height
             items = place(strip, staff, own, above, distance, 1.0, reach=0.0)
-        heights = {syllable: item.y for syllable, item in zip(pieces, items, strict=True)}
+        for syllable, item in zip(pieces, items, strict=True):
+            heights[syllable] = item.y
+            item.reading = reading(syllable.shape.chord, syllable.lyric, strip.part, strip.kit)
         baseline = items[0].y
     for left, right, syllable, hyphen in lines:
         _draw_line(strip, staff, left, right, heights.get(syllable, baseline), em, syllable, hyphen)
