@@ -13,7 +13,7 @@ from engrave.layout.job import Job
 from engrave.layout.pages.credits import PageText
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.slabs import Slab, heights
-from engrave.layout.stacking.spreading import close_up, spread
+from engrave.layout.stacking.spreading import close_up, natural_gaps, spread
 
 TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
 OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains
@@ -113,6 +113,8 @@ class Frame:
             above = 0.0 if job.tune or slabs[0].top_distance is not None else AIR_ON_TOP
             below = AIR_OVER_FOOTER * (self.text.footer < self.paper.height)
             airs = (AIR_UNDER_TITLE if above and self.text.titled else above, below)
+            if last and job.tune and heights(slabs)[1] < self.bottom - top:
+                return top, natural_gaps(slabs)  # the room is left for the next tune
             return top, spread(slabs, self.bottom - top, last, job.kit.style, airs)
         least, stated = self._bottom_lines(slabs, top)
         lowest = stated if job.strict else self._lowest(slabs[-1])

@@ -20,6 +20,7 @@ from engrave.layout.pages.credits import (
 from engrave.layout.pages.frame import Frame
 from engrave.layout.pages.paper import Paper, paper_for
 from engrave.layout.settings import Settings
+from engrave.layout.stacking.spreading import natural_gaps
 from engrave.score.page import Print
 from engrave.score.score import Score
 
@@ -155,8 +156,7 @@ def _continuous(score: Score, settings: Settings, log: Log) -> Sheet:
             title = title_block(job, page.paper, 1)
             page.add_text(title.items, page.y + BETWEEN_SCORES, title.height)
         slabs = Caster(job, page.paper).lines(settings.incipit)
-        gaps = [[0.0 if slab is slabs[0] else slab.gap, *slab.system.gaps] for slab in slabs]
-        page.add_systems(slabs, page.y + slabs[0].headroom, gaps, job)
+        page.add_systems(slabs, page.y + slabs[0].headroom, natural_gaps(slabs), job)
         for block in closing_blocks(job, page.paper, 1):
             page.add_text(block.items, page.y, block.height)
         warn_of_lost_credits(1, job)

@@ -69,7 +69,7 @@ def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Jo
     if stated.distance is not None and job.keeps_distances:
         gap = stated.distance
         if not job.strict and not (span.authored and above.span.scale == span.scale == 1):
-            gap = max(gap, touching + AIR)
+            gap = max(gap, touching + AIR, min(inner + LEAST_APART, LIMITS[0]) if inner else 0.0)
         elif not job.strict and gap < touching:
             gap = kept_gap(*facing, gap, shift)
             gap += AIR * (gap > stated.distance + UNSEEN)

@@ -77,6 +77,10 @@ def _widest(slab: Slab, style: Style) -> list[float]:
     ]
 
 
+def natural_gaps(slabs: list[Slab]) -> list[list[float]]:
+    return _rows(slabs, _gaps(slabs)[1])
+
+
 def close_up(slabs: list[Slab], excess: float, lowered: float) -> list[list[float]]:
     """The author's distances, less `excess`, with as few systems moved as may be.
 
