@@ -8,6 +8,7 @@ from typing import Final
 from engrave.display.ink import Glyph, Ink, Letter, Nested, Path, Picture, Rect, TextRun
 from engrave.display.sheet import Group, Item, Sheet
 from engrave.write.pdf.resources import EM, Resources, path_operators, unsnapped
+from engrave.write.pdf.words import SAID, with_whole_words
 from engrave.write.values import BLACK, Numbers, factor, is_default_ink, number, split_color
 
 _PRIVATE_USE: Final = ("\ue000", "\uf8ff")  # where SMuFL keeps its symbols
@@ -34,6 +35,7 @@ class _Painter:
         self._default_ink = default_ink
         self._numbers = Numbers()
         self._drawings: dict[int, str] = {}  # by the identity of shared ink
+        self._reading: str | None = None  # of the item being drawn
         self._scale = 0.0  # of the items being drawn; in a raster, pixels to a tenth
 
     def group(self, group: Group, outer_scale: float) -> None:
@@ -59,13 +61,16 @@ class _Painter:
 
     def _items(self, items: list[Item]) -> None:
         n, drawings, add = self._numbers, self._drawings, self.lines.append
-        for item in items:
+        for item in items if self._resources.raster else with_whole_words(items):
             ink = item.ink
             if len(ink) == 1 and type(rect := ink[0]) is Rect and not item.color:
                 add(self._rect(item.x + rect[0], item.y + rect[1], rect[2], rect[3]))
                 continue
+            self._reading = item.reading
             if item.color:
                 drawing = self.color(item.color) + self._inks(ink, item.color)
+            elif item.reading:
+                drawing = self._inks(ink, BLACK)
             elif not (drawing := drawings.get(id(ink), "")):
                 drawing = drawings[id(ink)] = self._inks(ink, BLACK)
             add(f"q 1 0 0 1 {n[item.x]} {n[item.y]} cm {drawing}Q")
@@ -134,11 +139,16 @@ class _Painter:
     def _text(self, run: TextRun) -> str:
         face, size, letters = run
         font, parts = self._resources.font(face), []
+        synthesised = face.cut.emboldened or face.cut.slanted
         for symbols, stretch in groupby(letters, _is_symbol):
-            if font is None or symbols:
-                parts += [self._outline(Glyph(face, gid, size), x, y) for gid, x, y, _ in stretch]
-            elif size:
-                parts.append(font.show(size, list(stretch)))
+            shown = list(stretch)
+            if font is None or symbols or synthesised:
+                parts += [self._outline(Glyph(face, gid, size), x, y) for gid, x, y, _ in shown]
+            if font and size and not symbols:
+                text = font.show(size, shown, self._reading)
+                self._reading = self._reading and SAID
+                # No font file has a synthesised style, so unseen letters lie on its outlines.
+                parts.append(f"q 3 Tr {text}Q " if synthesised else text)
         return "".join(parts)
 
 
