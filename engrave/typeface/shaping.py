@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Final, NamedTuple
+from typing import Final
 
 import uharfbuzz as hb
 
@@ -11,13 +11,7 @@ from engrave.typeface.face import Face
 
 _NO_LIGATURES: Final = {"liga": False, "clig": False}  # they would not open up with the rest
 
-
-class Shaped(NamedTuple):
-    """In visual order, y down, from the left end of the baseline."""
-
-    glyphs: list[tuple[int, float, float, str]]  # id, x, y and the characters that it stands for
-    box: tuple[float, float, float, float] | None  # of the ink, if there is any
-    advance: float
+Placed = tuple[int, float, float, str]  # a glyph's id, x, y and the characters that it stands for
 
 
 def shape(
@@ -27,8 +21,12 @@ def shape(
     rtl: bool = False,
     lang: str | None = None,
     spacing: float = 0.0,
-) -> Shaped:
-    """Text of one direction. `spacing` is added after each letter, in ems."""
+) -> tuple[list[Placed], tuple[float, float, float, float] | None, float]:
+    """The glyphs of a text of one direction, the box of their ink if any, and their advance.
+
+    They are in visual order, y down, from the left end of the baseline. `spacing` is added after
+    each letter, in ems.
+    """
     buffer = hb.Buffer()
     buffer.add_codepoints(list(map(ord, text)))
     buffer.direction = "rtl" if rtl else "ltr"
@@ -53,6 +51,6 @@ def shape(
         if spacing and clusters[index + 1 : index + 2] != [cluster]:
             pen += spacing * size
     if not boxes:
-        return Shaped(glyphs, None, pen)
+        return glyphs, None, pen
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    return Shaped(glyphs, (min(lefts), min(tops), max(rights), max(bottoms)), pen)
+    return glyphs, (min(lefts), min(tops), max(rights), max(bottoms)), pen

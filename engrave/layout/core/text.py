@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from operator import attrgetter
 from typing import Final
 
@@ -13,7 +12,7 @@ from engrave.layout.core.stencil import EMPTY, Stencil, overlay
 from engrave.layout.core.text_line import run_label, run_type, set_line, simple_line
 from engrave.score.formatting import PLAIN, Format, Run, Text
 
-_LINE_END: Final = re.compile("\r\n|[\n\r\x85\u2028\u2029]")
+_LINE_ENDS: Final = dict.fromkeys(map(ord, "\r\x85\u2028\u2029"), "\n")
 # The fields of a Format that change how a thing looks, and not only where it goes.
 look: Final = attrgetter(
     *(name for name in Format._fields if not name.startswith(("default", "relative", "from", "id")))
@@ -94,7 +93,7 @@ def _lines(runs: Text) -> list[list[Run]]:
     """An empty line keeps an empty run, whose font gives it its height."""
     lines: list[list[Run]] = [[]]
     for run in runs:
-        first, *others = _LINE_END.split(run.text)
+        first, *others = run.text.replace("\r\n", "\n").translate(_LINE_ENDS).split("\n")
         lines[-1].append(run._replace(text=first) if others else run)
         lines += [[run._replace(text=text)] for text in others]
     return [[run for run in line if run.text] or line[-1:] for line in lines]

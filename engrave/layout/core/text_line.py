@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
@@ -17,10 +16,10 @@ from engrave.layout.core.stencil import Stencil, overlay, path, rectangle, row
 from engrave.layout.core.text_symbols import (
     AT_STAFF_SIZE,
     CHARACTERS,
-    MUSICAL,
     glyph_label,
     inline_glyph,
     musical_character,
+    split_at_signs,
 )
 from engrave.score.formatting import PLAIN, Format, Run
 from engrave.typeface.accidentals import accidental_glyph
@@ -37,9 +36,13 @@ RULE: Final = 0.05
 RULE_STEP: Final = 0.11
 PARTS_OF_WORDS: Final = ("accidental", "csym", "lyrics", *AT_STAFF_SIZE)
 MOST_NAMED: Final = 20  # a song in a script that no font has would warn for pages
-_CONTROL: Final = re.compile("[\x00-\x1f\x7f-\x9f]")
+_CONTROLS: Final = dict.fromkeys((*range(0x20), *range(0x7F, 0xA0)), " ")
 # Latin, Greek and Cyrillic letters and common punctuation: composed, and read left to right.
-_SIMPLE: Final = re.compile("[ -~\xa0-\u024f\u0388-\u0482\u2010-\u2027]+")
+_SIMPLE: Final = frozenset(
+    map(
+        chr, (*range(0x20, 0x7F), *range(0xA0, 0x250), *range(0x388, 0x483), *range(0x2010, 0x2028))
+    )
+)
 _ornate: Final = attrgetter(
     *("underline", "overline", "line_through", "letter_spacing", "dir", "size", "enclosure"),
     *("justify", "halign", "valign", "rotation", "parentheses", "bracket", "visible"),
@@ -62,7 +65,7 @@ def run_label(run: Run) -> str:
 def simple_line(run: Run, role: Role, kit: Kit) -> Stencil | None:
     """The short way to set most of all text: plain words, with nothing to align or enclose."""
     text, format, symbol = run
-    if symbol or _ornate(format) != _UNADORNED or not _SIMPLE.fullmatch(text):
+    if symbol or _ornate(format) != _UNADORNED or not (text and _SIMPLE.issuperset(text)):
         return None
     type = type_for(format.font, role, kit)
     if lacking(type.face, text):
@@ -115,7 +118,7 @@ def _stretch(
 
 
 def _cleaned(text: str) -> str:
-    return unicodedata.normalize("NFC", _CONTROL.sub(" ", text))
+    return unicodedata.normalize("NFC", text.translate(_CONTROLS))
 
 
 def _glyph_name(run: Run) -> str:
@@ -139,7 +142,7 @@ def _symbol_em(format: Format, type: Type) -> float:
 
 def _words(text: str, level: int, format: Format, type: Type, kit: Kit) -> Stencil:
     parts, rtl = [], level % 2 == 1
-    for index, piece in enumerate(MUSICAL.split(text)):
+    for index, piece in enumerate(split_at_signs(text)):
         if index % 2 and (sign := musical_character(piece, _symbol_em(format, type), kit)):
             parts.append(sign)
         elif piece:

@@ -27,9 +27,6 @@ _CHARACTERS: Final = {
 # Unicode's notes are sequences of head, stem and flag once they are normalised.
 GLYPHS: Final = {unicodedata.normalize("NFC", text): name for text, name in _CHARACTERS.items()}
 CHARACTERS: Final = {name: text for text, name in _CHARACTERS.items()}
-MUSICAL: Final = re.compile(
-    f"({'|'.join(sorted(GLYPHS, key=len, reverse=True))}|[\ue000-\uf8ff\U0001d100-\U0001d1ff])"
-)
 
 # SMuFL's accidentals for chord symbols stand on the baseline, and are as tall as capitals.
 FOR_TEXT: Final = {
@@ -58,8 +55,19 @@ TALLEST: Final = 1.2
 BEARING: Final = 0.06  # most SMuFL glyphs have none of their own
 
 
+def split_at_signs(text: str) -> list[str]:
+    """Words and musical characters by turns, from words to words."""
+    return [text] if max(text, default="") < "♩" else _musical().split(text)  # the lowest of them
+
+
+@cache
+def _musical() -> re.Pattern[str]:
+    known = "|".join(sorted(GLYPHS, key=len, reverse=True))
+    return re.compile(f"({known}|[\ue000-\uf8ff\U0001d100-\U0001d1ff])")
+
+
 def musical_character(text: str, em: float, kit: Kit) -> Stencil | None:
-    """A match of MUSICAL, unless the music font lacks it too."""
+    """One that `split_at_signs` found, unless the music font lacks it too."""
     name = GLYPHS.get(text) or _names().get(ord(text[0]))
     if name is None or kit.music.find(name) is None:
         return None
@@ -68,8 +76,8 @@ def musical_character(text: str, em: float, kit: Kit) -> Stencil | None:
 
 def glyph_label(name: str) -> str:
     """What stands for a glyph in plain text: at worst, its SMuFL character."""
-    if letters := re.fullmatch("dynamic([FMP]+)", name):
-        return letters[1].lower()
+    if name.startswith("dynamic") and name[7:] and not name[7:].strip("FMP"):
+        return name[7:].lower()
     return _SPELLED.get(name) or CHARACTERS.get(name) or chr(code_points().get(name, 0xFFFD))
 
 
