@@ -6,13 +6,12 @@ from dataclasses import dataclass, field
 from typing import Any, Final
 
 from engrave.diagnostics import Log
-from engrave.layout.core.kit import Kit
+from engrave.layout.core.kit import Kit, kit_for
 from engrave.layout.core.style import DISTANCES, with_house_style
 from engrave.layout.pages.paper import casts_anew, keeps_layout, tenths_per_point
 from engrave.layout.settings import Settings
 from engrave.score.score import Part, PartGroup, Score
 from engrave.score.spanners import NoteSpanner
-from engrave.typeface.music import BUNDLED_MUSIC_FONTS, MusicFont, music_font
 
 INCIPIT_SPACING: Final = 0.72  # its one line should show as much as can be read
 
@@ -42,8 +41,7 @@ class Job:
 
 
 def job_for(score: Score, settings: Settings, log: Log, tune: bool) -> Job:
-    font = _music_font(score, settings)
-    kit = Kit(font, score.defaults, tenths_per_point(score, settings), log, settings.text_font)
+    kit = kit_for(score.defaults, settings, tenths_per_point(score, settings), log)
     if settings.style:
         kit.style = with_house_style(kit.style, settings.style)
     measures = score.excerpt or range(len(score.parts[0].measures))
@@ -54,9 +52,3 @@ def job_for(score: Score, settings: Settings, log: Log, tune: bool) -> Job:
     job.keeps_distances = obeys and not any(name in DISTANCES for name, _ in settings.style)
     job.spacing = (settings.spacing or 1.0) * (INCIPIT_SPACING if settings.incipit else 1.0)
     return job
-
-
-def _music_font(score: Score, settings: Settings) -> MusicFont:
-    named = [name.lower() for name in score.defaults.music_font.family]
-    stated = next((name for name in named if name in BUNDLED_MUSIC_FONTS), "bravura")
-    return music_font(settings.music_font or stated)
