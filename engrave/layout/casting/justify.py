@@ -5,7 +5,9 @@ from __future__ import annotations
 from copy import copy
 from typing import Final
 
-from engrave.layout.casting.pins import TOLERANCE, Springs, loosened, natural, pin_shapes, pinned
+from engrave.layout.casting.easing import ease_apart
+from engrave.layout.casting.pinned_chords import pin_chords
+from engrave.layout.casting.pins import TOLERANCE, Springs, loosened, natural, pinned
 from engrave.layout.core.springs import add_rod, force_for, lengths
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.system import Span
@@ -69,8 +71,10 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
         _place_lead(bar, bars[index - 1] if index else None, job)
         _place_shapes(bar, bars[0])
         if span.obeys:
-            pin_shapes(bar, row.pinned, job.strict)
+            pin_chords(bar, row.pinned, job.strict)
     span.width = x + courtesy
+    if span.obeys and not job.strict and any(row.pinned and not all(row.ideal[1:]) for row in rows):
+        ease_apart(bars)
 
 
 def _force(rows: list[Springs], width: float) -> float:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Collection
 from itertools import accumulate, pairwise
 from math import inf
 from typing import Final, NamedTuple
@@ -19,8 +18,6 @@ TIGHTEST_BAR: Final = 0.7  # where we must space its notes ourselves
 SLACK: Final = 8.0  # voices that are moved apart blur where a column stands
 ON_THE_BARLINE: Final = -5.0  # exporters count from either side of it
 TOLERANCE: Final = 0.02  # of a line, by which rounded widths may miss its end
-MERGED: Final = 3.0  # voices that are stated closer than this are stated in one place
-A_THIRD: Final = 9.0
 FEW: Final = 0.25  # of a bar's pins: if more are impossible, none is trusted
 
 
@@ -29,7 +26,7 @@ class Springs(NamedTuple):
 
     ideal: list[float]
     least: list[float]
-    pinned: Mapping[Column, float] = {}  # their notes stand where the file says, or so far from it
+    pinned: Collection[Column] = ()  # their notes stand where the file says
     sound: bool = True  # the file's numbers leave room for the notes, in their order
     holds: bool = True  # its width does, at least
     courtesy: bool = True  # and for the courtesy signs
@@ -41,7 +38,7 @@ def natural(bar: Bar, first: bool) -> Springs:
 
 def loosened(row: Springs) -> Springs:
     """It may be stretched, in the proportions that the file gives it."""
-    return row._replace(ideal=[0.0, *[max(length, 0.0) for length in row.least[1:]]], pinned={})
+    return row._replace(ideal=[0.0, *[max(length, 0.0) for length in row.least[1:]]], pinned=())
 
 
 def leaves_room_for_header(bar: Bar) -> bool:
@@ -98,8 +95,6 @@ def pinned(bar: Bar, first: bool, courtesy: float, strict: bool) -> Springs:
         sound, dropped = False, set(stated)
         holds = not width or pins[end] - signs >= TIGHTEST_BAR * (sum(notes) - signs)
     pins = {place: x for place, x in pins.items() if place not in dropped}
-    if sound and not strict and any(part.signs for part in bar.parts):
-        _clear_signs(bar, pins)
     for (start, left), (stop, right) in pairwise(pins.items()):
         room = right - left
         if stop - start == 1 or room <= 0:
@@ -109,38 +104,8 @@ def pinned(bar: Bar, first: bool, courtesy: float, strict: bool) -> Springs:
         else:
             least[start:stop] = fit(ideal[start:stop], least[start:stop], room)
         ideal[start:stop] = [0.0] * (stop - start)
-    kept = {
-        column: pins[place] - stated[place] if place in stated else 0.0
-        for place, column in enumerate(bar.columns, 1)
-        if sound and place not in dropped
-    }
+    kept = {c for place, c in enumerate(bar.columns, 1) if sound and place not in dropped}
     return Springs(ideal, least, kept, sound, holds, shown)
-
-
-def _clear_signs(bar: Bar, pins: dict[int, float]) -> None:
-    """A clef inside the bar is all ink: the notes before it close up, if it would cover one."""
-    places = {column: place for place, column in enumerate(bar.columns, 1)}
-    needs: dict[int, list[tuple[int, float]]] = {}  # an earlier pin, and the room from it
-    for part in bar.parts:
-        onsets = [[shape.column.onset for shape in shapes] for shapes in part.shapes]
-        for staff, column, sign in part.signs:
-            before = bisect_left(onsets[staff], column.onset) - 1
-            if before >= 0 and places[column] in pins:
-                shape = part.shapes[staff][before]
-                right = shape.shift + max([box[2] for box in shape.boxes], default=0.0)
-                room = (right + 1 - sign.x - sign.stencil.left) * part.states[staff].scale
-                if places[shape.column] in pins:
-                    needs.setdefault(places[column], []).append((places[shape.column], room))
-    start = min([place for place in pins if place], default=0)
-    for stop in sorted(needs):
-        for last, room in needs[stop]:
-            excess, width = room - (pins[stop] - pins[last]), pins[last] - pins[start]
-            if excess > 0 and last > start and width > 0:
-                share = max(1 - excess / width, TIGHTEST)
-                for place in range(start, last + 1):
-                    if place in pins:
-                        pins[place] = pins[start] + (pins[place] - pins[start]) * share
-        start = stop
 
 
 def _impossible(pins: dict[int, float], notes: list[float], signs: float, end: int) -> set[int]:
@@ -163,50 +128,3 @@ def _impossible(pins: dict[int, float], notes: list[float], signs: float, end: i
         else:
             dropped.add(place)
     return dropped
-
-
-def pin_shapes(bar: Bar, columns: Mapping[Column, float], strict: bool) -> None:
-    """Moves the chords of these columns to where the file puts them."""
-    for part in bar.parts:
-        for shapes in part.shapes:
-            aside = set()
-            for shape in shapes:
-                if not shape.chord.measure_rest:
-                    scale, x = shape.state.scale, stated_x(shape)
-                    if x is not None and shape.column in columns:
-                        shape.x = (bar.x + x + columns[shape.column]) / scale
-                        if shape.side and not shape.chord.grace:
-                            aside.add(shape.column)
-                    shape.x += shape.heads[0].note.format.relative_x / scale
-            if aside and not strict:
-                _part_voices([s for s in shapes if s.column in aside and not s.chord.grace])
-
-
-def _part_voices(shapes: list[ChordShape]) -> None:
-    """Heads that their stated x would merge still get their sideways shift."""
-    columns: dict[Column, list[ChordShape]] = {}
-    for shape in shapes:
-        if not shape.chord.rest:
-            columns.setdefault(shape.column, []).append(shape)
-    for together in columns.values():
-        if len(together) > 1:
-            xs = [shape.x for shape in together if shape.visible]
-            merged = xs and max(xs) - min(xs) < MERGED and _heads_clash(together)
-            if merged or (xs and _share_a_head(together)):
-                for shape in together:
-                    shape.x = min(xs) + shape.shift
-
-
-def _share_a_head(shapes: list[ChordShape]) -> bool:
-    """With a dot or a stem that was set for it, and would be left behind if they parted."""
-    if not any(shape.chord.dots or shape.chord.shares_head for shape in shapes):
-        return False
-    heads = [(head.y, shape.shift) for shape in shapes for head in shape.heads]
-    return len(set(heads)) < len(heads) and len({shape.shift for shape in shapes}) == 1
-
-
-def _heads_clash(shapes: list[ChordShape]) -> bool:
-    heads = sorted(
-        (head.y, shape.shift) for shape in shapes for head in shape.heads if head.visible
-    )
-    return any(b[0] - a[0] < A_THIRD and a[1] != b[1] for a, b in pairwise(heads))

@@ -15,6 +15,7 @@ from engrave.score.score import Score
 SPACINGS: Final = (0.68, 2.0)  # tighter is cramped, and looser falls apart
 STAFF_SIZES: Final = (3.0, 9.5)  # millimetres: a pocket score, and a child's primer
 TRIALS: Final = 9
+CLOSE: Final = 0.06  # areas that differ by less give staves within 3% of each other
 LEAST_STEP: Final = 0.04  # of the logarithm of the music's area, from trial to trial
 
 Formes = Callable[[Score, Settings, Log], Iterator[Forme]]
@@ -37,13 +38,18 @@ def fitted_pages(formes: Formes, score: Score, settings: Settings, log: Log) -> 
     # The music's area is searched for, as the logarithm of its share of the usual one.
     area, too_small, too_large = 0.0, -math.inf, math.inf
     tried: set[Settings] = set()
-    for _ in range(TRIALS):
-        if len(pages) == wanted:
+    for _ in range(TRIALS if len(pages) != wanted else 0):
+        fits = len(pages) <= wanted
+        too_small, too_large = (area, too_large) if fits else (too_small, area)
+        # Staves are made no smaller than they must be.
+        shrunk = pages[0].paper.millimetres_per_tenth * 40 < size * 0.999
+        if len(best[0]) == wanted and (
+            too_large - too_small < CLOSE or (len(pages) == wanted and not shrunk)
+        ):
             break
-        too_small, too_large = (area, too_large) if len(pages) < wanted else (too_small, area)
         step = math.log(wanted / _filled(pages))
-        area += max(step, LEAST_STEP) if len(pages) < wanted else min(step, -LEAST_STEP)
-        if not too_small < area < too_large:
+        area += max(step, LEAST_STEP) if fits else min(step, -LEAST_STEP)
+        if len(best[0]) == wanted or not too_small < area < too_large:
             area = (too_small + too_large) / 2
         trial = _resized(settings, math.exp(area), size)
         respaced = trial._replace(staff_size=settings.staff_size)

@@ -20,7 +20,7 @@ DEEP: Final = 22.0
 OFTEN: Final = 3
 
 
-MARKS: Final = frozenset({"words", "dynamics", "wedge", "dashes", "bracket", "tuplet"})
+MARKS: Final = frozenset({"words", "wedge", "dashes", "bracket", "tuplet"})
 OUTSIDERS: Final = frozenset({"dynamics", "wedge"})  # words may be meant to stand in a staff
 
 
