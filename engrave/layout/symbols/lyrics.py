@@ -18,10 +18,12 @@ UNDERTIE: Final = "‿"
 # The width of an undertie, in ems. It reaches a little under the letters on either side.
 UNDERTIES: Final = {"lyricsElisionNarrow": 0.45, "lyricsElision": 0.62, "lyricsElisionWide": 0.85}
 UNDERTIE_OVERLAP: Final = 0.16
-# A verse number such as "1." or "2.-3.", and punctuation; then the word; then punctuation.
-_MARKS: Final = r"[\s!-/:-@\[-`{-~¡«»¿\u2010-\u2027‹›、。「」『』，！？]*"
-_BEFORE: Final = re.compile(rf"(?:\(?\d[\d.,&–\- ]*[.):\s]\s*)?{_MARKS}")
-_AFTER: Final = re.compile(_MARKS)
+# A verse number such as "1." or "2.-3." may stand before a word, and punctuation on either side.
+_NUMBER: Final = r"\(?\d[\d.,&–\- ]*[.):\s]"
+_MARKS: Final = (
+    " \t\n\r\xa0\u202f\u3000!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~¡«»¿‹›、。「」『』，！？"
+    + "".join(map(chr, (*range(0x2000, 0x200B), *range(0x2010, 0x2028))))
+)
 
 
 def syllable(lyric: Lyric, kit: Kit) -> tuple[Stencil, float, float]:
@@ -71,8 +73,9 @@ def _syllable(lyric: Lyric, font: Font, kit: Kit) -> tuple[Stencil, float, float
 
 def _core(stencil: Stencil, first: Run, last: Run, kit: Kit) -> tuple[float, float]:
     label = stencil.label or ""
-    before, after = _BEFORE.match(label), _AFTER.match(label[::-1])
-    start, end = before.end() if before else 0, len(label) - (after.end() if after else 0)
+    number = re.match(_NUMBER, label) if label.lstrip("(")[:1].isdigit() else None
+    start = len(label) - len(label[number.end() if number else 0 :].lstrip(_MARKS))
+    end = len(label.rstrip(_MARKS))
     if start >= end or end - start == len(label):  # all of it is punctuation, or none
         return 0.0, stencil.advance
     left, right = (
