@@ -20,7 +20,6 @@ from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
-GRAZE: Final = 0.1  # a box is larger than its ink, so boxes that share no more do not touch
 AIR: Final = 3.0  # round a mark that has had to move
 LEAST_AIR: Final = 1.0  # where there is no room for that
 NUDGE: Final = 5.0  # a move that nobody notices
@@ -75,7 +74,7 @@ def near_enough(strip: Strip, x: float, left: float, right: float) -> bool:
 
 
 def is_clear(
-    staff: Staff, boxes: Sequence[Box], margin: float = -GRAZE, ignoring: Container[Item] = ()
+    staff: Staff, boxes: Sequence[Box], margin: float = 0.0, ignoring: Container[Item] = ()
 ) -> bool:
     """Whether they touch nothing that is drawn so far, on this staff or its neighbours."""
     ink = ink_within(staff, _grown(around(boxes), margin, margin), ignoring) if boxes else ()

@@ -26,7 +26,7 @@ from engrave.layout.drawing.marks.rows import (
     dynamics_side,
     family,
 )
-from engrave.layout.drawing.marks.tempo import belongs_on_top
+from engrave.layout.drawing.marks.tempo import lifted
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -46,10 +46,13 @@ WORDS_STRAY: Final = 300.0
 def direction_rows(strip: Strip) -> list[Row]:
     rows: list[Row] = []
     for bar, part in strip.bars:
+        rising = lifted(strip, bar)
+        leaving = {direction for direction in rising if direction.system != "also-top"}
+        for direction in rising if strip.topmost else ():
+            rows += _rows(strip, bar, bar.first, replace(direction, staff=0, placement="above"))
         for index, measure in enumerate(part.measures, bar.first):
             for direction in measure.directions:
-                stays = index != bar.first or not _is_lifted(strip, bar, strip.position, direction)
-                if stays or direction.system == "also-top":
+                if direction not in leaving:
                     rows += _rows(strip, bar, index, direction)
             for chord in measure.chords:
                 for content in chord.editorial:
@@ -65,14 +68,6 @@ def direction_rows(strip: Strip) -> list[Row]:
     return rows
 
 
-def _is_lifted(strip: Strip, bar: Bar, position: int, direction: Direction) -> bool:
-    own_top = strip.topmost and (position, direction.staff) <= (
-        strip.position,
-        strip.first_staff.index,
-    )
-    return not own_top and belongs_on_top(bar, position, direction, strip.span.obeys)
-
-
 def _implied(strip: Strip, bar: Bar, part: PartBar) -> list[tuple[int, Direction]]:
     """What a player must be told, though no direction of this part says it."""
 
@@ -80,12 +75,6 @@ def _implied(strip: Strip, bar: Bar, part: PartBar) -> list[tuple[int, Direction
         return Direction(onset, staff, (Words("words", (Run(text),)),), "above")
 
     found: list[tuple[int, Direction]] = []
-    for position, each in enumerate(bar.parts) if strip.topmost else ():
-        found += [
-            (bar.first, replace(direction, staff=0, placement="above"))
-            for direction in each.measures[0].directions
-            if _is_lifted(strip, bar, position, direction)
-        ]
     times = part.right.times or 0
     if strip.topmost and times > 2 and not any(e.last == bar.last for e in strip.span.endings):
         found.append((bar.last, words(f"{times}×", bar.duration, 0)))

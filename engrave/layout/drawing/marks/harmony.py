@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Final
 
 from engrave.layout.core.kit import Kit
@@ -17,6 +18,7 @@ from engrave.layout.drawing.marks.placement import (
     place_each,
     stated_x,
 )
+from engrave.layout.drawing.marks.rows import HEAD_MIDDLE, Row
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.figured_bass import figure_stencils
@@ -24,8 +26,8 @@ from engrave.layout.symbols.frames import frame_stencil
 from engrave.layout.symbols.harmony import harmony_stencil
 from engrave.score.harmony import FiguredBass, Harmony
 
-HEAD_MIDDLE: Final = 6.0
 GAP: Final = 16.0  # a symbol has spaces of its own, and two must not read as one
+LEAST_GAP: Final = 9.0  # where the author's spacing leaves no more
 FROM_STAFF: Final = 22.0
 USUAL_HEIGHT: Final = 25.0  # what a symbol that states no height is compared by
 ROW_HEIGHT: Final = 12.0  # stated heights that differ by as much are two rows
@@ -67,31 +69,37 @@ def _level(harmony: Harmony, above: bool) -> tuple[int, bool]:
 
 
 def draw_harmonies(strip: Strip) -> None:
-    lines: dict[tuple[int, int, bool], tuple[list[Piece], list[Piece]]] = {}  # tier, staff, above
-    ends: dict[tuple[int, int, bool], float] = {}
+    lines: dict[tuple[int, int, bool], list[Row]] = {}  # by tier, staff and side
     for bar, part in strip.bars:
         for index, measure in enumerate(part.measures, bar.first):
             harmonies = measure.harmonies
             for harmony, tier in zip(harmonies, tiers(harmonies), strict=True) if harmonies else ():
                 staff, format = strip.staff(harmony.staff), harmony.format
-                key = (tier, staff.index, is_above(format, None, True))
                 x = stated_x(strip, staff, format, index, harmony.onset)
-                pieces = _pieces(strip, staff, index, harmony, x)
-                if not pieces:
-                    continue
-                overlap = ends.get(key, -1e9) + GAP - 1 - min(piece.left for piece in pieces)
-                if overlap > 0 and x is None:
-                    for piece in pieces:
-                        piece.x += overlap
-                keep_on_page(strip, staff, pieces)
-                ends[key] = max(piece.right for piece in pieces)
-                for piece in pieces:
-                    lines.setdefault(key, ([], []))[piece.kind == "harmony"].append(piece)
-    for (_, index, above), (frames, symbols) in sorted(lines.items()):
-        for pieces in (frames, symbols) if above else (symbols, frames):
-            if pieces:
-                distance = 12.0 if pieces is frames else FROM_STAFF if above else FROM_STAFF + 12
+                if pieces := _pieces(strip, staff, index, harmony, x):
+                    key = (tier, staff.index, is_above(format, None, True))
+                    row = Row(staff, key[2], "words", pieces, (index, harmony.onset), x is None)
+                    lines.setdefault(key, []).append(row)
+    for (_, index, above), rows in sorted(lines.items()):
+        _part(strip, rows)
+        for kind in ("frame", "harmony") if above else ("harmony", "frame"):
+            if pieces := [piece for row in rows for piece in row.pieces if piece.kind == kind]:
+                distance = 12.0 if kind == "frame" else FROM_STAFF if above else FROM_STAFF + 12
                 place_each(strip, strip.staves[index], pieces, above, distance)
+
+
+def _part(strip: Strip, rows: list[Row]) -> None:
+    """Symbols that are too close push each other along, and back from the margin."""
+    for before, row in pairwise(rows):
+        gap = GAP - 1 if row.moment == before.moment else LEAST_GAP
+        if row.movable:
+            row.move(max(before.right + gap - row.left, 0.0))
+    for row in rows:
+        keep_on_page(strip, row.staff, row.pieces)
+    for after, row in pairwise(reversed(rows)):
+        if row.movable and after.movable:
+            room = row.left - strip.span.left_edge / row.staff.scale
+            row.move(-max(min(row.right + LEAST_GAP - after.left, room), 0.0))
 
 
 def _pieces(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Final
 
 from engrave.layout.drawing.marks.placement import keep_on_page
@@ -14,20 +15,31 @@ AFTER_MARK: Final = 45.0  # a tempo that must move farther would seem to start o
 SAME_LINE: Final = 10.0  # stated baselines as near as this are meant as one
 
 
-def belongs_on_top(bar: Bar, position: int, direction: Direction, obeys: bool) -> bool:
-    """Whether it is for all players, and no staff above its own says the like."""
-    if not _is_for_all(direction) or direction.placement == "below":
-        return False
-    if obeys and direction.content[0].format.default_y is not None:
-        return False
-    return not any(
-        other.onset == direction.onset
-        and (place, other.staff) < (position, direction.staff)
-        and other.placement != "below"
-        and (_is_for_all(other) or _text(other) == _text(direction))
-        for place, part in enumerate(bar.parts[: position + 1])
-        for other in part.measures[0].directions
-    )
+def lifted(strip: Strip, bar: Bar) -> list[Direction]:
+    """The directions for all players that a lower staff has, and no staff above it."""
+    own = bar.parts[strip.position].measures[0].directions
+    if not strip.topmost and not any(map(_is_for_all, own)):
+        return []
+    found = []
+    said: set[tuple[int, str | None]] = set()  # above, at these onsets; None stands for any tempo
+    for position, part in enumerate(bar.parts):
+        directions = [each for each in part.measures[0].directions if each.placement != "below"]
+        for staff, group in groupby(sorted(directions, key=_staff), _staff) if directions else ():
+            here = list(group)
+            on_top = strip.topmost and (position, staff) <= (
+                strip.position,
+                strip.first_staff.index,
+            )
+            for each in () if on_top else filter(_is_for_all, here):
+                stated = strip.span.obeys and each.content[0].format.default_y is not None
+                if not stated and said.isdisjoint(((each.onset, None), (each.onset, _text(each)))):
+                    found.append(each)
+            said.update([(each.onset, None if _is_for_all(each) else _text(each)) for each in here])
+    return found
+
+
+def _staff(direction: Direction) -> int:
+    return direction.staff
 
 
 def _is_for_all(direction: Direction) -> bool:
