@@ -64,11 +64,18 @@ def _choose(
         chosen = bundled(cluster) or _musical(cluster)
         # What an installed font keeps in the private use area could be anything.
         if chosen is None and unicodedata.category(cluster[0]) != "Co":
-            from engrave.typeface.installed import installed_face
-
             visible = "".join(char for char in cluster if not _invisible(char))
             chosen = installed_face(visible, bold, italic, lang, library)
         yield cluster, chosen or bundled(cluster[0]) or face
+
+
+def installed_face(
+    characters: str, bold: bool, italic: bool, lang: str | None, library: Library | None
+) -> Face | None:
+    """Loads fontTools, which few scores need."""
+    from engrave.typeface import installed
+
+    return installed.installed_face(characters, bold, italic, lang, library)
 
 
 def _musical(cluster: str) -> Face | None:

@@ -21,6 +21,7 @@ _WIDTHS: Final = dict(enumerate((50.0, 62.5, 75.0, 87.5, 100.0, 112.5, 125.0, 15
 _ITALIC_OR_OBLIQUE: Final = 0x201
 _OBLIQUE_ANGLE: Final = -12.0
 _BITMAPS: Final = ("CBDT", "sbix")
+_HEAD_MAGIC: Final = bytes.fromhex("5f0f3cf5")
 _NEEDED: Final = ("cmap", "head", "hhea", "hmtx", "maxp")
 
 
@@ -135,12 +136,15 @@ def static_instance(data: bytes, axes: Axes, path: Path) -> bytes:
 def check_whole(data: bytes, cut: Cut) -> None:
     """Raises FontError for a file that is cut off, or lacks a table that every font has."""
     with _reading(cut.path):
-        tables = TTFont(io.BytesIO(data), fontNumber=cut.number, lazy=True).reader.tables
+        font = TTFont(io.BytesIO(data), fontNumber=cut.number, lazy=True)
+    tables = font.reader.tables
     if any(table.offset + table.length > len(data) for table in tables.values()):
         raise FontError(f"{cut.path}: the font is damaged: the file is cut off")
     for tag in _NEEDED:
         if tag not in tables:
             raise FontError(f"{cut.path}: the font is damaged: it has no {tag} table")
+    if font.reader["head"][12:16] != _HEAD_MAGIC or not font.reader["hhea"].startswith(b"\0\1"):
+        raise FontError(f"{cut.path}: the font is damaged: its measures cannot be read")
 
 
 def _opened(data: bytes) -> Any:
