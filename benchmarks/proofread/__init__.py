@@ -9,25 +9,31 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import engrave
-from benchmarks.proofread import transposing
-from benchmarks.proofread.copy import NotMusicXML, Part
-from benchmarks.proofread.copying import read_copy
-from benchmarks.proofread.following import Following
-from benchmarks.proofread.ink import Page, read_page
-from benchmarks.proofread.notes import NoteCheck
-from benchmarks.proofread.report import Fault, Report
-from benchmarks.proofread.seeing import read_system
-from benchmarks.proofread.signs import check_barlines, check_endings, check_lyrics
+from benchmarks.proofread.checks.following import Following
+from benchmarks.proofread.checks.notes import NoteCheck
+from benchmarks.proofread.checks.report import Fault, Report
+from benchmarks.proofread.checks.signs import (
+    check_barlines,
+    check_endings,
+    check_jumps,
+    check_lyrics,
+)
+from benchmarks.proofread.copy.files import NotMusicXML
+from benchmarks.proofread.copy.parts import read_copy
+from benchmarks.proofread.copy.records import Part
+from benchmarks.proofread.copy.transposing import UNISON, arranged, shift_for
+from benchmarks.proofread.page.ink import Page, read_page
+from benchmarks.proofread.page.seeing import read_system
 
-__all__ = ["Fault", "NotMusicXML", "Proof", "Report", "compare", "proofs"]
+__all__ = ["Fault", "NotMusicXML", "Proof", "Report", "compare", "proofs", "read_copy"]
 
 
 class Proof(NamedTuple):
     """Pages, and the options that they were made with."""
 
     pages: list[Page]
+    options: dict[str, Any]
     warnings: frozenset[str] = frozenset()  # their codes
-    options: dict[str, Any] = {}  # noqa: RUF012 (never changed)
     for_player: bool = False
 
 
@@ -43,30 +49,25 @@ def proofs(score: bytes, split_parts: bool = False, **options: Any) -> Iterator[
 
 def _proof(document: engrave.Document, options: dict[str, Any]) -> Proof:
     pages = [read_page(page.svg()) for page in document.pages]
-    return Proof(pages, frozenset(warning.code for warning in document.warnings), options)
+    return Proof(pages, options, frozenset(warning.code for warning in document.warnings))
 
 
-def compare(score: bytes, proof: Proof) -> Report:
+def compare(copy: list[Part], proof: Proof) -> Report:
     options = proof.options
-    positions = [position - 1 for position in options.get("parts") or ()]
-    everyone = read_copy(score)
-    parts = [everyone[at] for at in positions] or everyone
-    if (interval := options.get("transpose")) is not None:
-        transposing.transpose(everyone, interval)
-    alone = proof.for_player or len(parts) == 1 < len(everyone)
-    written = options.get("concert_pitch") is False or (alone and not options.get("concert_pitch"))
-    if options.get("concert_pitch"):
-        transposing.to_concert_pitch(parts)
-    elif written:
-        transposing.to_written_pitch(parts)
-
-    following = Following(everyone, parts, _measures(parts[0], options.get("measures")))
+    parts = [copy[position - 1] for position in options.get("parts") or ()] or copy
+    wanted, concert = options.get("transpose"), options.get("concert_pitch")
+    shift = UNISON if wanted is None else shift_for(str(wanted), copy)
+    if concert is None and (proof.for_player or len(parts) == 1 < len(copy)):
+        concert = False
+    parts = [arranged(part, shift, concert) for part in parts]
+    following = Following(copy, parts, _measures(parts[0], options.get("measures")))
     for number, page in enumerate(proof.pages, 1):
         for system in page.content.groups:
             following.follow(read_system(system, number))
     pairs = NoteCheck(following, proof.warnings).run()
     check_barlines(following)
     check_endings(following)
+    check_jumps(following)
     check_lyrics(following, pairs)
     return following.report
 

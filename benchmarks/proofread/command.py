@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any, Final
 
 from benchmarks.proofread import NotMusicXML, Proof, compare, proofs
-from benchmarks.proofread.copying import read_copy
-from benchmarks.proofread.ink import Mark
-from benchmarks.proofread.placing import placed_as_authored
+from benchmarks.proofread.checks.placing import placed_as_authored
+from benchmarks.proofread.copy.parts import read_copy
+from benchmarks.proofread.copy.records import Part
+from benchmarks.proofread.page.ink import Mark
 from engrave import EngraveError
 
 SUFFIXES: Final = (".xml", ".musicxml", ".mxl")
@@ -62,12 +63,13 @@ def _parser() -> argparse.ArgumentParser:
 
 def _proofread(file: Path, args: argparse.Namespace, tally: Tally) -> Iterator[str]:
     score = file.read_bytes()
+    copy = read_copy(score)
     names = ("layout", "transpose", "concert_pitch", "multi_rests", "hide_empty_staves")
     options = {name: value for name in names if (value := getattr(args, name)) is not None}
     tally["count"]["scores"] += 1
-    for view in _views(score, args):
+    for view in _views(copy, args):
         for proof in proofs(score, args.split_parts, **options, **view):
-            report = compare(score, proof)
+            report = compare(copy, proof)
             tally["count"]["pages"] += len(proof.pages)
             tally["read"] += report.read
             tally["explained"] += report.explained
@@ -82,11 +84,12 @@ def _proofread(file: Path, args: argparse.Namespace, tally: Tally) -> Iterator[s
                     _places(file.with_suffix(".json"), proof, tally)
 
 
-def _views(score: bytes, args: argparse.Namespace) -> list[dict[str, Any]]:
+def _views(copy: list[Part], args: argparse.Namespace) -> list[dict[str, Any]]:
+    """The further options of each rendering of a score."""
     if args.single_parts:
-        return [{"parts": [at]} for at, _ in enumerate(read_copy(score), 1)]
+        return [{"parts": [at]} for at, _ in enumerate(copy, 1)]
     if args.excerpts:
-        numbers = read_copy(score)[0].numbers
+        numbers = copy[0].numbers
         plain = [n for n, count in Counter(numbers).items() if count == 1 and n.isdecimal()]
         starts = {len(plain) * at // (args.excerpts + 1) for at in range(1, args.excerpts + 1)}
         runs = (plain[start : start + EXCERPT] for start in sorted(starts))
@@ -95,7 +98,7 @@ def _views(score: bytes, args: argparse.Namespace) -> list[dict[str, Any]]:
 
 
 def _crowding(proof: Proof, tally: Tally) -> Iterator[str]:
-    from benchmarks.proofread.crowding import TEXTS, Crowding
+    from benchmarks.proofread.checks.crowding import TEXTS, Crowding
 
     count = tally["count"]
     for number, page in enumerate(proof.pages, 1):

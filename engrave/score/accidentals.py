@@ -67,10 +67,15 @@ def _nearest(alter: float) -> float:
 
 def _brings_sign(tie: NoteSpanner, opening: int) -> bool:
     """One that comes from afar, as into a second ending or into the middle of a bar, does not."""
-    if not (tie.kind == "tie" and tie.start and tie.stop and tie.start.note.format.visible):
+    if not (tie.kind == "tie" and tie.start and tie.stop and _shows_pitch(tie.start.note)):
         return False
     start, stop = tie.start.chord, tie.stop.chord
     return start.measure == stop.measure or not (stop.onset or stop.measure == opening)
+
+
+def _shows_pitch(note: Note) -> bool:
+    pitchless = note.unpitched or (note.head and note.head.shape in PITCHLESS_HEADS)
+    return note.format.visible and not pitchless
 
 
 def _in_order(measure: Measure) -> Iterator[Chord | Change | Barline]:
@@ -128,9 +133,7 @@ class _Staff:
             self.by_pitch.clear()
 
     def read(self, chord: Chord, note: Note, octaves: int, tied: bool) -> None:
-        if note.pitch is None or note.unpitched or not (self.pitched and note.format.visible):
-            return
-        if note.head and note.head.shape in PITCHLESS_HEADS:
+        if note.pitch is None or not (self.pitched and _shows_pitch(note)):
             return
         if self.style and chord.voice not in self.style.except_voices:
             return

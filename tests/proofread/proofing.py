@@ -3,19 +3,21 @@
 from lxml import etree
 
 import engrave
-from benchmarks.proofread import Proof, compare, proofs
-from benchmarks.proofread.ink import read_page
+from benchmarks.proofread import Proof, compare, proofs, read_copy
+from benchmarks.proofread.page.ink import read_page
 
 
 def report(score, **options):
     data = score.encode()
-    return compare(data, next(proofs(data, **options)))
+    return compare(read_copy(data), next(proofs(data, **options)))
 
 
 def faults(score, **options):
     data = score.encode()
     return [
-        str(fault) for proof in proofs(data, **options) for fault in compare(data, proof).faults
+        str(fault)
+        for proof in proofs(data, **options)
+        for fault in compare(read_copy(data), proof).faults
     ]
 
 
@@ -29,7 +31,7 @@ def marks(page, kind):
 
 def kinds_of_fault(score, page, **options):
     proof = Proof([read_page(etree.tostring(page, encoding="unicode"))], options=options)
-    return {fault.kind for fault in compare(score.encode(), proof).faults}
+    return {fault.kind for fault in compare(read_copy(score.encode()), proof).faults}
 
 
 def drop(element):

@@ -25,12 +25,12 @@ from proofing import (
     svg,
     tied,
 )
-from reading import attributes, backup, ensemble, grace, note, solo
+from reading import attributes, backup, direction, ensemble, grace, note, solo
 
+from benchmarks.proofread.checks.crowding import Crowding
+from benchmarks.proofread.checks.placing import placed_as_authored
 from benchmarks.proofread.command import main
-from benchmarks.proofread.crowding import Crowding
-from benchmarks.proofread.ink import read_page
-from benchmarks.proofread.placing import placed_as_authored
+from benchmarks.proofread.page.ink import read_page
 
 ROOT = Path(__file__).parents[2]
 SLUR = '<notations><slur type="{}"/></notations>'
@@ -49,6 +49,7 @@ TUNE = [
     + note("C4", 12, lyric("song"))
     + barline("right", ending("stop", 1), BACKWARD),
     barline("left", ending("start", 2))
+    + direction("<coda/>")
     + shift("down")
     + note("D6", 24)
     + note("G6", 24)
@@ -67,7 +68,14 @@ def clean():
 def test_a_right_page_is_read_in_full():
     found = report(DUET)
     assert found.faults == []
-    assert found.read == {"notes": 13, "rests": 1, "lyrics": 3, "repeat signs": 2, "endings": 2}
+    assert found.read == {
+        "notes": 13,
+        "rests": 1,
+        "lyrics": 3,
+        "repeat signs": 2,
+        "endings": 2,
+        "jumps": 1,
+    }
 
 
 def test_it_reads_the_other_music_font():
@@ -100,6 +108,7 @@ SPOILS = {
     "a dropped syllable": ("lyric", 1, drop, "lost lyric"),
     "a stray syllable": ("lyric", 0, lambda text: move(text, x=120), "lost lyric"),
     "a dropped ending": ("ending", 1, drop, "ending"),
+    "a dropped coda sign": ("coda", 0, drop, "jump"),
     "a repeat without dots": ("barline", 1, undotted, "repeat"),
     "a dropped barline": ("barline", 2, drop, "barline"),
 }

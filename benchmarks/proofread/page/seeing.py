@@ -6,12 +6,12 @@ from bisect import bisect_left
 from itertools import pairwise
 from typing import Final
 
-from benchmarks.proofread.ink import Group, Mark, Row
-from benchmarks.proofread.outlines import UNITS
-from benchmarks.proofread.pitches import read_pitches
-from benchmarks.proofread.printed import Barline, Head, Staff, System
-from benchmarks.proofread.ties import read_ties
-from benchmarks.proofread.values import read_values
+from benchmarks.proofread.page.ink import Group, Mark, Row
+from benchmarks.proofread.page.outlines import UNITS
+from benchmarks.proofread.page.pitches import read_pitches
+from benchmarks.proofread.page.printed import Barline, Head, Staff, System
+from benchmarks.proofread.page.ties import read_ties
+from benchmarks.proofread.page.values import read_values
 
 SPACE: Final = 10.0
 MUSIC: Final = ("notehead", "rest", "measure-repeat", "beat-repeat")

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from copy import copy
+from dataclasses import replace
 from typing import Final
 
-from benchmarks.proofread.copy import Note, Part
-from benchmarks.proofread.printed import SEMITONES, semitones
+from benchmarks.proofread.copy.records import Note, Part, Shift
+from benchmarks.proofread.terms import SEMITONES, semitones
 
-Shift = tuple[int, float]  # lines and spaces, and semitones
-
+UNISON: Final = (0, 0.0)
 FIFTHS: Final = "FCGDAEB"
 # How many fifths each mode's tonic lies above that of the major key with the same signature.
 MODES: Final = {
@@ -18,31 +19,26 @@ MODES: Final = {
 }  # fmt: skip
 
 
-def transpose(parts: list[Part], wanted: str | int) -> None:
-    shift = _shift(str(wanted), parts)
-    for part in parts:
-        for note in part.notes:
-            _move(note, shift)
-
-
-def to_concert_pitch(parts: list[Part]) -> None:
-    for note in (note for part in parts for note in part.notes if not note.tablature):
-        steps, half, octaves = note.transpose
-        _move(note, (steps + 7 * octaves, half + 12 * octaves))
-
-
-def to_written_pitch(parts: list[Part]) -> None:
-    """Of a concert score, whose parts say how their players read them."""
-    for note in (note for part in parts for note in part.notes):
-        if note.for_part and not note.tablature:
-            steps, half, octaves = (
-                a - b for a, b in zip(note.transpose, note.for_part, strict=True)
+def arranged(part: Part, shift: Shift, concert: bool | None) -> Part:
+    """`concert` asks for the sounding pitch, or if False for the one that the player reads."""
+    if shift == UNISON and concert is None:
+        return part
+    notes = list(map(copy, part.notes))
+    for note in notes:
+        _move(note, shift)
+        if note.tablature:
+            continue
+        if concert:
+            _move(note, note.transpose)
+        elif concert is False and note.for_part:
+            _move(
+                note, (note.transpose[0] - note.for_part[0], note.transpose[1] - note.for_part[1])
             )
-            _move(note, (int(steps + 7 * octaves), half + 12 * octaves))
+    return replace(part, notes=notes)
 
 
 def _move(note: Note, shift: Shift) -> None:
-    if note.degree is None or shift == (0, 0):
+    if note.degree is None or shift == UNISON:
         return
     if not note.pitched:
         note.unplaced = note.unplaced or "a slash keeps its line when its clef changes" * note.slash
@@ -52,7 +48,8 @@ def _move(note: Note, shift: Shift) -> None:
     note.alter, note.fret, note.moved = sound - semitones(note.degree, 0), None, True
 
 
-def _shift(wanted: str, parts: list[Part]) -> Shift:
+def shift_for(wanted: str, parts: list[Part]) -> Shift:
+    """What a value of the option `transpose` means for this score."""
     if interval := re.fullmatch(r"([-+]?)([PMm]|A+|d+)(\d+)", wanted):
         sign, quality, size = interval.groups()
         steps = int(size) - 1
@@ -80,5 +77,5 @@ def _first_key(parts: list[Part]) -> tuple[int, str]:
     if not firsts:
         return 0, ""
     note = min(firsts, key=lambda note: (note.transpose[1] % 12 != 0, not note.key[0]))
-    steps, half, _ = note.transpose
+    steps, half = note.transpose
     return note.key[0] + round(7 * half - 12 * steps), note.key[1]

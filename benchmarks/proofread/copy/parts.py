@@ -5,26 +5,21 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
-from math import log2
 from typing import Final
 
-from benchmarks.proofread.context import settle
-from benchmarks.proofread.copy import (
-    VALUES,
-    Element,
-    Ending,
-    Note,
-    Part,
-    When,
-    bars_by_part,
-    is_hidden,
-    number,
-    parse,
+from benchmarks.proofread.copy.context import settle
+from benchmarks.proofread.copy.files import Element, bars_by_part, is_hidden, number, parse
+from benchmarks.proofread.copy.notes import (
+    read_looks,
+    read_notations,
+    read_pitch,
+    value_by_duration,
 )
-from benchmarks.proofread.printed import semitones
+from benchmarks.proofread.copy.records import Ending, Jump, Note, Part, When
+from benchmarks.proofread.copy.staves import Setting
+from benchmarks.proofread.terms import VALUES
 
-STYLES: Final = ("measure-repeat", "beat-repeat", "slash")
-NUDGE: Final = 10.0  # tenths
+JUMPS: Final = ("dacapo", "dalsegno", "tocoda", "fine")
 
 
 def read_copy(data: bytes) -> list[Part]:
@@ -45,22 +40,6 @@ def read_copy(data: bytes) -> list[Part]:
 
 
 @dataclass
-class _Setting:
-    """What holds on one staff."""
-
-    clef: str = "G"
-    clef_hidden: bool = False
-    key_hidden: bool = False
-    key: tuple[int, str] = (0, "")
-    transpose: tuple[int, float, int] = (0, 0.0, 0)
-    for_part: tuple[int, float, int] | None = None
-    tuning: tuple[float, ...] = ()
-    hidden: bool = False
-    lineless: bool = False
-    style: str = ""
-
-
-@dataclass
 class _Copyist:
     id: str
     musescore: tuple[int, ...] | None  # its version
@@ -73,7 +52,7 @@ class _Copyist:
 
     def read(self, bars: list[tuple[Element, Element]], joined: set[int], count: int) -> Part:
         self.part = part = Part(self.id)
-        self.settings: dict[int, _Setting] = defaultdict(_Setting)
+        self.settings: dict[int, Setting] = defaultdict(Setting)
         stated = [n for _, music in bars for n in music.iterfind("attributes/staves")]
         used = stated or [n for _, music in bars for n in music.iterfind("*/staff")]
         part.staves = max([1, *[int(number(each.text)) for each in used]])
@@ -106,6 +85,8 @@ class _Copyist:
             elif tag == "attributes":
                 self.divisions = number(element.findtext("divisions")) or self.divisions
                 self.changes += [(self.now, len(self.notes), child) for child in element]
+            elif tag == "direction":
+                self._jumps(element)
             elif tag == "barline":
                 barlines.append((self.now, element))
             elif tag == "print" and "yes" in (element.get("new-system"), element.get("new-page")):
@@ -135,7 +116,7 @@ class _Copyist:
         note.value, note.dots = VALUES.get(text("type")), len(element.findall("dot"))
         note.beam = (element.findtext("beam") or "").strip()
         if note.value is None:
-            _value_by_duration(note, found.get("time-modification"))
+            value_by_duration(note, found.get("time-modification"))
         first = self.notes[-1] if self.notes and "chord" in found else None
         if first and first.grace == grace:
             note.when, note.order, note.voice = first.when, first.order, first.voice
@@ -146,22 +127,12 @@ class _Copyist:
         else:
             self.now += duration
         self.notes.append(note)
-        _pitch(note, found)
-        _looks(note, element, found)
+        read_pitch(note, found)
+        read_looks(note, element, found)
         if "notations" in found or "tie" in found:
-            self._notations(note, element)
+            read_notations(note, element, self.drawn_ties)
         if "lyric" in found:
             self._lyrics(note, element)
-
-    def _notations(self, note: Note, element: Element) -> None:
-        for tie in element.iterfind("notations/tied" if self.drawn_ties else "tie"):
-            shown = not is_hidden(tie) and not is_hidden(tie.getparent())
-            note.ties.append(tie.get("type", "") if shown else "hidden")
-        if element.find("notations/accidental-mark") is not None and not note.sign:
-            note.unsigned = "the file puts the accidental over the note"
-        string, fret = (element.findtext(f"notations/technical/{t}") for t in ("string", "fret"))
-        if string and fret:
-            note.fret = int(number(string)), fret.strip()
 
     def _lyrics(self, note: Note, element: Element) -> None:
         # MuseScore hides a lyric by its own attribute, and never with its note.
@@ -183,7 +154,7 @@ class _Copyist:
                 if note.grace and self._when(changes[-1][0]) == note.when and changes[-1][1] > at:
                     break
                 self._change(changes.pop()[2])
-            _apply(self.settings[note.staff], note)
+            self.settings[note.staff].apply(note)
         while changes and changes[-1][0] <= self.start:
             self._change(changes.pop()[2])
         self._mark_staves()
@@ -203,32 +174,20 @@ class _Copyist:
         if tag == "measure-style":
             self._mark_staves()
         for staff in [min(int(number(stated, 1)), count) - 1] if stated else range(count):
-            setting = self.settings[staff]
-            if tag == "clef":
-                setting.clef = (element.findtext("sign") or "").strip()
-                setting.clef_hidden = is_hidden(element) or setting.clef in ("none", "jianpu")
-            elif tag == "key":
-                setting.key_hidden = is_hidden(element)
-                setting.key = int(number(element.findtext("fifths"))), element.findtext("mode", "")
-            elif tag == "transpose":
-                setting.transpose = _interval(element)
-            elif tag == "for-part":
-                setting.for_part = _interval(element)
-            elif tag == "staff-details":
-                if element.get("print-object"):
-                    setting.hidden = is_hidden(element)
-                setting.tuning = _tuning(element) or setting.tuning
-                if (lines := element.findtext("staff-lines")) is not None:
-                    setting.lineless = not number(lines)
-            elif tag == "measure-style":
-                for style in (child for child in element if child.tag in STYLES):
-                    if style.get("type") != "stop":
-                        setting.style = style.tag
-                    elif setting.style == style.tag:
-                        setting.style = ""
+            self.settings[staff].change(element)
+
+    def _jumps(self, direction: Element) -> None:
+        sound = direction.find("sound")
+        jumps = sound is not None and any(sound.get(name, "no") != "no" for name in JUMPS)
+        for sign in direction.iterfind("direction-type/*"):
+            if sign.tag in ("segno", "coda") and not is_hidden(sign):
+                self.part.jumps.add(Jump(self.bar, sign.tag))
+            elif jumps and sign.tag == "words" and not is_hidden(sign):
+                self.part.jumps.add(Jump(self.bar, "words", sign.text or ""))
 
     def _barlines(self, barlines: list[tuple[float, Element]], end: When) -> None:
-        part, unseen = self.part, False
+        part = self.part
+        unseen = all(self.settings[staff].cutaway for staff in range(part.staves))
         for time, barline in barlines:
             location = barline.get("location", "right")
             when = self._when(self.start if location == "left" else time)
@@ -256,92 +215,3 @@ class _Copyist:
             times = re.findall(r"[1-9]\d*", element.get("number", ""))
             text = (element.text or "").strip() or ", ".join(times)
             endings.append(Ending(when, None, text))
-
-
-def _pitch(note: Note, found: dict[str, Element]) -> None:
-    element = found.get("pitch", found.get("unpitched"))
-    if note.rest:
-        return
-    note.pitched = "pitch" in found
-    prefix = "" if note.pitched else "display-"
-    step = "" if element is None else (element.findtext(f"{prefix}step") or "").strip()
-    octave = -1 if element is None else number(element.findtext(f"{prefix}octave"), -1)
-    if element is not None and step in tuple("CDEFGAB") and 0 <= octave <= 9:
-        note.degree = 7 * int(octave) + "CDEFGAB".index(step)
-        note.alter = number(element.findtext("alter"))
-    elif "unpitched" in found:
-        note.unplaced = "the file gives an unpitched note no line"
-    else:
-        note.optional = "warned: note"
-
-
-def _looks(note: Note, element: Element, found: dict[str, Element]) -> None:
-    head, sign = found.get("notehead"), found.get("accidental")
-    shape = "" if head is None else (head.text or "").strip()
-    if is_hidden(element) or shape == "none":
-        note.hidden = "the file hides the note"
-    if element.get("print-dot"):
-        note.dotted_anyway = element.get("print-dot") == "yes"
-        note.dots *= note.dotted_anyway
-    note.ledgers = element.get("print-leger") != "no"
-    if head is not None and head.get("filled"):
-        note.filled = head.get("filled") == "yes"
-    if shape == "slash":
-        note.slash, note.pitched = True, False
-    sized = any(each is not None and each.get("font-size") for each in (element, head))
-    size = found["type"].get("size", "") if "type" in found else ""
-    if not sized:
-        note.small = "cue" in size if size else note.grace or "cue" in found
-    if sign is not None and is_hidden(sign):
-        note.unsigned = "the file hides the accidental"
-    elif sign is not None:
-        note.sign = (sign.text or "").strip()
-        if abs(number(sign.get("relative-x"))) > NUDGE or number(sign.get("relative-y")):
-            note.unsigned = "the file moves the accidental away from its note"
-
-
-def _value_by_duration(note: Note, ratio: Element | None) -> None:
-    length = note.duration
-    if ratio is not None:
-        length *= number(ratio.findtext("actual-notes"), 1) / (
-            number(ratio.findtext("normal-notes")) or 1
-        )
-    for dots in range(4) if length > 0 else ():
-        halvings = log2(4 * (2 - 0.5**dots) / length)
-        if abs(halvings - round(halvings)) < 1e-6:
-            note.value, note.dots = round(halvings), dots
-            return
-    note.unvalued = "the file gives no type, and no plain note has the duration"
-
-
-def _interval(element: Element) -> tuple[int, float, int]:
-    names = ("diatonic", "chromatic", "octave-change")
-    steps, half, octaves = (number(element.findtext(f".//{name}")) for name in names)
-    return int(steps), half, int(octaves)
-
-
-def _tuning(details: Element) -> tuple[float, ...]:
-    strings = sorted(details.iterfind("staff-tuning"), key=lambda s: -number(s.get("line")))
-    return tuple(
-        semitones("CDEFGAB".find(s.findtext("tuning-step", "").strip()), 0)
-        + number(s.findtext("tuning-alter"))
-        + number(details.findtext("capo"))
-        for s in strings
-    )
-
-
-def _apply(setting: _Setting, note: Note) -> None:
-    note.key, note.tuning, note.tablature = setting.key, setting.tuning, setting.clef == "TAB"
-    note.transpose, note.for_part = setting.transpose, setting.for_part
-    if setting.hidden:
-        note.optional = "the file hides the staff"
-    elif setting.style:
-        note.optional = "the file asks for slashes or a repeat sign"
-    if setting.clef_hidden:
-        note.unplaced = "the file hides the clef"
-    if setting.lineless:
-        note.ledgers = False
-    if setting.clef == "percussion" and note.pitched:
-        note.pitched = False
-    elif setting.key_hidden:
-        note.unsigned = note.unsigned or "the file hides the key"

@@ -8,7 +8,7 @@ from typing import Final
 
 import shapely
 
-from benchmarks.proofread.ink import Mark, Page
+from benchmarks.proofread.page.ink import Mark, Page
 
 NOTES: Final = frozenset((
     "notehead", "rest", "accidental", "stem", "beam", "flag", "dot", "clef", "key", "time", "slur",

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from typing import Final
 
-from benchmarks.proofread.ink import Page, Row
+from benchmarks.proofread.page.ink import Page, Row
 
 # For each page, by class, the middle of each symbol in tenths from the top left.
 Reference = list[dict[str, list[list[float]]]]

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Final
 
-from benchmarks.proofread.ink import Mark, Row
-from benchmarks.proofread.outlines import Point
-from benchmarks.proofread.pitches import UNISON
-from benchmarks.proofread.printed import Head, Staff, System
+from benchmarks.proofread.page.ink import Mark, Row
+from benchmarks.proofread.page.outlines import Point
+from benchmarks.proofread.page.pitches import UNISON
+from benchmarks.proofread.page.printed import Head, Staff, System
 
 IN_THE_WAY: Final = ("notehead", "dot", "accidental", "flag", "arpeggiate", "clef", "fingering")
 # In spaces.

@@ -7,9 +7,10 @@ from functools import cache
 from math import inf
 from typing import Final
 
-from benchmarks.proofread.ink import Mark, Row
-from benchmarks.proofread.outlines import Point
-from benchmarks.proofread.printed import BREVE, HALF, QUARTER, WHOLE, Head, Staff, System
+from benchmarks.proofread.page.ink import Mark, Row
+from benchmarks.proofread.page.outlines import Point
+from benchmarks.proofread.page.printed import Head, Staff, System
+from benchmarks.proofread.terms import BREVE, HALF, QUARTER, WHOLE
 
 # The words in a glyph's name that tell its value, in the order in which they are tried.
 WORDS: Final = {

@@ -12,7 +12,7 @@ from typing import Final, Generic, NamedTuple, TypeVar
 
 from lxml import etree
 
-from benchmarks.proofread.outlines import SQUARE, Box, Outline, Point, recognised, traced
+from benchmarks.proofread.page.outlines import SQUARE, Box, Outline, Point, recognised, traced
 
 Element = etree._Element
 Matrix = tuple[float, float, float, float, float, float]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from typing import Final
 
-from benchmarks.proofread.copy import Note, Part, When
-from benchmarks.proofread.printed import semitones
+from benchmarks.proofread.copy.records import Note, Part, When
+from benchmarks.proofread.terms import QUARTER_TONE, semitones
 
 SIGNS: Final = {
     "natural": 0, "sharp": 1, "flat": -1, "double-sharp": 2, "sharp-sharp": 2, "flat-flat": -2,
@@ -14,7 +14,6 @@ SIGNS: Final = {
     "quarter-sharp": 0.5, "quarter-flat": -0.5, "three-quarters-sharp": 1.5,
     "three-quarters-flat": -1.5,
 }  # fmt: skip
-QUARTER_TONE: Final = 0.25  # an alteration is written as the nearest quarter tone
 
 
 def settle(part: Part, lengths: dict[int, float]) -> None:

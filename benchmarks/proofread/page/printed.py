@@ -3,18 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Final
 
-from benchmarks.proofread.ink import Group, Mark
-
-SEMITONES: Final = (0, 2, 4, 5, 7, 9, 11)
-# Note values count halvings of a whole note.
-BREVE, WHOLE, HALF, QUARTER = -1, 0, 1, 2
-
-
-def semitones(degree: int, alter: float) -> float:
-    """A degree counts lines and spaces from C0."""
-    return 12 * (degree // 7) + SEMITONES[degree % 7] + alter
+from benchmarks.proofread.page.ink import Group, Mark
+from benchmarks.proofread.terms import semitones
 
 
 @dataclass(eq=False, slots=True)

@@ -8,12 +8,13 @@ from collections.abc import Iterable
 from itertools import product
 from typing import Final
 
-from benchmarks.proofread.copy import Note, Part, When
-from benchmarks.proofread.pitches import read_pitches
-from benchmarks.proofread.printed import Barline, Head, Staff, System, semitones
-from benchmarks.proofread.report import Fault, Report
-from benchmarks.proofread.seeing import bar_at
-from benchmarks.proofread.ties import carry_over_ties
+from benchmarks.proofread.checks.report import Fault, Report
+from benchmarks.proofread.copy.records import Note, Part, When
+from benchmarks.proofread.page.pitches import read_pitches
+from benchmarks.proofread.page.printed import Barline, Head, Staff, System
+from benchmarks.proofread.page.seeing import bar_at
+from benchmarks.proofread.page.ties import carry_over_ties
+from benchmarks.proofread.terms import semitones
 
 Owner = tuple[Part, int]  # a staff of the copy
 Sounds = Counter[tuple[int, float | None]]  # by bar; None is a rest
@@ -44,6 +45,7 @@ class Following:
         self.barlines: dict[int, list[Barline]] = defaultdict(list)  # by the bar that they open
         self.bars: dict[System, list[int]] = {}  # each of a system's bars, and the one after them
         self.systems: dict[Staff, System] = {}
+        self.owner_of: dict[Staff, Owner] = {}
         self.left_out: set[tuple[Owner, int]] = set()
         self.gathered: set[int] = set()  # the bars of long rests
         self._last: dict[Owner, Staff] = {}
@@ -52,9 +54,11 @@ class Following:
     def bar_of(self, when: When) -> int:
         return bisect_right(self.starts, when) - 1
 
+    def measure_of(self, bar: int) -> int:
+        return self.starts[min(bar, len(self.starts) - 1)][0]
+
     def number_of(self, part: Part, bar: int) -> str:
-        measure = self.starts[min(bar, len(self.starts) - 1)][0]
-        return part.numbers[min(measure, len(part.numbers) - 1)]
+        return part.numbers[min(self.measure_of(bar), len(part.numbers) - 1)]
 
     def follow(self, system: System) -> None:
         if system.opening and self._open and self.bars:
@@ -63,7 +67,7 @@ class Following:
         owners = self._identify(system, bars)
         shown = range(bars[0], bars[-1] + system.open_end)
         for staff, owner in owners.items():
-            self.systems[staff] = system
+            self.systems[staff], self.owner_of[staff] = system, owner
             before = self._last.get(owner)
             if before and before.in_force:
                 read_pitches(system, staff, before)
@@ -84,6 +88,7 @@ class Following:
         self.reached, self._open = bars[-1], system.open_end
 
     def _count(self, system: System, bar: int) -> list[int]:
+        """Its bars, if it starts with that one."""
         bars = [bar]
         for at in range(len(system.barlines)):
             if at in system.rests and bar < len(self.starts):
@@ -133,7 +138,7 @@ class Following:
             return dict(zip(system.staves, self.owners, strict=False))
         shown = bars if system.open_end else [bars[0], bars[-1] - 1]
         written = [self._written([owner], shown) for owner in self.owners]
-        measure = self.starts[min(bars[0], len(self.starts) - 1)][0]
+        measure = self.measure_of(bars[0])
         best: list[tuple[float, tuple[Owner, ...]]] = [(0.0, ())] * (len(self.owners) + 1)
         for staff in system.staves:
             printed = self._printed(system, staff.heads, bars)

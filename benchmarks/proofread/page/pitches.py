@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from benchmarks.proofread.ink import Mark, Row
-from benchmarks.proofread.printed import Head, Staff, System
+from benchmarks.proofread.page.ink import Mark, Row
+from benchmarks.proofread.page.printed import Head, Staff, System
 
 CLEFS: Final = {"gClef": 32, "cClef": 28, "fClef": 24}  # G4, C4 and F3
 CLEF_OCTAVES: Final = {"8va": 1, "8vb": -1, "15ma": 2, "15mb": -2}

@@ -1,4 +1,4 @@
-"""Accounts for barlines, repeat signs, endings and lyrics."""
+"""Accounts for barlines, repeat signs, endings, jumps and lyrics."""
 
 from __future__ import annotations
 
@@ -6,12 +6,12 @@ import unicodedata
 from collections import Counter
 from typing import Final
 
-from benchmarks.proofread.copy import Ending, Note, Part
-from benchmarks.proofread.following import Following, Owner
-from benchmarks.proofread.ink import Mark
-from benchmarks.proofread.printed import Head, Staff
-from benchmarks.proofread.report import Fault
-from benchmarks.proofread.seeing import bar_at
+from benchmarks.proofread.checks.following import Following, Owner
+from benchmarks.proofread.checks.report import Fault
+from benchmarks.proofread.copy.records import Ending, Note, Part
+from benchmarks.proofread.page.ink import Mark
+from benchmarks.proofread.page.printed import Head, Staff
+from benchmarks.proofread.page.seeing import bar_at
 
 LYRIC_REACH: Final = 3.0  # spaces, from a head to the nearest part of its syllable
 INSIDE: Final = 8.0  # tenths: this far in from its ends, an ending is over its own bars
@@ -92,6 +92,22 @@ def check_endings(following: Following) -> None:
         if any(labels[bar]) and bar:
             number = following.number_of(following.parts[0], bar)
             report.faults.append(Fault("ending", "it is not in the file", "", number))
+
+
+def check_jumps(following: Following) -> None:
+    """Whichever part states one, it stands in the system that has its bar, or at its edge."""
+    stated = {jump: part for part in following.everyone for jump in part.jumps}
+    for jump, part in stated.items():
+        if jump.bar not in following.measures or (jump.kind == "words" and not letters(jump.text)):
+            continue
+        bar = following.bar_of((jump.bar, 0.0))
+        systems = (s for s, bars in following.bars.items() if bars[0] - 1 <= bar <= bars[-1])
+        marks = (mark for system in systems for mark in system.ink.every(jump.kind))
+        if any(letters(jump.text) in letters(mark.text) for mark in marks):
+            following.report.read["jumps"] += 1
+        else:
+            detail = f"{jump.text or jump.kind!r} is missing"
+            following.report.faults.append(Fault("jump", detail, part.id, part.numbers[jump.bar]))
 
 
 def check_lyrics(following: Following, pairs: dict[Note, Head]) -> None:

@@ -1,0 +1,1 @@
+"""The pages beside their copy, and beside the rules of engraving."""
