@@ -5,10 +5,10 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Final
 
-from engrave.layout.core.boxes import FAR, separation
+from engrave.layout.core.boxes import FAR, separation, shifted
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.bar import Bar, PartBar
-from engrave.layout.geometry.chord import Column
+from engrave.layout.geometry.chord import ChordShape, Column
 
 PADDING: Final = 3.5  # of a least length, which is not ink
 GRAZE: Final = 0.5  # a box is larger than its ink
@@ -47,6 +47,12 @@ def ease_apart(bars: list[Bar]) -> None:
             return
 
 
+def ink_of(shape: ChordShape, x: float) -> list[Box]:
+    """With its accidentals and dots."""
+    signs = [sign.stencil.box(x + sign.x, head.y + sign.y) for head, sign in shape.signs]
+    return shifted(shape.boxes, x) + signs
+
+
 def _is_tight(bar: Bar, first: bool) -> bool:
     if not first and bar.columns[0].x - bar.x < bar.inline_lead - 2 * PADDING:
         return True
@@ -61,9 +67,7 @@ def _ink_rods(bar: Bar, part: PartBar, staff: int, places: dict[Column, int]) ->
     inks: dict[Column, list[Box]] = {bar.columns[-1]: [(0.0, -FAR, 0.0, FAR)]}
     for shape in part.shapes[staff]:
         if shape.visible and not shape.chord.measure_rest:
-            x = shape.x - shape.column.x / size
-            own = inks.setdefault(shape.column, [])
-            own += [(box[0] + x, box[1], box[2] + x, box[3]) for box in shape.boxes]
+            inks.setdefault(shape.column, []).extend(ink_of(shape, shape.x - shape.column.x / size))
     for index, column, sign in part.signs:
         if index == staff:  # a note over or under a clef would be read in it
             left, _, right, _ = sign.stencil.box(sign.x)

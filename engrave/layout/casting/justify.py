@@ -73,7 +73,7 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
         if span.obeys:
             pin_chords(bar, row.pinned, job.strict)
     span.width = x + courtesy
-    if span.obeys and not job.strict and any(row.pinned and not all(row.ideal[1:]) for row in rows):
+    if span.obeys and not job.strict and any(not all(row.ideal[1:]) for row in rows):
         ease_apart(bars)
 
 

@@ -6,8 +6,9 @@ from collections.abc import Collection
 from itertools import pairwise, permutations
 from typing import Final
 
+from engrave.layout.casting.easing import ink_of
 from engrave.layout.casting.pins import stated_x
-from engrave.layout.core.boxes import separation, shifted, touches
+from engrave.layout.core.boxes import separation, touches
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.chord import ChordShape, Column
 
@@ -51,9 +52,9 @@ def _untangle(shapes: list[ChordShape]) -> None:
             shape.x = min(xs) + shape.shift
     graces = [shape for shape in shapes if shape.chord.grace and shape.visible]
     if graces:
-        main = [box for shape in chords for box in shifted(shape.boxes, shape.x)]
+        main = [box for shape in chords for box in ink_of(shape, shape.x)]
         last = max(graces, key=lambda shape: shape.shift)
-        if separation(shifted(last.boxes, last.x), main, -GRAZE) > GRAZE:
+        if separation(ink_of(last, last.x), main, -GRAZE) > GRAZE:
             for shape in graces:
                 shape.x = min(xs) + shape.shift
 
@@ -66,7 +67,7 @@ def _clash(shapes: list[ChordShape], spread: float) -> bool:
         return True
     # Accidentals and dots were set for our own shifts.
     for shape, other in permutations([shape for shape in shapes if shape.visible][:MOST_VOICES], 2):
-        ink = shifted(other.boxes, other.x - shape.x)
+        ink = ink_of(other, other.x - shape.x)
         for head, sign in shape.signs:
             if touches(sign.stencil.box(sign.x, head.y + sign.y), ink, -GRAZE):
                 return True
