@@ -30,7 +30,7 @@ def add_middle_barlines(parts: list[PartBar], cells: list[Cells], grid: Grid, ki
             for position, own in barlines.items()
         }
         staves = [
-            (staff.setdefault(column, Cell([])), state.scale)
+            (staff.setdefault(column, Cell()), state.scale)
             for position in barlines
             for staff, state in zip(cells[position], parts[position].states, strict=True)
         ]
