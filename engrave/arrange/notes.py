@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Final, NamedTuple
 
 from engrave.arrange.intervals import Interval, simplified
-from engrave.score.accidentals import PITCHLESS_HEADS, SIGNS, accidental_for
+from engrave.score.accidentals import SIGNS, accidental_for
 from engrave.score.formatting import Format
 from engrave.score.marks import Mark
 from engrave.score.notes import Accidental, Chord, Note, Pitch
@@ -50,7 +50,7 @@ def move_chord(chord: Chord, at: MoveAt, warn: Warn) -> None:
             continue
         if chord.rest:
             note.pitch = None if move.on_staff else move.interval.moved(note.pitch)
-        elif note.head and note.head.shape in PITCHLESS_HEADS and move.on_staff:
+        elif note.head and note.head.shape == "slash" and move.on_staff:
             # A slash keeps its line, though it may be played.
             note.pitch = Interval(0, move.interval.semitones).moved(note.pitch)
         else:

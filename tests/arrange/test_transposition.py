@@ -234,3 +234,9 @@ def test_a_concert_score_gives_its_players_written_parts():
 def test_a_wrong_interval_is_answered_with_the_right_ones(wanted):
     with pytest.raises(engrave.OptionError, match=r"M2, -m3.*semitones.*to:Eb"):
         engrave.render(solo(TUNE), transpose=wanted)
+
+
+def test_a_slash_keeps_its_line_but_a_stem_without_a_head_moves():
+    bar = "".join(note("B4", 24, f"<notehead>{shape}</notehead>") for shape in ("slash", "none"))
+    slash, headless = notes(arranged(solo(bar), transpose="m3"))
+    assert (slash.pitch.degree, slash.pitch.semitones, str(headless.pitch)) == (34, 74, "D5")
