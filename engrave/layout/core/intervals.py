@@ -11,14 +11,6 @@ from engrave.layout.core.stencil import Box
 
 T = TypeVar("T")
 _LEFT: Final = itemgetter(0)
-# No legible music has more chords near a beam or a slur than so many, and so many for each own.
-CROWD: Final = 160
-CROWD_PER_CHORD: Final = 8
-
-
-def is_crowd(near: int, own: int) -> bool:
-    """Nothing is gained by avoiding so many, and trying would take time quadratic in the voices."""
-    return near > CROWD + CROWD_PER_CHORD * own
 
 
 class Intervals(Generic[T]):

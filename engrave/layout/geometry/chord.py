@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from engrave.display.sheet import Source
 from engrave.layout.core.stencil import EMPTY, Box, Stencil
 from engrave.layout.geometry.state import StaffState
 from engrave.score.formatting import PLAIN, Format
 from engrave.score.notes import Chord, Note
+
+MOST_VOICES: Final = 10  # no legible music has more in one place
 
 
 class Column:
@@ -129,3 +131,8 @@ class ChordShape:
                 if head.note is note:
                     return shape, head
         return self, self.heads[0]
+
+
+def is_crowd(shapes: list[ChordShape]) -> bool:
+    """Nothing is gained by avoiding so many voices, and trying would take quadratic time."""
+    return len(shapes) > MOST_VOICES and len({s.chord.voice for s in shapes}) > MOST_VOICES

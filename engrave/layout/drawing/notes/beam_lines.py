@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import Final
 
 from engrave.layout.core.boxes import FAR, shifted
-from engrave.layout.core.intervals import Intervals, is_crowd
+from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.notes.slant import best_slant, lowest_start, on_staff_lines
 from engrave.layout.drawing.notes.stems import Group, Line, Stem
-from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.chord import ChordShape, is_crowd
 from engrave.layout.geometry.system import Strip
 
 # From a head to the middle of the innermost beam, for one, two, and more beams.
@@ -164,7 +164,7 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
         staff = strip.staves[index]
         own = [box for box in staff.obstacles if box[0] < right and box[2] > left]
         near = staff.shapes_between(left, right)
-        if is_crowd(len(near), len(group.stems)):
+        if is_crowd(near):
             continue
         foreign = _with_air(beams[index].between(left - 1, right + 1))
         for shape in near:
@@ -270,7 +270,7 @@ def _foreign(group: Group, strip: Strip, index: int, beams: Beams) -> list[Box]:
     """The other voices' ink on one staff, over or under the beam, with their free stems."""
     left, right, beam = group.left, group.right, group.stems[0].shape.chord.beam
     near = strip.staves[index].shapes_between(left, right)
-    if is_crowd(len(near), len(group.stems)):
+    if is_crowd(near):
         return []
     boxes = _with_air(beams[index].between(left + 1, right - 1))
     for shape in near:

@@ -10,11 +10,11 @@ from engrave.display.sheet import Item, Source
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.marks.placement import note_point
-from engrave.layout.geometry.chord import ChordShape, Column, Head
+from engrave.layout.drawing.notes.stated import fit_stated_voices, take_stated_length
+from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.measuring.chords.heads import rest_type
-from engrave.layout.measuring.chords.room import would_merge
 from engrave.layout.measuring.chords.tablature import stem_foot
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Pitch
@@ -25,10 +25,10 @@ _make: Final = (
 )  # makes a named tuple in half the time, which counts once for each note
 
 FRET_MARGIN: Final = 1.5
-HALF_HEAD: Final = 5.0
-SHORTEST_STATED: Final = 12.0  # of a stem
-LONGEST_STATED: Final = 160.0
-FLAG_BESIDE_HEAD: Final = 7.0  # its tail may come down this far past the middle of the head
+# A grace note's slash, from its stem's tip: across, and towards the head. It outlasts a beam.
+SLASH: Final = (-6.0, 22.0, 12.0, 7.0)
+SLASH_ON_BEAM: Final = (-7.0, 17.0, 12.0, -6.0)
+SLASH_PER_BEAM: Final = 5.0
 
 
 def reset_chords(strip: Strip) -> None:
@@ -41,42 +41,11 @@ def reset_chords(strip: Strip) -> None:
             if shape.side:
                 staff.polyphonic = True
             if staff.obeys and (shape.chord.stem_format is not PLAIN or shape.chord.rest):
-                _obey(shape, staff, strip.span.strict)
-        if staff.obeys and staff.polyphonic and not strip.span.strict:
-            _keep_heads_apart(shapes)
+                take_stated_length(shape, staff, strip.span.strict)
+        if staff.obeys and staff.polyphonic:
+            fit_stated_voices(shapes, strip)
         staff.shapes = sorted(shapes, key=_X)
         staff.xs = list(map(_X, staff.shapes))
-
-
-def _keep_heads_apart(shapes: list[ChordShape]) -> None:
-    """Some files give all the voices the x of their column. They then get our sideways shifts."""
-    moments: dict[tuple[Column, int], list[ChordShape]] = {}
-    for shape in shapes:
-        chord = shape.chord
-        if shape.visible and not chord.rest:
-            place = chord.grace.place if chord.grace else -1
-            moments.setdefault((shape.column, place), []).append(shape)
-    for together in moments.values():
-        if len(together) > 1 and len({s.shift for s in together}) > 1 and would_merge(together):
-            x = min([s.x for s in together]) - min([s.shift for s in together])
-            for shape in together:
-                shape.x = x + shape.shift
-
-
-def _obey(shape: ChordShape, staff: Staff, strict: bool) -> None:
-    if shape.chord.rest:
-        shape.tip -= shape.heads[0].note.format.relative_y / staff.scale
-        return
-    format, outward = shape.chord.stem_format, -1 if shape.up else 1
-    tip = shape.tip if format.default_y is None else -format.default_y / staff.scale
-    tip += outward * format.relative_y / staff.scale
-    length = (tip - (shape.top if shape.up else shape.bottom)) * outward
-    if not strict:  # a proposal, which must leave room for the flag and stay with its head
-        flag = shape.flag.height - FLAG_BESIDE_HEAD if shape.flag else 0.0
-        if not max(SHORTEST_STATED * shape.size, flag) <= length <= LONGEST_STATED:
-            return
-    if length > HALF_HEAD and not shape.others:
-        shape.tip = tip
 
 
 def draw_chords(strip: Strip) -> None:
@@ -205,6 +174,8 @@ def _draw_stem(shape: ChordShape, staff: Staff, strip: Strip) -> None:
         shape.ink.append(shape.flag.box(x, tip))
     if chord.grace and chord.grace.slash and (not chord.beams or chord.beams[0] == "begin"):
         inward = shape.size if shape.up else -shape.size
-        slash = (x - 6 * shape.size, tip + 22 * inward, x + 12 * shape.size, tip + 7 * inward)
+        x0, y0, x1, y1 = SLASH_ON_BEAM if chord.beam else SLASH
+        y0 += SLASH_PER_BEAM * max(len(chord.beams) - 1, 0)
+        slash = (x + x0 * shape.size, tip + y0 * inward, x + x1 * shape.size, tip + y1 * inward)
         ink = (Path("ML", slash, width),)
         staff.items.append(Item("grace-slash", ink, 0.0, 0.0, shape.source, color))

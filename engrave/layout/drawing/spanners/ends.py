@@ -56,6 +56,17 @@ def system_end(strip: Strip, staff: Staff) -> float:
     return strip.span.bars[-1].columns[-1].x / staff.scale - BEFORE_BARLINE
 
 
+def is_hemmed_in(staff: Staff, left: float, right: float, room: float) -> bool:
+    """Whether the ink of another staff of its part leaves less than `room` beside its own."""
+    for other in staff.neighbours:
+        if not other.foreign:
+            own = (staff.below if other.y > 0 else staff.above).height(left, right)
+            its = other.facing.height(left / other.size, right / other.size) * other.size
+            if own + its + room > abs(other.y):
+                return True
+    return False
+
+
 def after_barline(strip: Strip, staff: Staff, shape: ChordShape) -> float:
     """Just after the last barline before a chord, which may stand in the middle of its bar."""
     bar = strip.span.bar_of(shape.chord.measure)

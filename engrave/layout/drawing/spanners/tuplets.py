@@ -6,10 +6,12 @@ from itertools import pairwise
 from typing import Final, NamedTuple
 
 from engrave.display.sheet import Item
+from engrave.layout.core.boxes import shifted
 from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.stencil import Box, Stencil, overlay, path
-from engrave.layout.drawing.marks.arbiter import nearest_clear, settle
+from engrave.layout.drawing.marks.arbiter import is_clear, nearest_clear, settle
 from engrave.layout.drawing.marks.placement import is_above, nudge, stated_y
+from engrave.layout.drawing.spanners.ends import is_hemmed_in
 from engrave.layout.drawing.spanners.slurs.stretch import Surroundings
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
@@ -23,6 +25,7 @@ LABEL_GAP: Final = 3.0
 STEEPEST: Final = 0.2
 STEP: Final = 20.0  # a bracket is seen by slurs as boxes this wide
 SLUR_GAP: Final = 2.0  # to a slur's middle line
+ROOM: Final = 20.0  # that a number takes, outside its notes
 SIDESTEP: Final = 12.0
 ADRIFT: Final = 60.0  # a stated place this far outside the notes is not believed
 GIVE: Final = 15.0  # and one that must move further than this is given up
@@ -40,8 +43,13 @@ class Plan(NamedTuple):
     y: float
     boxes: list[Box]
 
+    def moved(self, x: float, y: float) -> Plan:
+        return self._replace(x=self.x + x, y=self.y + y, boxes=shifted(self.boxes, x, y))
 
-def plan_tuplet(strip: Strip, tuplet: Tuplet, shapes: list[ChordShape]) -> Plan | None:
+
+def plan_tuplet(
+    strip: Strip, tuplet: Tuplet, shapes: list[ChordShape], flipped: bool = False
+) -> Plan | None:
     """Just outside all that is drawn so far. None where it shows nothing."""
     label = tuplet_label(tuplet, strip.kit)
     if not label.ink and not tuplet.bracket:
@@ -58,7 +66,7 @@ def plan_tuplet(strip: Strip, tuplet: Tuplet, shapes: list[ChordShape]) -> Plan 
         strip.crossed = True
         if len({shape.up for shape in notes}) == 1:
             usual = notes[0].up
-    above = is_above(tuplet.format, None, usual)
+    above = is_above(tuplet.format, None, usual) != flipped
     bracket = tuplet.bracket
     if bracket is None:
         spanned = beamed and any(note.up == above for note in notes)
@@ -87,31 +95,46 @@ def _shares_beam(strip: Strip, first: ChordShape, last: ChordShape) -> bool:
 
 def draw_tuplets(strip: Strip, plans: list[Plan], around: dict[int, Surroundings]) -> None:
     """From the shortest. One goes further out where a slur or an inner tuplet took its place."""
-    drawn: dict[tuple[int, bool], Intervals[Box]] = {}
+    drawn: dict[tuple[int, bool], Intervals[Plan]] = {}
     for plan in plans:
-        staff, box = plan.staff, plan.stencil.box(plan.x, plan.y)
-        inner = drawn.setdefault((staff.index, plan.above), Intervals())
-        nested, move = inner.between(box[0], box[2]), None
-        if nested or (around and _meets_slur(plan, around[staff.index])):
-            if not nested and len(plan.boxes) == 1:  # a number alone may slip past the slur
-                move = nearest_clear(strip, staff, plan.boxes, SIDESTEP, GIVE, SLUR_GAP)
-            if move is None:
-                plan = plan_tuplet(strip, plan.tuplet, plan.shapes) or plan
-        stencil, format = plan.stencil, plan.tuplet.format
-        x, y = (plan.x + move[0], plan.y + move[1]) if move else (plan.x, plan.y)
-        if staff.obeys:
-            x, y = _stated_place(strip, plan) or (x, y)
-        source = plan.shapes[0].source
-        staff.items.append(
-            Item("tuplet", stencil.ink, x, y, source, format.color, stencil.label, format.id)
-        )
-        for left, top, right, bottom in plan.boxes:
-            across, down = x - plan.x, y - plan.y
-            staff.cover(left + across, top + down, right + across, bottom + down)
-        inner.add(box[0], box[2], box)
+        left, _, right, _ = plan.stencil.box(plan.x)
+        inner = drawn.get((plan.staff.index, plan.above))
+        if inner and inner.between(left, right):
+            plan = plan_tuplet(strip, plan.tuplet, plan.shapes) or plan
+        elif around and _meets_slur(plan, around[plan.staff.index]):
+            plan = _slipped(strip, plan) or plan_tuplet(strip, plan.tuplet, plan.shapes) or plan
+        if _meets_neighbour(plan):
+            plan = _slipped(strip, plan) or _flipped(strip, plan) or plan
+        if plan.staff.obeys:
+            plan = _stated(strip, plan) or plan
+        staff, stencil, format = plan.staff, plan.stencil, plan.tuplet.format
+        source, label = plan.shapes[0].source, stencil.label
+        item = Item("tuplet", stencil.ink, plan.x, plan.y, source, format.color, label, format.id)
+        staff.items.append(item)
+        staff.cover_boxes(plan.boxes)
+        drawn.setdefault((staff.index, plan.above), Intervals()).add(left, right, plan)
 
 
-def _stated_place(strip: Strip, plan: Plan) -> tuple[float, float] | None:
+def _slipped(strip: Strip, plan: Plan) -> Plan | None:
+    """A number alone may slip into a clear place nearby."""
+    if len(plan.boxes) > 1:
+        return None
+    move = nearest_clear(strip, plan.staff, plan.boxes, SIDESTEP, GIVE, SLUR_GAP)
+    return move and plan.moved(*move)
+
+
+def _flipped(strip: Strip, plan: Plan) -> Plan | None:
+    other = None if strip.span.strict else plan_tuplet(strip, plan.tuplet, plan.shapes, True)
+    return None if other is None or _meets_neighbour(other) else other
+
+
+def _meets_neighbour(plan: Plan) -> bool:
+    """Another staff's ink, where the distance to that will not give way."""
+    left, _, right, _ = plan.stencil.box(plan.x)
+    return is_hemmed_in(plan.staff, left, right, ROOM) and not is_clear(plan.staff, plan.boxes)
+
+
+def _stated(strip: Strip, plan: Plan) -> Plan | None:
     staff, format = plan.staff, plan.tuplet.format
     x, y = plan.x + nudge(staff, format), stated_y(staff, format)
     if y is None:
@@ -119,7 +142,7 @@ def _stated_place(strip: Strip, plan: Plan) -> tuple[float, float] | None:
     if (x, y) == (plan.x, plan.y):
         return None
     move = settle(strip, staff, [(plan.stencil, x, y)], reach=GIVE, adrift=ADRIFT)
-    return (x + move[0], y + move[1]) if move else None
+    return move and plan.moved(x + move[0] - plan.x, y + move[1] - plan.y)
 
 
 def _meets_slur(plan: Plan, near: Surroundings) -> bool:

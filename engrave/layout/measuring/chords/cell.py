@@ -16,6 +16,11 @@ def fit_chords(shapes: list[ChordShape], kit: Kit) -> list[Box]:
     """Returns their ink, with x from the column."""
     if len(shapes) > 1:
         make_room(shapes, kit.style.stem)
+    return add_signs(shapes, kit)
+
+
+def add_signs(shapes: list[ChordShape], kit: Kit) -> list[Box]:
+    """Accidentals, dots and the like, round chords that have their shifts."""
     boxes: list[Box] = []
     dots = accidentals = heads = marks = False
     for shape in shapes:

@@ -12,7 +12,9 @@ from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape, Sign
 from engrave.layout.measuring.chords.cell import fit_chords
 
-SIGN_GAP: Final = 6.0
+SIGN_GAP: Final = 7.5
+BEFORE_SIGN: Final = 6.0  # more than the padding between notes
+KEY_GAP: Final = 12.0
 GRACE_GAP: Final = 3.0
 GRACE_TO_MAIN: Final = 5.5
 GRACE_MARGIN: Final = 6.0  # ink that passes this near, above or below, is in a grace note's way
@@ -83,7 +85,7 @@ def _set_together(prefixes: Sequence[Prefix], kit: Kit) -> list[tuple[int, Sign]
 
 
 def _set_sign(sign: Sign, boxes: list[Box]) -> tuple[Sign, Box]:
-    gap = SIGN_GAP if sign.kind == "clef" else 2 * SIGN_GAP  # a key is no accidental
+    gap = SIGN_GAP if sign.kind == "clef" else KEY_GAP  # a key is no accidental
     x = min([box[0] for box in boxes]) - gap - sign.stencil.right
     left, top, right, bottom = sign.stencil.box(x)
-    return sign._replace(x=x), (left - 4, top - 15, right, bottom + 15)
+    return sign._replace(x=x), (left - BEFORE_SIGN, top - 15, right, bottom + 15)

@@ -34,6 +34,8 @@ OVER_BEAM: Final = 0.8  # of the natural height
 STEM_WIDTH: Final = 3.0  # thinner ink is a stem
 ROUNDED: Final = 0.8  # a box overstates a head or a sign by about this
 DETACHED: Final = 22.0  # a mark this far outside its note need not be inside the slur
+BEND: Final = 12.0  # this near an end a slur bends too fast to be taken as straight over a box,
+FINE: Final = 4.0  # unless half the box is no wider than this
 RIM: Final = 6.0  # an open end tends to this height outside the staff
 RIM_SLOPE: Final = 0.15
 OPEN_RISE: Final = 2.0
@@ -219,14 +221,18 @@ class _Ground:
         for (left, top, right, bottom), price in obstacles:
             middle, half = (top + bottom) / 2 * outward, (bottom - top) / 2
             if middle + half > self.lowest and right > low and left < high:
-                x, half_width = (left + right) / 2, (right - left) / 2
+                half_width = (right - left) / 2
                 if price == prices.SOLID:  # a piece of a beam, or a stem from another staff
                     if right - left < STEM_WIDTH < bottom - top - DETACHED:
                         price = prices.OTHER_STEM
                     half -= ROUNDED
                 elif price == prices.TIE and (right < low + AIR or left > high - AIR):
                     continue
-                self.hazards.append((x, middle, half_width, half, price))
+                curved = price == prices.SOLID and (left < low + BEND or right > high - BEND)
+                count = int(half_width / FINE) + 1 if curved else 1
+                half_width /= count
+                for step in range(1, 2 * count, 2):
+                    self.hazards.append((left + step * half_width, middle, half_width, half, price))
 
     def pass_slur(self, slur: Drawn, voices: set[str]) -> None:
         """It encloses a shorter one of its own voice, and need only not cross any other."""

@@ -24,7 +24,6 @@ SHORT: Final = 100.0  # four straight pieces follow one that is shorter closely 
 THINNER: Final = 0.8
 HALF_THICKNESS: Final = 1.5
 SHORTEST_S: Final = 60.0
-GRACE_PLUNGE: Final = 12.0  # a grace note this far above its main note is slurred from above
 
 Way = tuple[float, bool, bool]  # a price; whether it starts above; whether it bends in an S
 
@@ -152,8 +151,7 @@ def _usual_side(slur: NoteSpanner, stretch: Stretch) -> tuple[bool, float]:
     if side:
         return side < 0, prices.VOICE_SIDE
     if notes[0].chord.grace and len(mains) <= 1:
-        plunges = not notes[-1].up and notes[-1].top - notes[0].bottom > GRACE_PLUNGE
-        return not notes[0].up or plunges, prices.GRACE_SIDE
+        return not notes[0].up, prices.GRACE_SIDE
     ups = {shape.up for shape in mains or notes}
     if not stop and slur.stop and slur.stop.chord.stem == "down":
         ups.add(False)

@@ -13,7 +13,8 @@ AIR: Final = 3.0  # from the slur's middle line to what it passes
 TOUCH: Final = 1.9  # nearer than this, their ink meets
 SHORTEST: Final = 6.0
 DETOURS: Final = 3  # each takes in what the one before ran into
-ROUNDS: Final = 2
+ROUNDS: Final = 3
+MOST_WORK: Final = 8000  # candidates times hazards: in a thicket there is no clear way to find
 
 Tip = tuple[float, float, float]  # a place for an end: its price, x and height
 # Its price, its share of the natural height, and whether each shoulder rises at once.
@@ -80,7 +81,7 @@ def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, A
     best = _fit(course, first, limit)
     if best.arch and best.cost <= _own_price(course, first) + good_enough:
         return best.cost, best.arch
-    tried = {first}
+    tried, most = {first}, MOST_WORK / (len(course.hazards) + 1)
     for _ in range(ROUNDS):
         before = best
         for vary in (_shapes, _starts, _stops, _both_ends):
@@ -88,7 +89,7 @@ def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, A
                 start, stop, shape = candidate
                 if start[0] + stop[0] + shape[0] + prices.WORTHWHILE >= best.cost:
                     break  # they come from the cheapest
-                if candidate not in tried:
+                if candidate not in tried and len(tried) < most:
                     tried.add(candidate)
                     fit = _fit(course, candidate, best.cost)
                     best = fit if fit.arch else best
@@ -106,14 +107,14 @@ def _shapes(course: Course, fit: _Fit) -> Iterator[Candidate]:
 
 
 def _starts(course: Course, fit: _Fit) -> Iterator[Candidate]:
-    _, stop, shape = fit.candidate
-    for start in course.start.others(fit.touches) if fit.early else ():
+    (lifted, _, _), stop, shape = fit.candidate
+    for start in course.start.others(fit.touches or lifted > 0) if fit.early or lifted else ():
         yield start, stop, shape
 
 
 def _stops(course: Course, fit: _Fit) -> Iterator[Candidate]:
-    start, _, shape = fit.candidate
-    for stop in course.stop.others(fit.touches) if fit.late else ():
+    start, (lifted, _, _), shape = fit.candidate
+    for stop in course.stop.others(fit.touches or lifted > 0) if fit.late or lifted else ():
         yield start, stop, shape
 
 

@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
-from engrave.layout.core.intervals import Intervals, is_crowd
+from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.spanners.ends import (
     End,
     after_barline,
     before_barline,
     home_staff,
+    is_hemmed_in,
     system_end,
     system_start,
 )
 from engrave.layout.drawing.spanners.slurs import prices
-from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.chord import ChordShape, is_crowd
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.score.spanners import NoteSpanner
@@ -23,6 +24,7 @@ from engrave.score.spanners import NoteSpanner
 # How far a chord's ink may reach into a slur from before its first note, and from after its last.
 BEFORE: Final = 18.0
 AFTER: Final = 28.0
+HEADROOM: Final = 25.0  # that a slur takes, outside its notes
 
 Obstacle = tuple[Box, float]  # with the price of running through it
 
@@ -93,7 +95,7 @@ class Stretch:
             self._look_across(around)
         self.obstacles: list[Obstacle] = []
         self.slurs: list[Drawn] = []
-        if is_crowd(len(self.others), len(self.own)):
+        if is_crowd(self.others):
             self.others = []
         else:
             for index, offset in self.offsets.items():
@@ -124,11 +126,11 @@ class Stretch:
         self.others += passed
 
     def _look_across(self, around: dict[int, Surroundings]) -> None:
-        """Where ink joins the staves, that of the next one may be in the way too."""
+        """Where the staves' distance is known, ink of the next one may be in the way too."""
         strip, home = self.strip, self.staff.index
         used = {home, self.stop[0].staff if self.stop else home, *[s.staff for s in self.own]}
         self.crossing = len(used) > 1
-        if not (self.crossing or (strip.crossed and strip.settled)):
+        if not (self.crossing or is_hemmed_in(self.staff, self.left, self.right, HEADROOM)):
             self.others = [shape for shape in self.others if shape.staff == home]
             return
         low, high = self.staves = min(used), max(used)

@@ -16,6 +16,7 @@ HALF_HEAD: Final = 5.0
 INWARD: Final = 1.5  # from the middle of a head, so that two slurs that meet there stay apart
 SIDESTEP: Final = 4.5
 ATTACHED: Final = 11.0  # a mark that stands further than this from its note is not part of it
+PLUNGE: Final = 14.0  # from so far off, a grace note's slur would have to hook round the head
 STEM_STEP: Final = 9.0
 
 
@@ -91,10 +92,15 @@ def tips_after_grace(shape: ChordShape, outward: float, grace_y: float) -> list[
         found = [(cost, shape.center - INWARD, outer.y * outward + HALF_HEAD + FROM_HEAD)]
     else:
         found = [(cost, shape.x + min(outer.x, 0.0) - FROM_STEM, outer.y * outward + HALF_HEAD)]
-    if nearest is not outer:
+    plunges = (nearest.y - grace_y) * outward > PLUNGE
+    if plunges or nearest is not outer:
         left = min([head.x for head in shape.heads if abs(head.y - nearest.y) < 2 * HALF_HEAD])
-        beside = (shape.x + left - FROM_STEM, nearest.y * outward + HALF_HEAD / 2)
-        found = sorted([*found, (prices.INNER_HEAD, *beside)])
+        beside = (
+            shape.x + left - FROM_STEM,
+            nearest.y * outward + (0.0 if plunges else HALF_HEAD / 2),
+        )
+        found = [(own + prices.OFF_CENTRE, x, y) for own, x, y in found]
+        found = sorted([*found, (0.0 if nearest is outer else prices.INNER_HEAD, *beside)])
     return found
 
 
