@@ -16,7 +16,6 @@ from benchmarks.proofread.checks.placing import placed_as_authored
 from benchmarks.proofread.copy.parts import read_copy
 from benchmarks.proofread.copy.records import Part
 from benchmarks.proofread.page.ink import Mark
-from engrave import EngraveError
 
 SUFFIXES: Final = (".xml", ".musicxml", ".mxl")
 EXCERPT: Final = 6  # bars
@@ -36,11 +35,11 @@ def main(argv: Sequence[str]) -> int:
         try:
             for line in _proofread(file, args, tally):
                 print(f"{file}: {line}", file=sys.stderr)
-        except (EngraveError, NotMusicXML) as error:
-            tally["count"]["refused" if isinstance(error, EngraveError) else "skipped"] += 1
-            print(f"{file}: {error}", file=sys.stderr)
+        except Exception as error:  # one score's failure must not cost the figures of the rest
+            tally["count"]["skipped" if isinstance(error, NotMusicXML) else "failed"] += 1
+            print(f"{file}: {type(error).__name__}: {error}", file=sys.stderr)
     print(json.dumps(_figures(tally), indent=1, ensure_ascii=False))
-    return 1 if tally["faults"] or tally["count"]["refused"] else 0
+    return 1 if tally["faults"] or tally["count"]["failed"] else 0
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -134,7 +133,7 @@ def _places(reference: Path, proof: Proof, tally: Tally) -> None:
 def _figures(tally: Tally) -> dict[str, object]:
     count = tally["count"]
     figures: dict[str, object] = {
-        name: count[name] for name in ("scores", "refused", "skipped", "pages")
+        name: count[name] for name in ("scores", "failed", "skipped", "pages")
     }
     figures |= {name: dict(tally[name].most_common()) for name in ("read", "faults", "explained")}
     if count["measured"]:

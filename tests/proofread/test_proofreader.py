@@ -78,8 +78,9 @@ def test_a_right_page_is_read_in_full():
     }
 
 
-def test_it_reads_the_other_music_font():
-    assert report(DUET, music_font="Leland").faults == []
+@pytest.mark.parametrize("font", ["Leland", "Petaluma", "Finale Maestro"])
+def test_it_reads_each_music_font(font):
+    assert report(DUET, music_font=font).faults == []
 
 
 def undotted(barlines):

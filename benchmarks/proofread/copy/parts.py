@@ -187,7 +187,9 @@ class _Copyist:
 
     def _barlines(self, barlines: list[tuple[float, Element]], end: When) -> None:
         part = self.part
-        unseen = all(self.settings[staff].cutaway for staff in range(part.staves))
+        if all(self.settings[staff].cutaway for staff in range(part.staves)):
+            return
+        unseen = False
         for time, barline in barlines:
             location = barline.get("location", "right")
             when = self._when(self.start if location == "left" else time)

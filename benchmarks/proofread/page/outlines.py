@@ -87,10 +87,10 @@ def _glyphs() -> dict[frozenset[tuple[int, int]], str]:
     names = sorted((name for name in code_points if name.startswith(FAMILIES)), key=len)
     fonts = PACKAGE / "fonts" if (PACKAGE / "fonts").is_dir() else PACKAGE.parent / "fonts"
     glyphs: dict[frozenset[tuple[int, int]], str] = {}
-    for family in ("bravura", "leland"):
-        face = hb.Face((fonts / family / f"{family}.otf").read_bytes())
+    for file in sorted(fonts.glob("*/*.otf")):
+        face = hb.Face(file.read_bytes())
         font, scale = hb.Font(face), UNITS / face.upem
-        for name in names:
+        for name in names if font.get_nominal_glyph(code_points["noteheadBlack"]) else ():
             if gid := font.get_nominal_glyph(code_points[name]):
                 pen = _Pen(flatten=False)
                 font.draw_glyph_with_pen(gid, pen)
