@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Container
 from itertools import groupby
-from typing import Final
+from typing import Final, NamedTuple
 
 from engrave.display.sheet import Item
 from engrave.layout.core.boxes import FAR, touches
 from engrave.layout.core.skyline import CELL, OVERHANG
+from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.staff import Staff
+from engrave.layout.stacking.stretches import Stretch
 
 HAIR: Final = 2.0  # between the ink of two staves whose stated distance had to be opened
 GRAZE: Final = 1.0  # a box is larger than its ink, so boxes that share no more do not touch
@@ -19,19 +21,19 @@ UNSEEN: Final = 4.6
 DEEP: Final = 22.0
 OFTEN: Final = 3
 
-
-MARKS: Final = frozenset({"words", "wedge", "dashes", "bracket", "tuplet"})
-OUTSIDERS: Final = frozenset({"dynamics", "wedge"})  # words may be meant to stand in a staff
+TUPLETS: Final = frozenset({"tuplet"})  # exporters state even those that their own pages hide
+MARKS: Final = TUPLETS | {"words", "wedge", "dashes", "bracket", "ornament"}
+IN_STAVES: Final = TUPLETS | {"words", "dashes", "bracket"}  # may be meant to stand on the lines
 
 
 class _Kinds:
-    """The items of these kinds, or of all others."""
+    """The items of these kinds."""
 
-    def __init__(self, kinds: frozenset[str], others: bool = False) -> None:
-        self._kinds, self._others = kinds, others
+    def __init__(self, kinds: frozenset[str]) -> None:
+        self._kinds = kinds
 
     def __contains__(self, item: object) -> bool:
-        return isinstance(item, Item) and (item.kind in self._kinds) != self._others
+        return isinstance(item, Item) and item.kind in self._kinds
 
 
 def touching_gap(upper: Staff, lower: Staff, shift: float = 0.0) -> float:
@@ -47,24 +49,18 @@ def kept_gap(upper: Staff, lower: Staff, stated: float, shift: float = 0.0) -> f
     Skylines may overlap where no ink does, as when a mark stands under a slur.
     """
     first, gaps = _gaps(upper, lower, shift)
-    offset = upper.height * upper.scale + stated
-    depths, windows = [], []
+    windows = []
     for overlaps, cells in groupby(enumerate(gaps, first), lambda cell: cell[1] > stated + GRAZE):
         if overlaps:
             indexes = [index for index, _ in cells]
-            window = (indexes[0] * CELL - OVERHANG, (indexes[-1] + 1) * CELL - OVERHANG)
-            if depth := _depth(upper, lower, window, shift, offset, ()):
-                depths.append(depth)
-                windows.append(window)
-    if depths and len(depths) < OFTEN and max(depths) < DEEP:
-        depths = [
-            depth
-            if depth < UNSEEN or _enters_lines(upper, lower, window, shift, stated)
-            else _depth(upper, lower, window, shift, offset, _Kinds(MARKS))
-            for depth, window in zip(depths, windows, strict=True)
-        ]
-    depth = max(depths, default=0.0)
-    if not depth:
+            windows.append((indexes[0] * CELL - OVERHANG, (indexes[-1] + 1) * CELL - OVERHANG))
+    pair = _Pair(upper, lower, shift, upper.height * upper.scale + stated)
+    depths = {window: depth for window in windows if (depth := pair.depth(window, ()))}
+    wrecked = len(depths) >= OFTEN or max(depths.values(), default=0.0) > DEEP
+    ignored = _Kinds(TUPLETS if wrecked else MARKS)
+    needs = [d if d < UNSEEN else pair.depth(window, ignored) for window, d in depths.items()]
+    depth = max(needs + [pair.depth_in_lines(window) for window in windows], default=0.0)
+    if depth <= 0:
         return stated
     return stated + (min(depth + HAIR, UNSEEN) if depth < UNSEEN else depth + HAIR)
 
@@ -79,40 +75,38 @@ def _gaps(upper: Staff, lower: Staff, shift: float) -> tuple[int, list[float]]:
     return max(cells, 0), [(down - height) * a + up * b for down, up in pairs]
 
 
-def _enters_lines(
-    upper: Staff, lower: Staff, window: tuple[float, float], shift: float, gap: float
-) -> bool:
-    (left, right), a, b = window, upper.scale, lower.scale
-    others, deep = _Kinds(OUTSIDERS, others=True), gap + UNSEEN
-    return bool(
-        upper.ink.within((left / a, upper.height + deep / a, right / a, FAR), others)
-        or lower.ink.within(((left - shift) / b, -FAR, (right - shift) / b, -deep / b), others)
-    )
+class _Pair(NamedTuple):
+    """Two staves, the lower `shift` to the right of the upper and `offset` below it."""
 
+    upper: Staff
+    lower: Staff
+    shift: float
+    offset: float
 
-def _depth(
-    upper: Staff,
-    lower: Staff,
-    window: tuple[float, float],
-    shift: float,
-    offset: float,
-    ignoring: Container[Item],
-) -> float:
-    """How much further apart they must be to pass each other there; 0 where no ink meets."""
-    (left, right), a, b = window, upper.scale, lower.scale
-    high = [
-        (box[0] * a, box[1] * a, box[2] * a, box[3] * a)
-        for box in upper.ink.within((left / a, upper.height, right / a, FAR), ignoring)
-    ]
-    low = [
-        (box[0] * b + shift, box[1] * b + offset, box[2] * b + shift, box[3] * b + offset)
-        for box in lower.ink.within(((left - shift) / b, -FAR, (right - shift) / b, 0.0), ignoring)
-    ]
-    # Neither may reach into the other's lines.
-    high.append((left, -FAR, right, upper.height * a))
-    low.append((left, offset, right, FAR))
-    top, bottom = min(box[1] for box in low), max(box[3] for box in high)
-    high, low = [box for box in high if box[3] > top], [box for box in low if box[1] < bottom]
-    if not any(touches(box, low, -GRAZE / 2) for box in high):
-        return 0.0
-    return max(u[3] - v[1] for u in high for v in low if u[0] < v[2] and v[0] < u[2])
+    def depth(self, window: Stretch, ignoring: Container[Item]) -> float:
+        """How much further apart they must be to pass each other there; 0 where no ink meets."""
+        high, low = self._inks(window, ignoring)
+        if not (high and low):
+            return 0.0
+        top, bottom = min(box[1] for box in low), max(box[3] for box in high)
+        high, low = [box for box in high if box[3] > top], [box for box in low if box[1] < bottom]
+        if not any(touches(box, low, -GRAZE / 2) for box in high):
+            return 0.0
+        return max(u[3] - v[1] for u in high for v in low if u[0] < v[2] and v[0] < u[2])
+
+    def depth_in_lines(self, window: Stretch) -> float:
+        """How far the ink of either reaches into the other's lines."""
+        high, low = self._inks(window, _Kinds(IN_STAVES))
+        bottom_line = self.upper.height * self.upper.scale
+        depths = [box[3] - self.offset for box in high] + [bottom_line - box[1] for box in low]
+        return max(depths, default=0.0)
+
+    def _inks(self, window: Stretch, ignoring: Container[Item]) -> tuple[list[Box], list[Box]]:
+        upper, lower, x, y = self
+        (left, right), a, b = window, upper.scale, lower.scale
+        high = upper.ink.within((left / a, upper.height, right / a, FAR), ignoring)
+        low = lower.ink.within(((left - x) / b, -FAR, (right - x) / b, 0.0), ignoring)
+        return (
+            [(box[0] * a, box[1] * a, box[2] * a, box[3] * a) for box in high],
+            [(box[0] * b + x, box[1] * b + y, box[2] * b + x, box[3] * b + y) for box in low],
+        )
