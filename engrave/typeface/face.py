@@ -119,7 +119,7 @@ def _check(face: Face) -> None:
     from engrave.typeface.font_files import check_whole
 
     tables = face.font.face
-    if not tables.table_tags:
+    if not tables.count:
         raise FontError(f"{face.path}: not an OpenType or TrueType font")
     check_whole(face.data, face.cut)
     if OUTLINE_TABLES.isdisjoint(tables.table_tags):

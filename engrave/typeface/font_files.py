@@ -140,6 +140,8 @@ def check_whole(data: bytes, cut: Cut) -> None:
     tables = font.reader.tables
     if any(table.offset + table.length > len(data) for table in tables.values()):
         raise FontError(f"{cut.path}: the font is damaged: the file is cut off")
+    if not all(tag.isascii() for tag in tables):
+        raise FontError(f"{cut.path}: the font is damaged: its list of tables cannot be read")
     for tag in _NEEDED:
         if tag not in tables:
             raise FontError(f"{cut.path}: the font is damaged: it has no {tag} table")

@@ -52,7 +52,7 @@ class Library:
         key = _key(name)
         if key in self._styles and key not in self._families:
             return self._styles[key]
-        fonts = self._families.get(key) or self._families.get(re.sub(_STYLE_WORDS, "", key), ())
+        fonts = self._families.get(key) or self._families.get(re.sub(_STYLE_WORDS, "", key), [])
         return min(fonts, key=lambda font: _distance(font, REGULAR, False), default=None)
 
     def text_styles(self, name: str) -> list[Cut]:

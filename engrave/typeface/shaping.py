@@ -10,6 +10,7 @@ import uharfbuzz as hb
 from engrave.typeface.face import Face
 
 _NO_LIGATURES: Final = {"liga": False, "clig": False}  # they would not open up with the rest
+_KERNS_STOPS_AWAY: Final = "petalumascript.otf"  # so far under a letter that "c." reads as "ç"
 
 Placed = tuple[int, float, float, str]  # a glyph's id, x, y and the characters that it stands for
 
@@ -33,7 +34,10 @@ def shape(
     # Left unset, the language would come from the process's locale.
     buffer.language = lang if lang and lang.isascii() else "und"
     buffer.guess_segment_properties()
-    hb.shape(face.font, buffer, _NO_LIGATURES if spacing else None)
+    features = _NO_LIGATURES if spacing else {}
+    if face.path.name == _KERNS_STOPS_AWAY and ("." in text or "," in text):
+        features = features | {"kern": False}
+    hb.shape(face.font, buffer, features)
 
     infos = buffer.glyph_infos
     clusters = [info.cluster for info in infos]

@@ -1,6 +1,5 @@
 import pytest
-from fontTools.fontBuilder import FontBuilder
-from fontTools.pens.ttGlyphPen import TTGlyphPen
+from made_fonts import build_font
 from pytest import approx
 from stencil_probe import letters, make_kit
 
@@ -17,28 +16,6 @@ from engrave.typeface import families, installed
 def set_in(font, role=WORDS, kit=None, text="H"):
     first = letters(plain_text(text, role, kit or make_kit(), Format(font=font)))[0]
     return first.font, first.size
-
-
-def build_font(path, family, characters, weight=400, features=""):
-    """Each character is a square."""
-    pen = TTGlyphPen(None)
-    pen.moveTo((100, 0))
-    for point in ((100, 700), (900, 700), (900, 0)):
-        pen.lineTo(point)
-    pen.closePath()
-    square, names = pen.glyph(), [".notdef", "square", "other"]
-    builder = FontBuilder(1000)
-    builder.setupGlyphOrder(names)
-    builder.setupCharacterMap(dict.fromkeys(map(ord, characters), "square"))
-    builder.setupGlyf(dict.fromkeys(names, square))
-    builder.setupHorizontalMetrics(dict.fromkeys(names, (1000, 100)))
-    builder.setupHorizontalHeader(ascent=800, descent=-200)
-    builder.setupNameTable({"familyName": family, "styleName": "Regular"})
-    builder.setupOS2(usWeightClass=weight)
-    builder.setupPost()
-    builder.addOpenTypeFeatures(features)
-    builder.save(path)
-    return path
 
 
 @pytest.fixture
@@ -68,6 +45,11 @@ def system(tmp_path, monkeypatch):
         ("Unheard Of,Courier New,serif", "LiberationMono-Regular"),
         ("Unheard Of", "edwin-roman"),
         ("Maestro,engraved", "edwin-roman"),
+        ("Monotype Garamond", "LiberationSerif-Regular"),
+        ("JazzText", "petalumascript"),
+        ("Inkpen2 Script Std", "petalumascript"),
+        ("MuseJazz Text", "petalumascript"),
+        ("Unheard Of,handwritten", "petalumascript"),
         ("Palatino Bold", "edwin-bold"),
         ("TimesNewRomanPS-BoldItalicMT", "LiberationSerif-BoldItalic"),
     ],
@@ -150,7 +132,7 @@ def test_the_language_chooses_among_regional_fonts(system):
 
 
 def test_the_language_chooses_letter_forms(system):
-    serbian = "feature locl { script cyrl; language SRB; sub square by other; } locl;"
+    serbian = "feature locl { script cyrl; language SRB; sub u431 by other; } locl;"
     kit = make_kit(text_font=str(build_font(system / "own.ttf", "Own", "б", features=serbian)))
     forms = (plain_text("б", WORDS, kit, Format(lang=lang)) for lang in (None, "ru", "sr"))
     assert [letters(form)[0].gid for form in forms] == [1, 1, 2]
