@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from itertools import pairwise
 from typing import Final
 
 from engrave.layout.core.boxes import FAR
@@ -30,7 +31,7 @@ from engrave.layout.symbols.keys import cancellation_before_barline
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, StaffDetails, Time
 from engrave.score.notes import Beam, Chord, Note
 
-KNEE_ROOM: Final = 6.0
+STEM_ROOM: Final = 6.0  # more than the padding, so that two stems do not read as a pair
 
 
 class Cell:
@@ -255,18 +256,26 @@ def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
                 prefix = Prefix(staff, cell.graces, cell.signs, cell.boxes)
                 prefixes.setdefault(column, []).append(prefix)
     if len(cells) > 1:
-        _space_knees(bar, cells)
+        _claim_crossings(bar, cells)
     for column, together in prefixes.items():
         bar.signs += [(staff, column, sign) for staff, sign in set_prefixes(together, kit)]
 
 
-def _space_knees(bar: PartBar, cells: Cells) -> None:
-    """An up-stem from the lower staff stands right beside the next down-stem from the upper."""
-    last: dict[Beam, ChordShape] = {}
+def _claim_crossings(bar: PartBar, cells: Cells) -> None:
+    """The stems of a beam across two staves need room on the other staff too."""
+    beams: dict[Beam, list[ChordShape]] = {}
     for shape in bar.chords:
-        if beam := shape.chord.beam:
-            before, last[beam] = last.get(beam, shape), shape
-            if before.staff > shape.staff and before.up > shape.up and not shape.chord.grace:
-                x = before.shift + before.stem_x
-                stem = (x, shape.state.height, x + KNEE_ROOM, FAR)
-                _cell(cells, shape.staff, before.column).boxes.append(stem)
+        if shape.chord.beam and shape.stemmed and not shape.chord.grace:
+            beams.setdefault(shape.chord.beam, []).append(shape)
+    for shapes in beams.values():
+        for before, shape in pairwise(shapes):
+            if before.staff == shape.staff:
+                continue
+            x = before.shift + before.stem_x
+            if (
+                before.staff > shape.staff and before.up
+            ):  # it rises to, or through, the next's staff
+                top = -FAR if shape.up else shape.state.height
+                _cell(cells, shape.staff, before.column).boxes.append((x, top, x + STEM_ROOM, FAR))
+            elif before.staff < shape.staff and not (before.up or shape.up):
+                _cell(cells, shape.staff, before.column).boxes.append((x, -FAR, x + 1, FAR))

@@ -38,7 +38,7 @@ def draw_ties(strip: Strip) -> None:
                 continue
         if (start or stop) and any(end[1].visible for end in (start, stop) if end):
             staff = home_staff(strip, tie, start, stop)
-            draw_between_heads(strip, staff, tie, start, stop, _is_above(staff, tie, start, stop))
+            _draw_tie(strip, staff, tie, start, stop, _is_above(staff, tie, start, stop))
 
 
 def _is_above(staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None) -> bool:
@@ -69,10 +69,9 @@ def _is_outer(end: End, above: bool) -> bool:
     return head is shape.heads[0 if above else -1]
 
 
-def draw_between_heads(
+def _draw_tie(
     strip: Strip, staff: Staff, tie: NoteSpanner, start: End | None, stop: End | None, above: bool
 ) -> None:
-    """A tie, or a slur inside a chord."""
     outward = -1.0 if above else 1.0
     ends = [end for end in (start, stop) if end]
     # Both ends leave from over their heads, or both from beside them.

@@ -30,7 +30,7 @@ END_CLEARANCE: Final = 2.4  # at an end, from where it grows
 CLEARANCE_GAIN: Final = 0.17  # for each tenth from the end
 OVER_CURVE: Final = 3.5  # its end, over that of a tie or a shorter slur at the same note
 SAME_END: Final = 8.0  # curves that end this near each other end at one note
-OVER_BEAM: Final = 0.8  # of the natural height
+FLATTER: Final = 0.8  # of the natural height, over a beam or inside a chord
 STEM_WIDTH: Final = 3.0  # thinner ink is a stem
 ROUNDED: Final = 0.8  # a box overstates a head or a sign by about this
 DETACHED: Final = 22.0  # a mark this far outside its note need not be inside the slur
@@ -70,7 +70,7 @@ def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
 
     beamed = stretch.start and stretch.start[0].chord.beam and is_on_stem(stretch.start[0], outward)
     if not bends:
-        fullness = OVER_BEAM if beamed else 1.0
+        fullness = FLATTER if beamed or stretch.inner else 1.0
         return Course(start, stop, summits(ground.peaks), None, ground.hazards, fullness)
     over = [(x, -y, air) for x, y, air in roof.peaks]
     return Course(start, stop, ground.peaks, over, ground.hazards, 1.0)
@@ -116,6 +116,9 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
     shape, head = end
     leaving = end is stretch.start
     offset = stretch.offsets[shape.staff]
+    if stretch.inner:
+        _, x, y = tip_beside(shape, head, outward, leaving)
+        return Reach([(0.0, x, y + offset * outward)], prices.LIFTS[:1])
     before = stretch.own[-1] if stretch.own else stretch.start[0] if stretch.start else None
     if shape.state.tab and not shape.chord.rest:
         found = tips_on_fret(shape, head, outward, leaving)
@@ -129,7 +132,7 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
     if (shape.side or stretch.crossing) and not (
         shape.chord.rest or (shape.chord.beam and is_on_stem(shape, outward))
     ):
-        found.append(tip_beside(shape, outward, leaving))
+        found.append(tip_beside(shape, shape.heads[0 if outward < 0 else -1], outward, leaving))
 
     if offset:
         found = [(cost, x, y + offset * outward) for cost, x, y in found]
@@ -200,8 +203,10 @@ class _Ground:
                 elif right - left < STEM_WIDTH:
                     self._peak((left + right) / 2, height)
                 else:
-                    self._peak(max(left + ROUNDED, low), height)
-                    self._peak(min(right - ROUNDED, high), height)
+                    # High over an end, the slur may pass it on its way up, and needs air there too.
+                    side = AIR / 2 if height > self.lowest + DETACHED else -ROUNDED
+                    self._peak(max(left - side, low), height)
+                    self._peak(min(right + side, high), height)
 
     def avoid_chord(self, ink: list[Box], offset: float, stem: float) -> None:
         outward, low, high = self.outward, self.low - AIR, self.high + AIR

@@ -14,7 +14,6 @@ from engrave.layout.drawing.spanners.slurs.course import survey
 from engrave.layout.drawing.spanners.slurs.search import cheapest
 from engrave.layout.drawing.spanners.slurs.stretch import Drawn, Stretch, Surroundings
 from engrave.layout.drawing.spanners.stated_curves import stated_curve
-from engrave.layout.drawing.spanners.ties import draw_between_heads
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.system import Strip
 from engrave.score.spanners import NoteEnd, NoteSpanner
@@ -48,8 +47,8 @@ def draw_slur(
     ways = _ways(slur, stretch)
     above = ways[0][1]
     if start and stop and not stretch.own and (inner := _inner_heads(slur, stretch, above)):
-        draw_between_heads(strip, staff, slur, *inner, above)
-        return
+        start, stop = stretch.start, stretch.stop = inner
+        stretch.inner, ways = True, [ways[0], (prices.MIXED_SIDE, not above, False)]
 
     least, curve = FAR, None
     trial = strip.crossed and not strip.settled  # it only takes room, and will be drawn again
@@ -66,7 +65,7 @@ def draw_slur(
     if staff.obeys:
         curve = stated_curve(strip, staff, slur, curve, start, stop)
     format, style = stated.format, strip.kit.style
-    small = curve.x3 - curve.x0 < SMALL or (start and start[0].chord.grace)
+    small = curve.x3 - curve.x0 < SMALL or (start and start[0].chord.grace) or stretch.inner
     ink = bow(curve, style.slur_middle * (THINNER if small else 1.0), style.slur_end, format)
     source = strip.source(stated.chord.measure)
     kind = "slur" if slur.kind == "slur" else "technical"

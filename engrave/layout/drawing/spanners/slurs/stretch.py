@@ -57,8 +57,8 @@ class Stretch:
     """An end is None where the slur runs on."""
 
     __slots__ = (
-        "crossing", "left", "obstacles", "offsets", "others", "own", "right", "slurs", "staff",
-        "start", "staves", "stop", "strip", "voices",
+        "crossing", "inner", "left", "obstacles", "offsets", "others", "own", "right", "slurs",
+        "staff", "start", "staves", "stop", "strip", "voices",
     )  # fmt: skip
 
     def __init__(
@@ -79,6 +79,7 @@ class Stretch:
             right, stop = before_barline(strip, staff, stop[0]), None
         self.strip, self.staff, self.start, self.stop = strip, staff, start, stop
         self.left, self.right = left, right
+        self.inner = False  # it joins heads inside two chords
         self.voices = {end.chord.voice for end in (slur.start, slur.stop) if end}
         self.own: list[ChordShape] = []  # the notes of its voices between its ends, from the left
         self.others: list[ChordShape] = []  # the rests, and the other chords nearby

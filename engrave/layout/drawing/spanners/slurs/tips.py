@@ -74,9 +74,8 @@ def tips(shape: ChordShape, outward: float, leaving: bool, toward: float | None)
     ]
 
 
-def tip_beside(shape: ChordShape, outward: float, leaving: bool) -> Tip:
-    """A last resort, at the side of its outer head."""
-    head = shape.heads[0 if outward < 0 else -1]
+def tip_beside(shape: ChordShape, head: Head, outward: float, leaving: bool) -> Tip:
+    """Where a tie would end."""
     x = shape.x + head.x + (head.stencil.right + FROM_STEM if leaving else -FROM_STEM)
     return prices.BESIDE_HEAD, x, head.y * outward + HALF_HEAD / 2
 
