@@ -16,7 +16,7 @@ from engrave.score.spanners import NoteSpanner
 INCIPIT_SPACING: Final = 0.72  # its one line should show as much as can be read
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Job:
     score: Score
     settings: Settings

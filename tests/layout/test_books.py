@@ -88,3 +88,9 @@ def test_a_tune_that_is_set_anew_loses_its_line_ends(options):
 def test_a_fragment_stays_short():
     page = sheet(piece("Tune", bars=1))
     assert all(staff.right < page.size[0] / 3 for staff in page.staves)
+
+
+def test_a_long_tune_of_tight_lines_fills_its_pages_and_keeps_every_line():
+    pages = sheets(piece("Tune", lines=28, bars=9))
+    assert [count for page in pages for count in bars_by_line(page)] == [9] * 28
+    assert all(len(page.staves) >= 11 for page in pages[:-1])

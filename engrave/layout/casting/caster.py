@@ -32,6 +32,8 @@ GIVING: Final = 0.7  # the share of gaps between staves that no ink keeps from c
 STEADY: Final = 0.03  # while guesses prove right within this, a plan to the end is kept
 FIRST_GUESS: Final = 400.0  # tenths of height at which guesses are taken on trust
 
+Depths = dict[tuple[int, int], float]  # of drawn lines, by their start and stop
+
 
 class Caster:
     def __init__(self, job: Job, paper: Paper) -> None:
@@ -53,7 +55,7 @@ class Caster:
 
     def ends_page(self, slabs: list[Slab]) -> bool:
         """Whether the score ends with these, or the file asks for a new page."""
-        return self._is_end(self._drawn[len(slabs) - 1][0].stop)
+        return self._is_end(self._stop_of(slabs))
 
     def lines(self, only_first: bool) -> list[Slab]:
         """For a sheet without end."""
@@ -64,23 +66,35 @@ class Caster:
     def page(self, frame: Frame) -> list[Slab]:
         """The systems of the next page: at least one, even if that does not fit."""
         planned, self._planned = self._planned, []
-        depths: dict[tuple[int, int], float] = {}
+        depths: Depths = {}
         if planned and self._is_steady():
-            slabs, left = self._fill(planned[0], frame, depths)
-            roomy = planned[1:] and self._judge(depths, 1.0, planned[1][0])[1] < left
-            if len(slabs) == len(planned[0]) and (self._is_steady() or not roomy):
+            slabs, _ = self._fill(planned[0], frame, depths)
+            if len(slabs) == len(planned[0]) and self._is_steady():
                 self._planned = planned[1:]
                 return slabs
-        count = self._look_ahead(LOOK_AHEAD * frame.full_room)
-        looseness = self._last[0].looseness if self._last else None
-        if self._job.keeps_distances and self._bars[0].stated_width:
-            (lines,) = best_lines(self._choices(count), None, looseness)
-            slabs = frame.stated_page(self._slabs(lines), self.ends_page, self._job.strict)
-            if any(slab.authored for slab in slabs):
+        sight = frame.full_room
+        while True:
+            count = self._look_ahead(LOOK_AHEAD * sight)
+            slabs = self._as_stated(frame, count)
+            if not slabs:
+                if not (self._is_end(count) or self._job.settings.page_turns):
+                    count = self._look_ahead(NEAR * sight)
+                slabs = self._chosen(frame, count, depths)
+            if self._stop_of(slabs) < count or self._is_end(count):
                 return slabs
-        if not (self._is_end(count) or self._job.settings.page_turns):
-            count = self._look_ahead(NEAR * frame.full_room)
+            sight *= 2  # the page has taken all the bars in sight, and may hold more
+
+    def _as_stated(self, frame: Frame, count: int) -> list[Slab]:
+        """The author's page; none where the file has no usable one."""
+        if not (self._job.keeps_distances and self._bars[0].stated_width):
+            return []
+        (lines,) = best_lines(self._choices(count), None, None)
+        slabs = frame.stated_page(self._slabs(lines), self.ends_page, self._job.strict)
+        return slabs if any(slab.authored for slab in slabs) else []
+
+    def _chosen(self, frame: Frame, count: int, depths: Depths) -> list[Slab]:
         choices, pages = self._choices(count), self._pages(frame, count)
+        looseness = self._last[0].looseness if self._last else None
         caution = 1.0
         for _ in range(CHOICES):
             judge = partial(self._judge, depths, caution)
@@ -117,6 +131,9 @@ class Caster:
             if not (self._bars[-1].ends_movement or (print and print.blank_pages)):
                 bar.new_page = False
 
+    def _stop_of(self, slabs: list[Slab]) -> int:
+        return self._drawn[len(slabs) - 1][0].stop
+
     def _after(self, count: int) -> Bar | None:
         return self._bars[count] if count < len(self._bars) else self._upcoming
 
@@ -129,7 +146,7 @@ class Caster:
 
     def _look_ahead(self, depth: float) -> int:
         """Measures bars until they would fill that height or end a page, and counts them."""
-        line, lines, reach = self._paper.line, 0.0, 0.0
+        line, lines, reach, broken = self._paper.line, 0.0, 0.0, 0.0
         depth *= self._guessed / self._real
         index = 0
         while lines < LINES_AHEAD or reach < depth:
@@ -142,8 +159,9 @@ class Caster:
                 self._gauges.append(gauge(bar, self._upcoming, self._job))
             own = self._gauges[index]
             if bar.new_system or (index and self._bars[index - 1].ends_movement):
-                short = -lines % 1 if -lines % 1 < 0.9 else 0.0  # what the last line left empty
+                short = max(1 - (lines - broken), 0.0) * bool(index)  # what that line left empty
                 lines, reach = lines + short, reach + short * sum(own.depths)
+                broken = lines
             share = min(((self._job.obeys and bar.stated_width) or own.comfort) / line, 1.0)
             lines, reach = lines + share, reach + share * sum(own.depths)
             index += 1
@@ -175,17 +193,13 @@ class Caster:
             job.settings.page_turns,
         )
 
-    def _judge(
-        self, depths: dict[tuple[int, int], float], caution: float, line: Line
-    ) -> tuple[float, float]:
+    def _judge(self, depths: Depths, caution: float, line: Line) -> tuple[float, float]:
         depth = depths.get((line.start, line.stop))
         if depth is None:
             return line.price, line.depth * caution * self._real / self._guessed
         return line.price + ALREADY_DRAWN, depth
 
-    def _fill(
-        self, lines: list[Line], frame: Frame, depths: dict[tuple[int, int], float]
-    ) -> tuple[list[Slab], float]:
+    def _fill(self, lines: list[Line], frame: Frame, depths: Depths) -> tuple[list[Slab], float]:
         """Those that fit, and the room that they leave. It learns their true `depths`."""
         slabs: list[Slab] = []
         left = frame.room

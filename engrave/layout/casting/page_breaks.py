@@ -37,7 +37,7 @@ class Pages(NamedTuple):
     turns: bool = False
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Step:
     """The best way found to end a line at some bar, as that page's so-manieth."""
 

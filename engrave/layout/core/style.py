@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from engrave.score.page import Defaults
 from engrave.typeface.music import MusicFont
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
-class Style:
+class Style(NamedTuple):
     """One for each rendering; `style_for` makes it."""
 
     # Line widths. The music font's engravingDefaults, and then the file, override these.
@@ -140,8 +138,8 @@ def with_house_style(style: Style, values: tuple[tuple[str, float], ...]) -> Sty
             stated |= dict.fromkeys(_LENGTHS[name], value * 10)
     if "system_distance" in stated:
         stated["single_staff_share"] = 1.0
-    style = replace(style, **stated)
-    return replace(style, grace_cue_size=min(style.grace_cue_size, style.grace_size))
+    style = style._replace(**stated)
+    return style._replace(grace_cue_size=min(style.grace_cue_size, style.grace_size))
 
 
 def style_for(font: MusicFont, defaults: Defaults) -> Style:
@@ -155,4 +153,4 @@ def style_for(font: MusicFont, defaults: Defaults) -> Style:
     # MusicXML measures from the middle of one beam to the middle of the next.
     if (gap := defaults.distances.get("beam", 0.0) - stated["beam"]) > 0:
         stated["beam_gap"] = gap
-    return replace(Style(), **stated)
+    return Style(**stated)

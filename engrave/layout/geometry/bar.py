@@ -34,7 +34,7 @@ class MiddleBarline(NamedTuple):
     x: float  # from the column
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Syllable:
     lyric: Lyric
     shape: ChordShape
@@ -47,7 +47,7 @@ class Syllable:
     last: Chord | None = None  # the last note that is sung to it, once a later one is
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class PartBar:
     """One part's share of a bar."""
 
@@ -71,7 +71,7 @@ class PartBar:
     numbering: MeasureNumbering | None = None
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Bar:
     """Its lengths are in the page's tenths.
 

@@ -14,7 +14,7 @@ from engrave.score.score import Part
 from engrave.score.spanners import Ending, NoteSpanner, Spanner
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Span:
     """The bars of one system, and the room that they have. x counts from the staves' left end."""
 
@@ -54,7 +54,7 @@ class Span:
         return bar.x_at(measure, onset)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Strip:
     """One part in one system: all that a drawing pass needs."""
 
@@ -96,7 +96,7 @@ class Strip:
         return self.span.bars[0].first <= measure <= self.span.bars[-1].last
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class System:
     span: Span
     strips: list[Strip]

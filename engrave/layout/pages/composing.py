@@ -13,7 +13,7 @@ from engrave.layout.stacking.slabs import Slab
 from engrave.layout.stacking.staff_lines import assemble
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Forme:
     paper: Paper
     number: int

@@ -26,7 +26,7 @@ AIR_OVER_FOOTER: Final = 25.0
 MOST_CLOSING: Final = 0.1  # of the page: an author's page that overflows by more is stale
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Frame:
     paper: Paper
     number: int

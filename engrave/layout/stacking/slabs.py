@@ -15,12 +15,13 @@ from engrave.score.page import SystemLayout
 LEAST_APART: Final = 14.0
 APART_PER_STAFF: Final = 14.0
 MOST_APART: Final = 52.0
-LIMITS: Final = (105.0, 140.0)
+LEAST_SHARE: Final = 0.55  # of that, on a page that is squeezed
+LIMITS: Final = (112.0, 140.0)
 NATURAL_PADDINGS: Final = 2.2
 AIR: Final = 10.0  # between the ink of two systems whose stated distance must be given up anyway
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False, repr=False)
 class Slab:
     system: System
     headroom: float
@@ -55,15 +56,17 @@ def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Jo
     needed = max(touching, needed - 2 * style.system_padding)
     share, widest = style.share_for(len(system.staves)), style.most_system_distance
     inner = max(system.gaps + above.gaps, default=0.0) * span.scale
+    apart = well_apart(len(system.staves))
     slab.least_gap = max(
         needed + style.system_padding,
         style.least_system_distance * share,
-        min(inner + LEAST_APART, LIMITS[0], widest),
+        min(needed + apart * LEAST_SHARE, widest),
+        min(inner + max(apart * LEAST_SHARE, LEAST_APART), LIMITS[0], widest),
     )
     natural = max(
-        needed + NATURAL_PADDINGS * style.system_padding,
+        needed + max(NATURAL_PADDINGS * style.system_padding, apart),
         style.system_distance * share,
-        min(inner + well_apart(len(system.staves)), LIMITS[1]),
+        min(inner + apart, LIMITS[1]),
     )
     slab.gap = max(slab.least_gap, min(natural, widest))
     if stated.distance is not None and job.keeps_distances:
