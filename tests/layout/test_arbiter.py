@@ -224,3 +224,20 @@ def test_a_short_term_at_the_height_of_its_note_ends_at_it():
     term = page.one("words")
     assert term.baseline == near(TOP - 12, 5)
     assert 800 < term.right < 820
+
+
+def test_a_staccato_that_is_stated_inside_a_beam_goes_to_its_head():
+    def quaver(x, beam, more=""):
+        return placed(x, "E4", 6, f'<stem default-y="0">up</stem><beam>{beam}</beam>{more}')
+
+    dot = notations(
+        '<articulations><staccato default-x="30" default-y="-4" placement="below"/></articulations>'
+    )
+    page = second_bar(quaver(120, "begin", dot) + quaver(220, "end") + placed(320, "r", 36))
+    assert not touched(page, page.one("articulation"))
+
+
+def test_a_hairpin_that_is_stated_through_the_notes_goes_to_its_own_side():
+    start, stop = wedge('default-y="-5"')
+    page = second_bar(beats(start, "", "", "", stop, pitch="E5"))
+    assert page.one("wedge").top > TOP + 40

@@ -164,10 +164,14 @@ def _round_path(path: Path, x: float, y: float) -> list[Box]:
 
 
 def _along_path(path: Path, x: float, y: float) -> list[Box]:
-    """Its outline stands for a filled shape: beams and slurs are too thin to hide anything."""
+    """Its outline stands for a filled shape, but a beam is thick enough to hide a dot."""
     half, boxes = path.stroke / 2, []
     for contour in _contours(path):
-        for (x0, y0), (x1, y1) in pairwise(contour):
+        lines = list(pairwise(contour))
+        if len(lines) == 4 and not half:
+            (ax, ay), (bx, by), (cx, cy), (dx, dy) = contour[:4]
+            lines.append((((ax + dx) / 2, (ay + dy) / 2), ((bx + cx) / 2, (by + cy) / 2)))
+        for (x0, y0), (x1, y1) in lines:
             count = min(int(min(abs(x1 - x0), abs(y1 - y0)) / STAIR) + 1, MOST_STAIRS)
             across, down = (x1 - x0) / count, (y1 - y0) / count
             left, top = x + x0 + min(across, 0.0) - half, y + y0 + min(down, 0.0) - half

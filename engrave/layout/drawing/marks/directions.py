@@ -41,6 +41,7 @@ INSIDE_BRACKETS: Final = 2.0
 # How far outside its bar a stated x is believed: a dynamic speaks of one note, words of a passage.
 DYNAMICS_STRAY: Final = 20.0
 WORDS_STRAY: Final = 300.0
+UNDER_SIGNS: Final = 40.0  # a dynamic may start under the time signature, but not at the clef
 
 
 def direction_rows(strip: Strip) -> list[Row]:
@@ -132,7 +133,8 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
         fixed = staff.obeys and first.format.default_y is not None
         staff, above = dynamics_side(strip, staff, above, fixed)
     onset = direction.onset + direction.offset
-    styled = staff.obeys and (strip.span.authored or first.format != PLAIN)
+    stated_look = first.format.font != PLAIN.font or first.format.default_y is not None
+    styled = staff.obeys and (strip.span.authored or stated_look)
     role = roles.TEMPO if direction.tempo and layer == "tempo" and not styled else roles.WORDS
     contents = direction.content
     shapes = shared_enclosures(contents)
@@ -154,6 +156,9 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
             stray = DYNAMICS_STRAY if kind == "dynamics" else WORDS_STRAY
             stray = strip.span.width if direction.heading or kind == "image" else stray
             stated = stated_x(strip, staff, format, measure, direction.onset, stray)
+            if kind == "dynamics" and stated is not None:
+                first_note = (bar.content_x - UNDER_SIGNS) / staff.scale
+                stated = stated if near_enough(strip, stated, first_note, stated) else None
             if stated is not None and not (format.from_note and kind == "rehearsal"):
                 halign = "left" if halign == "center" or not format.from_note else halign
             runs_on = (format.halign or format.justify or halign) == "left" and len(contents) == 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Container
 from typing import Final
 
@@ -37,6 +38,7 @@ LATITUDE: Final = {
     "wedge": (0.0, 100.0),
     "pedal": (0.0, 130.0),
 }
+MAY_STAND_IN_STAFF: Final = ("words", "fingering", "articulation", "technical")
 HARD_PRESSED: Final = 3  # times as far along the staff, where there is no other place
 USUAL_LATITUDE: Final = (0.0, arbiter.ADRIFT)
 
@@ -46,15 +48,21 @@ def draw_proposed(
     staff: Staff,
     pieces: list[Piece],
     heights: list[float],
+    above: bool,
     reach: float = arbiter.REACH,
 ) -> list[Item]:
     """At these heights, or as near as the arbiter allows. Draws nothing where it refuses."""
     if staff.neighbours and (home := _home(strip, staff, heights[0])) is not staff:
         offset = strip.offset(staff, home.index)
         staff, heights = home, [y - offset for y in heights]
+        above = heights[0] < home.height / 2
     marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
     sideways, adrift = _latitude(pieces)
     move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
+    if (move is None or math.hypot(*move) > arbiter.NUDGE) and _is_astray(
+        staff, marks[0], above, pieces[0].kind
+    ):
+        return []
     if (move is None or abs(move[1]) > HEAD_HEIGHT) and len(pieces) == 1:
         move = _before_note(strip, staff, pieces[0], heights[0]) or move
     if move is None and staff.neighbours:
@@ -70,7 +78,7 @@ def draw_proposed(
             pieces, move = [shorter], arbiter.STAY
     if move is None and len(pieces) > 1 and pieces[-1].kind == "dashes":
         *words, dashes = pieces
-        if items := draw_proposed(strip, staff, words, heights[:-1], reach):
+        if items := draw_proposed(strip, staff, words, heights[:-1], above, reach):
             y = heights[-1] + items[0].y - heights[0]
             return items + draw(staff, [_interrupted(staff, dashes, y)], [y], arbiter.STAY)
     return draw(staff, pieces, heights, move) if move else []
@@ -133,6 +141,15 @@ def _beside_notes(
         if move := arbiter.nearest_clear(strip, staff, close, sideways, arbiter.ADRIFT, air):
             return move[0], move[1] + back
     return None
+
+
+def _is_astray(staff: Staff, mark: tuple[Stencil, float, float], above: bool, kind: str) -> bool:
+    """On the wrong side or in the staff, a place that is not clear is not worth staying near."""
+    stencil, _, y = mark
+    middle = y + (stencil.top + stencil.bottom) / 2
+    if kind in MAY_STAND_IN_STAFF:
+        return middle > staff.height if above else middle < 0
+    return middle > 0 if above else middle < staff.height
 
 
 def _before_note(strip: Strip, staff: Staff, term: Piece, y: float) -> arbiter.Move | None:

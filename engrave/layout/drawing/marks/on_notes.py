@@ -7,7 +7,7 @@ from typing import Final
 
 from engrave.layout.core.boxes import touches
 from engrave.layout.core.stencil import Stencil
-from engrave.layout.drawing.marks.arbiter import near_enough, settle
+from engrave.layout.drawing.marks.arbiter import NUDGE, near_enough, settle
 from engrave.layout.drawing.marks.placement import (
     STRAY,
     Piece,
@@ -24,6 +24,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.layout.measuring.chords.beside import AFTER, BEFORE, BETWEEN
 from engrave.layout.symbols.bends import bend
 from engrave.layout.symbols.note_marks import PHRASE_ENDS, join_substitutions, note_mark
+from engrave.score.formatting import Format
 from engrave.score.marks import Mark
 from engrave.score.spanners import NoteSpanner
 
@@ -173,9 +174,14 @@ def _stencil(strip: Strip, shape: ChordShape, mark: Mark, above: bool) -> Stenci
 
 def _draw_close(strip: Strip, shape: ChordShape, mark: Mark, above: bool) -> bool:
     staff = strip.staves[shape.staff]
-    if stated_y(staff, mark.format) is not None or staff.state.tab:
+    if staff.state.tab:
         return False
     stencil = _stencil(strip, shape, mark, above)
+    if (stated := stated_y(staff, mark.format)) is not None:
+        x = note_x(staff, mark.format, shape.x - stencil.left, shape.center)
+        if settle(strip, staff, [(stencil, x, stated)], reach=NUDGE, adrift=STRAY):
+            return False
+        mark = mark._replace(format=Format(color=mark.format.color, id=mark.format.id))
     outward = -1 if above else 1
     on_stem = shape.stemmed and shape.up == above
     alone = len({m.name for h in shape.heads for m in h.note.marks if _rank(m) == 0}) == 1

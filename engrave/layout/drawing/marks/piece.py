@@ -22,6 +22,7 @@ class Piece:
     format: Format = PLAIN
     drop: float = 0.0  # of its origin, below the axis
     redrawn: Callable[[float], Stencil] | None = None  # at another length, if it may be shortened
+    level: Stencil | None = None  # where the file's heights make it slope
 
     @property
     def left(self) -> float:
@@ -33,6 +34,7 @@ class Piece:
 
     def forget_height(self) -> None:
         self.format = self.format._replace(default_y=None, relative_y=0.0)
+        self.stencil = self.level or self.stencil
 
 
 def draw(

@@ -15,6 +15,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.score.formatting import PLAIN, Format
 
 SIDE_PADDING: Final = 1.0
+MOST_LINES: Final = 4  # are looked through for room
 STRAY: Final = 60.0
 
 
@@ -129,9 +130,19 @@ def place_each(
     """The same for marks that only share a line, so that one in trouble moves no other."""
     if heights := _proposals(strip, staff, pieces, above, distance, None):
         pairs = zip(pieces, heights, strict=True)
-        pieces = [piece for piece, y in pairs if not draw_proposed(strip, staff, [piece], [y])]
-    if pieces:
-        _place_outside(strip, staff, pieces, above, distance, None)
+        pieces = [
+            piece for piece, y in pairs if not draw_proposed(strip, staff, [piece], [y], above)
+        ]
+    lines: list[list[Piece]] = []  # several, where stated xs leave them overlapping
+    for piece in pieces:
+        if line := next(
+            (line for line in lines[:MOST_LINES] if line[-1].right <= piece.left + 1), None
+        ):
+            line.append(piece)
+        else:
+            lines.append([piece])
+    for line in lines:
+        _place_outside(strip, staff, line, above, distance, None)
 
 
 def place_as_stated(
@@ -145,7 +156,7 @@ def place_as_stated(
 ) -> list[Item]:
     """Draws nothing where the file proposes no height, or the arbiter refuses it."""
     heights = _proposals(strip, staff, pieces, above, distance, padding)
-    return draw_proposed(strip, staff, pieces, heights, reach) if heights else []
+    return draw_proposed(strip, staff, pieces, heights, above, reach) if heights else []
 
 
 def _place_outside(

@@ -66,14 +66,15 @@ def add_lines(strip: Strip, rows: list[Row]) -> None:
             stencil = redrawn(right - left)
         else:
             stencil = _bracket(line, max(right - left, 8.0), starts, stops, strip.kit)
+        level = None
         if (
             starts
             and strip.holds(line.stop.measure)
             and (slope := _slope(staff, line, right - left))
         ):
-            stencil, redrawn = stencil.sheared(slope), None
+            level, stencil, redrawn = stencil, stencil.sheared(slope), None
         source = strip.source(line.start.measure)
-        piece = Piece(line.kind, stencil, left, source, format, LINE_AXIS, redrawn)
+        piece = Piece(line.kind, stencil, left, source, format, LINE_AXIS, redrawn, level)
         if words:
             words.pieces.append(piece)
         else:
