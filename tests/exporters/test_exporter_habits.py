@@ -1,6 +1,7 @@
 """Each exporter's habits. The comment at the top of each score says what is right."""
 
 import re
+from itertools import combinations
 from pathlib import Path
 
 import pytest
@@ -335,3 +336,39 @@ def test_noteworthy_forgets_to_go_back_for_a_voice(music, places):
     measure = bar(music, header=by("Noteworthy Composer"), codes=["backup"])
     assert [(chord.voice, quarters(chord.onset)) for chord in measure.chords] == places
     assert quarters(measure.duration) == 4
+
+
+def clear_of(marks, others):
+    return not any(mark.overlaps(other) for mark in marks for other in others)
+
+
+def test_top_aligned_words_stand_under_the_beams():
+    page = sheet(source("musescore3-top-aligned-words-in-beam"))
+    assert page.one("words").top > max(beam.bottom for beam in page.all("beam"))
+
+
+def test_a_hairpin_keeps_its_side_among_cross_staff_beams():
+    page = sheet(source("musescore-hairpin-with-cross-staff-beams"))
+    first, second = page.all("wedge")
+    assert (first.y > page.staves[0].bottom) == (second.y > page.staves[2].bottom)
+    assert clear_of(page.all("wedge"), page.all("beam"))
+
+
+def test_a_pedal_line_is_placed_afresh_after_a_break():
+    page = sheet(source("musescore-pedal-continues-into-next-system"))
+    assert 0 < page.all("pedal")[1].bottom - page.staves[3].bottom < 50
+    assert clear_of(page.all("pedal"), page.heads + page.all("beam"))
+
+
+def test_heads_that_share_a_default_x_stand_side_by_side():
+    heads = sheet(source("sibelius-voices-share-default-x")).heads
+    assert not any(a.overlaps(b, 3) for a, b in combinations(heads, 2))
+
+
+def test_a_staff_that_changes_size_stays_aligned_when_reflowed():
+    heads = sheet(source("finale-staff-size-change-reflow"), layout="reflow").heads
+    upper, lower = (
+        [min(h.left for h in heads if (h.part, h.bar) == (part, bar)) for bar in "123456"]
+        for part in ("P1", "P2")
+    )
+    assert upper == near(lower, 1)
