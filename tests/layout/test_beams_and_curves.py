@@ -47,7 +47,9 @@ def touched(line, items, room=0.0):
     ]
 
 
-@pytest.mark.parametrize("pitches", ["G4 G4", "E4 C5 F4", "F5 A4 C5 E5", "E4 G4 E4 G4 E4"])
+@pytest.mark.parametrize(
+    "pitches", ["G4 G4", "E4 C5 F4", "F5 A4 C5 E5", "E4 G4 E4 G4 E4", "G4 G4 G4 C4"]
+)
 def test_a_beam_is_flat_over_level_or_concave_notes(pitches):
     assert slant(pitches) == near(0)
 

@@ -105,9 +105,15 @@ def _seated(
             share = (x - group.left) / group.width
             limits.append((0.0 if share < 0 else 1.0 if share > 1 else share, height))
             ideal.append(limits[-1])
-    if group.size == 1 and group.pitch == 7.5 and staff.state.gap == 10 and not group.crossing:
+    if group.size == 1 and group.pitch == 7.5 and staff.state.gap == 10:
+        base = 0.0  # the top line of the staff that the beam lies on
+        if group.crossing:
+            base = max([offset * outward for offset in group.offsets.values()])
+            limits = [(share, height - base) for share, height in limits]
+            ideal = [(share, height - base) for share, height in ideal]
         lines = (-staff.height, 0.0) if group.up else (0.0, staff.height)
         start, end = on_staff_lines(limits, ideal, slant, group.most, lines)
+        start, end = start + base, end + base
     else:
         start = lowest_start(ideal, slant)
         end = start + slant
@@ -160,7 +166,7 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
         return under + [b for b in group.staff.obstacles if b[0] < right and b[2] > left], others
     nears = [stem.near for stem in group.stems]
     nearest = min(nears) if group.up else max(nears)
-    for index, offset in group.offsets(strip).items():
+    for index, offset in group.offsets.items():
         staff = strip.staves[index]
         own = [box for box in staff.obstacles if box[0] < right and box[2] > left]
         near = staff.shapes_between(left, right)

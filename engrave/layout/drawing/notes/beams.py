@@ -148,7 +148,7 @@ def _cover(group: Group, line: Line, strip: Strip, drawn: Beams) -> None:
                 staff.beams.append(box)
                 drawn[staff.index].add(box[0], box[2], box)
         return
-    offsets, found = group.offsets(strip), pieces(group, line)
+    offsets, found = group.offsets, pieces(group, line)
     outermost = min(offsets) if group.up else max(offsets)
     for index, offset in offsets.items():
         own = strip.staves[index]

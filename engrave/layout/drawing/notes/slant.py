@@ -12,6 +12,7 @@ QUARTER: Final = 2.5  # beams move by quarter spaces
 WIDTHS: Final = (20.0, 40.0, 65.0, 100.0, 150.0, 200.0)
 FLOATING: Final = 9.0  # the price of a beam's end that touches no staff line
 OFF_SLANT: Final = 3.0  # and of each quarter space away from the best slant
+REPEATED: Final = 3
 FINEST: Final = 4  # heights are told apart to this part of a tenth
 
 
@@ -27,6 +28,9 @@ def best_slant(heights: list[float], width: float) -> float:
         if nearest != max(first, last):
             return 0.0
     steps = abs(last - first) / 5
+    level = heights.count(max(first, last))
+    if level >= REPEATED and (steps <= 1 or level == len(heights) - 1):
+        return 0.0  # the repeated note sets the beam, and what dips from it does not
     return math.copysign(min(steps, bisect_right(WIDTHS, width) + 1) * QUARTER, last - first)
 
 

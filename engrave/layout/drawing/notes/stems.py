@@ -51,8 +51,8 @@ class Group:
     """All that one beam joins in one system."""
 
     __slots__ = (
-        "alone", "crossing", "half", "inward", "kneed", "left", "most", "notes", "pitch", "right",
-        "size", "staff", "stems", "up", "width",
+        "alone", "crossing", "half", "inward", "kneed", "left", "most", "notes", "offsets",
+        "pitch", "right", "size", "staff", "stems", "up", "width",
     )  # fmt: skip
 
     def __init__(self, shapes: list[ChordShape], strip: Strip) -> None:
@@ -77,18 +77,18 @@ class Group:
             _span_rests(stems)
         self.left, self.right = stems[0].x, stems[-1].x
         self.width = self.right - self.left or 1.0
+        # Of each staff that it has notes on, or passes.
+        self.offsets = _offsets(shapes, staff, strip) if crossing else {staff.index: 0.0}
         style = strip.kit.style
         self.half = style.beam * size / 2
         self.pitch = (style.beam + style.beam_gap) * size
         self.inward = self.pitch if up else -self.pitch  # from one beam to the next
 
-    def offsets(self, strip: Strip) -> dict[int, float]:
-        """Of each staff that it has notes on, or passes."""
-        if not self.crossing:
-            return {self.staff.index: 0.0}
-        used = [part.staff for stem in self.stems for part in (stem.shape, *stem.shape.others)]
-        passed = [index for index in strip.staves if min(used) <= index <= max(used)]
-        return {index: strip.offset(self.staff, index) for index in passed}
+
+def _offsets(shapes: list[ChordShape], staff: Staff, strip: Strip) -> dict[int, float]:
+    used = [part.staff for shape in shapes for part in (shape, *shape.others)]
+    first, last = min(used), max(used)
+    return {index: strip.offset(staff, index) for index in strip.staves if first <= index <= last}
 
 
 def _are_alone(shapes: list[ChordShape], staff: Staff) -> bool:

@@ -39,13 +39,16 @@ def draw_slurs_and_tuplets(strip: Strip) -> None:
     if not jobs:
         return
     around = {index: Surroundings(staff) for index, staff in strip.staves.items()} if found else {}
-    plans: list[Plan] = []
+    slur_ends = {end[0] for _, *ends in found for end in ends if end}
+    plans: list[tuple[Plan, bool]] = []
     for _, _, job in sorted(jobs, key=lambda job: job[:2]):
         if len(job) == 3:
             draw_slur(strip, *job, around)
         elif plan := plan_tuplet(strip, *job):
-            plans.append(plan)
-            for box in plan.boxes if around else ():
+            # A slur that starts or ends under a bracket cannot get outside it.
+            outside = len(plan.boxes) > 1 and not slur_ends.isdisjoint(plan.shapes)
+            plans.append((plan, outside))
+            for box in plan.boxes if around and not outside else ():
                 around[plan.staff.index].obstacles.add(box[0], box[2], (box, prices.TUPLET))
     draw_tuplets(strip, plans, around)
     for spanner, start, stop in found:

@@ -24,7 +24,7 @@ PADDING: Final = 3.5
 LABEL_GAP: Final = 3.0
 STEEPEST: Final = 0.2
 STEP: Final = 20.0  # a bracket is seen by slurs as boxes this wide
-SLUR_GAP: Final = 2.0  # to a slur's middle line
+SLUR_GAP: Final = 1.8  # to a slur's middle line
 ROOM: Final = 20.0  # that a number takes, outside its notes
 SIDESTEP: Final = 12.0
 ADRIFT: Final = 60.0  # a stated place this far outside the notes is not believed
@@ -93,13 +93,18 @@ def _shares_beam(strip: Strip, first: ChordShape, last: ChordShape) -> bool:
     )
 
 
-def draw_tuplets(strip: Strip, plans: list[Plan], around: dict[int, Surroundings]) -> None:
-    """From the shortest. One goes further out where a slur or an inner tuplet took its place."""
+def draw_tuplets(
+    strip: Strip, plans: list[tuple[Plan, bool]], around: dict[int, Surroundings]
+) -> None:
+    """From the shortest, each with whether it goes outside all slurs.
+
+    Any goes further out where a slur or an inner tuplet took its place.
+    """
     drawn: dict[tuple[int, bool], Intervals[Plan]] = {}
-    for plan in plans:
+    for plan, outside in plans:
         left, _, right, _ = plan.stencil.box(plan.x)
         inner = drawn.get((plan.staff.index, plan.above))
-        if inner and inner.between(left, right):
+        if outside or (inner and inner.between(left, right)):
             plan = plan_tuplet(strip, plan.tuplet, plan.shapes) or plan
         elif around and _meets_slur(plan, around[plan.staff.index]):
             plan = _slipped(strip, plan) or plan_tuplet(strip, plan.tuplet, plan.shapes) or plan

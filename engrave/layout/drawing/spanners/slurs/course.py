@@ -122,7 +122,7 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
     before = stretch.own[-1] if stretch.own else stretch.start[0] if stretch.start else None
     if shape.state.tab and not shape.chord.rest:
         found = tips_on_fret(shape, head, outward, leaving)
-    elif not leaving and before and _is_grace_slur(stretch) and not shape.chord.rest:
+    elif not leaving and before and _is_grace_slur(stretch, outward):
         grace_y = before.top if outward < 0 else before.bottom
         grace_y += stretch.offsets[before.staff] - offset
         found = tips_after_grace(shape, outward, grace_y)
@@ -159,11 +159,15 @@ def _over_curves(stretch: Stretch, x: float, y: float, outward: float, leaving: 
     return least
 
 
-def _is_grace_slur(stretch: Stretch) -> bool:
-    start, stop = stretch.start, stretch.stop
-    if not (start and stop and start[0].chord.grace) or stop[0].chord.grace:
+def _is_grace_slur(stretch: Stretch, outward: float) -> bool:
+    """From a grace note to the head of its main note. From stem to stem it is like any other."""
+    if not (stretch.start and stretch.stop):
         return False
-    return start[0].column is stop[0].column
+    first, last = stretch.start[0], stretch.stop[0]
+    if not first.chord.grace or last.chord.grace or last.chord.rest:
+        return False
+    stems = is_on_stem(first, outward) and is_on_stem(last, outward)
+    return first.column is last.column and not stems
 
 
 def _fine_ink(shape: ChordShape, strip: Strip) -> list[Box]:

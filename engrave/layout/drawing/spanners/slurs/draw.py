@@ -146,11 +146,11 @@ def _usual_side(slur: NoteSpanner, stretch: Stretch) -> tuple[bool, float]:
     if stretch.crossing:
         return True, prices.MIXED_SIDE
     mains = [shape for shape in notes if not shape.chord.grace]
+    if notes[0].chord.grace and len(mains) <= 1:
+        return not notes[0].up, prices.GRACE_SIDE
     side = next((shape.side for shape in notes if shape.side), 0)
     if side:
         return side < 0, prices.VOICE_SIDE
-    if notes[0].chord.grace and len(mains) <= 1:
-        return not notes[0].up, prices.GRACE_SIDE
     ups = {shape.up for shape in mains or notes}
     if not stop and slur.stop and slur.stop.chord.stem == "down":
         ups.add(False)
