@@ -162,7 +162,7 @@ class Caster:
                 short = max(1 - (lines - broken), 0.0) * bool(index)  # what that line left empty
                 lines, reach = lines + short, reach + short * sum(own.depths)
                 broken = lines
-            share = min(((self._job.obeys and bar.stated_width) or own.comfort) / line, 1.0)
+            share = min((bar.stated_width or own.comfort) / line, 1.0)
             lines, reach = lines + share, reach + share * sum(own.depths)
             index += 1
         return index

@@ -140,7 +140,7 @@ def _turn_price(bar: Bar, following: Bar) -> float:
 
 
 def _depths(bar: Bar, job: Job) -> list[float]:
-    if job.obeys and bar.stated_width:  # the file's own distances will decide
+    if bar.stated_width:  # the file's own distances will decide
         return [STATED_STAFF * s.details.visible for part in bar.parts for s in part.states]
     style, hides = job.kit.style, job.settings.hide_empty_staves
     shown: list[tuple[int, float, float, float]] = []

@@ -43,7 +43,7 @@ def stated_lines(
 
 def _is_line(bars: list[Bar], gauges: list[Gauge], room: float, job: Job) -> bool:
     """Whether the bars between two breaks make one line, where no widths say otherwise."""
-    if job.obeys and all(bar.stated_width for bar in bars):
+    if all(bar.stated_width for bar in bars):
         return job.strict
     signs = bars[0].header_lead - bars[0].inline_lead + courtesy_width(bars[-1])
     fits = signs + sum(each.tightest for each in gauges) <= room

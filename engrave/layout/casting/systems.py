@@ -41,7 +41,7 @@ def _indent_and_width(bar: Bar, opening: bool, paper: Paper, job: Job) -> tuple[
     line = paper.but(bar.page).line
     stated = system_layout(bar, job)
     left = needed_indent(bar, opening, line, job)
-    authored = job.obeys and bar.stated_width
+    authored = bar.stated_width
     if stated.left_margin is not None:
         fixed = authored or job.strict or left < paper.odd.left * INTO_MARGIN
         left = stated.left_margin if fixed else max(left, stated.left_margin)

@@ -100,6 +100,7 @@ class Bar:
     inside_repeat: bool = False  # one sign repeats it together with the bar before
     resized: bool = False  # a staff takes quite another size, so it must start a system
     ends_movement: bool = False
+    stated_width: float | None = None  # where the file's layout is used
     new_system: bool = False  # as the file asks
     new_page: bool = False
     same_system: bool = False
@@ -120,13 +121,6 @@ class Bar:
     def rigid_width(self) -> float:
         """All but its springs, within a system."""
         return self.gap + self.inline_lead + self.barline_width
-
-    @property
-    def stated_width(self) -> float | None:
-        for part in self.parts:
-            if part.measures[0].width:
-                return part.measures[0].width
-        return None
 
     @property
     def even_force(self) -> float:

@@ -72,10 +72,10 @@ class Strip:
     settled: bool = False
     crossed: bool = False
     least_offsets: dict[int, float] = field(default_factory=dict)  # staff: from the one above
+    bars: list[tuple[Bar, PartBar]] = field(init=False)
 
-    @property
-    def bars(self) -> list[tuple[Bar, PartBar]]:
-        return [(bar, bar.parts[self.position]) for bar in self.span.bars]
+    def __post_init__(self) -> None:
+        self.bars = [(bar, bar.parts[self.position]) for bar in self.span.bars]
 
     @property
     def first_staff(self) -> Staff:

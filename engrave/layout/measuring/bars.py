@@ -45,7 +45,7 @@ def bars_of(job: Job) -> Iterator[Bar]:
             on_line = _count_off(bar, previous, on_line, job.settings.bars_per_system)
         # A break that would part the bars of one repeat sign comes after them.
         break_due = bar.new_system = bar.new_system or break_due
-        if bar.inside_repeat and not (job.strict or (job.obeys and bar.stated_width)):
+        if bar.inside_repeat and not (job.strict or bar.stated_width):
             bar.new_system = bar.new_page = False
         break_due = break_due and not bar.new_system
         if previous:
@@ -220,6 +220,8 @@ def _read_print(bar: Bar, previous: Bar | None, job: Job) -> None:
     if not job.keeps_breaks:
         return
     for part in reversed(bar.parts):
+        if job.obeys:
+            bar.stated_width = part.measures[0].width or bar.stated_width
         if stated := part.measures[0].print:
             bar.new_system |= bool(stated.new_page or stated.new_system)
             bar.same_system |= stated.new_system is False

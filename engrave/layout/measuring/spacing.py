@@ -44,10 +44,11 @@ def set_springs(bar: Bar, cells: list[Cells], hidden: set[tuple[int, int]], kit:
                 [(index[column], cell) for column, cell in own.items() if cell.boxes], key=_first
             )
             if row:
-                hangs = _staff_rods(row, len(bar.ideal), state.scale, kit.style, rods, optical)
+                hangs = _staff_rods(row, bar.least, state.scale, kit.style, rods, optical)
                 overhang = max(overhang, hangs)
     for place, corrections in optical.items():
-        bar.ideal[place] += sum(corrections) / len(corrections) * min(1.0, bar.ideal[place] / 25)
+        if total := sum(corrections):
+            bar.ideal[place] += total / len(corrections) * min(1.0, bar.ideal[place] / 25)
     for first, stop, length in sorted(rods, key=_reach):
         add_rod(bar.ideal, bar.least, first, stop, length)
     if bar.multiple_rest:  # all that it has needed so far is room for a clef at its end
@@ -99,13 +100,14 @@ def _ideal_lengths(bar: Bar, hidden: set[tuple[int, int]], kit: Kit) -> list[flo
 
 def _staff_rods(
     row: list[tuple[int, Cell]],
-    end: int,
+    least: list[float],
     scale: float,
     style: Style,
     rods: list[tuple[int, int, float]],
     optical: dict[int, list[float]],
 ) -> float:
-    overhang = 0.0
+    """Ink in neighbouring columns lengthens `least` at once; other rods wait for all of that."""
+    overhang, end = 0.0, len(least)
     before, previous, right = -1, row[0][1], 0.0
     for place, cell in row:
         left, next_right = 0.0, 0.0
@@ -124,10 +126,16 @@ def _staff_rods(
             if length > 16.5:  # more than two heads side by side: see what tucks in
                 tucked = separation(previous.boxes, cell.boxes, 2.0) + style.note_padding
                 length = max(tucked, 15.0, right - 4, 3 - left)
-            rods.append((before, place, length * scale))
-            if place == before + 1 and len(previous.chords) == 1 == len(cell.chords):
-                correction = _optical(previous.chords[0], cell.chords[0])
-                optical.setdefault(before, []).append(correction)
+            length *= scale
+            if place > before + 1:
+                rods.append((before, place, length))
+            else:
+                if length > least[before]:
+                    least[before] = length
+                if len(previous.chords) == 1 == len(cell.chords):
+                    first, second = previous.chords[0], cell.chords[0]
+                    correction = 0.0 if first.up == second.up else _optical(first, second)
+                    optical.setdefault(before, []).append(correction)
         before, previous, right = place, cell, next_right
     if before < end:
         rods.append((before, end, (right + style.before_barline) * scale))
@@ -136,7 +144,7 @@ def _staff_rods(
 
 def _optical(first: ChordShape, second: ChordShape) -> float:
     """An up-stem followed by a down-stem looks closer than it is, and the reverse looks wider."""
-    if first.up == second.up or not (first.stemmed and second.stemmed) or first.flag:
+    if not (first.stemmed and second.stemmed) or first.flag:
         return 0.0
     up, down = (first, second) if first.up else (second, first)
     overlap = min(up.bottom, down.natural_tip) - max(up.natural_tip, down.top)

@@ -18,6 +18,7 @@ from engrave.layout.stacking.spreading import close_up, natural_gaps, spread
 TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
 OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains
 EDGE: Final = 2.0  # kept from the paper's edge and from a footer
+AIR_UNDER_CREDIT: Final = 8.0  # where a system must make way for it anyway
 UNPRINTABLE: Final = 5.0  # millimetres at the foot of the paper
 # The most of a page's spare height that is left above its music, and below.
 AIR_UNDER_TITLE: Final = 55.0
@@ -76,7 +77,9 @@ class Frame:
                 if staff.ink.within(
                     (near, (box[1] - top) / size, far, (box[3] - EDGE - top) / size)
                 ):
-                    lowest = max(lowest, box[3] + EDGE + staff.above.height(near, far) * size)
+                    lowest = max(
+                        lowest, box[3] + AIR_UNDER_CREDIT + staff.above.height(near, far) * size
+                    )
         return lowest
 
     def left_by(self, slabs: list[Slab]) -> float:

@@ -8,6 +8,7 @@ from engrave.display.ink import Ink, Rect
 from engrave.display.sheet import Group, Item
 from engrave.layout.drawing.marks.between_staves import center_between_staves
 from engrave.layout.geometry.staff import Staff
+from engrave.layout.geometry.state import StaffState
 from engrave.layout.geometry.system import Strip, System
 from engrave.layout.job import Job
 from engrave.layout.stacking.barlines import draw_barlines
@@ -36,12 +37,14 @@ def assemble(system: System, gaps: list[float], page_margin: float, job: Job) ->
 
 
 def _staff_lines(strip: Strip, staff: Staff) -> list[Item]:
-    """One item for each stretch over which the staff's details stay the same."""
+    """One item for each stretch over which the staff's lines stay the same."""
     stretches = [(0.0, staff.state)]
     for bar, part in strip.bars:
+        if not part.details and part.states[staff.index].details is stretches[-1][1].details:
+            continue
         inside = [(column.x - 8, state) for n, column, state in part.details if n == staff.index]
         for x, state in [(bar.x, part.states[staff.index]), *inside]:
-            if state.details is not stretches[-1][1].details:
+            if _look(state) != _look(stretches[-1][1]):
                 stretches.append((x / staff.scale, state))
     items = []
     later = strip.span.bars[1:]
@@ -64,3 +67,7 @@ def _staff_lines(strip: Strip, staff: Staff) -> list[Item]:
         if ink:
             items.append(Item("staff-lines", tuple(ink), 0.0, 0.0, strip.source(0)))
     return items
+
+
+def _look(state: StaffState) -> tuple[object, ...]:
+    return state.details.lines, state.details.line_details, state.gap, state.cutaway

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Final
+from typing import Final, NamedTuple
 
 from engrave.layout.drawing.system import draw_system
 from engrave.layout.geometry.bar import Bar, PartBar
@@ -17,6 +17,14 @@ from engrave.score.spanners import Ending, Spanner
 BETWEEN_GROUPS: Final = 1.15
 IN_A_BRACE: Final = 0.95
 CROSSED: Final = 1.18  # times the usual distance: room for beams, in a gap that cannot grow later
+
+
+class Gap(NamedTuple):
+    """From a staff's bottom line to the next one's top line."""
+
+    least: float
+    best: float
+    stated: float | None
 
 
 def shown_staves(bars: list[Bar], opening: bool, job: Job) -> list[list[int]]:
@@ -33,40 +41,38 @@ def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
     for position, indexes in enumerate(shown):
         if indexes:
             strips.append(_strip(span, position, indexes, not strips, job))
-    draw_system(
-        strips,
-        partial(_kept_distance, job=job),
-        partial(_gap, job=job),
-    )
+    inner: dict[Staff, Gap] = {}  # above each staff but a part's first
+
+    def inner_gap(strip: Strip, upper: Staff, lower: Staff) -> float:
+        inner[lower] = _gap(strip, upper, lower, job)
+        return inner[lower].best
+
+    draw_system(strips, partial(_kept_distance, job=job), inner_gap)
     system = System(span, strips, [])
     for before, strip in zip([None, *strips], strips, strict=False):
         for staff in strip.staves.values():
             if system.staves:
-                _add_gap(system, strip, staff, before, job)
+                upper, braced = system.staves[-1], staff is not strip.first_staff
+                if braced and strip.crossed:  # the ink that joins them is drawn for this distance
+                    drawn = staff.y - upper.y - upper.height * upper.scale
+                    gap, stretch = Gap(drawn, drawn, _stated_distance(strip, staff, job)), 0.0
+                else:
+                    gap = inner.get(staff) or _gap(strip, upper, staff, job)
+                    stretch = IN_A_BRACE if braced else _stretch_between(before, strip, job)
+                system.gaps.append(gap.best)
+                system.least_gaps.append(gap.least)
+                system.stretch.append(stretch if gap.stated is None else 0.0)
+                system.braced.append(braced)
+                system.opened.append(0.0 if gap.stated is None else gap.best - gap.stated)
             system.staves.append(staff)
     return system
 
 
-def _add_gap(system: System, strip: Strip, staff: Staff, before: Strip | None, job: Job) -> None:
-    upper, braced = system.staves[-1], staff is not strip.first_staff
-    stated = _stated_distance(strip, staff, job)
-    gap = (
-        staff.y - upper.y - upper.height * upper.scale if braced else _gap(strip, upper, staff, job)
-    )
-    # Ink that joins two staves is drawn for their distance.
-    rigid = (braced and strip.crossed) or (
-        stated is not None and (job.strict or not strip.span.authored)
-    )
-    least = gap if rigid else min(gap, _least_gap(strip, upper, staff, job))
+def _stretch_between(before: Strip | None, strip: Strip, job: Job) -> float:
     together = before and any(
         group.first <= before.position and strip.position <= group.last for group in job.groups
     )
-    stretch = 0.0 if rigid else IN_A_BRACE if braced else 1.0 if together else BETWEEN_GROUPS
-    system.gaps.append(gap)
-    system.least_gaps.append(least)
-    system.stretch.append(stretch if stated is None else 0.0)
-    system.braced.append(braced)
-    system.opened.append(0.0 if stated is None else gap - stated)
+    return 1.0 if together else BETWEEN_GROUPS
 
 
 def _spanners(span: Span, position: int) -> list[Spanner]:
@@ -90,7 +96,7 @@ def _shown_staves(bars: list[Bar], opening: bool, position: int, job: Job) -> li
     parts = [bar.parts[position] for bar in bars]
     staves = range(job.parts[position].staves)
     shown = [index for index in staves if any(_takes_room(part, index) for part in parts)]
-    if job.obeys and all(bar.stated_width for bar in bars):
+    if all(bar.stated_width for bar in bars):
         shown = [i for i in shown if _takes_room(parts[0], i) or not _is_empty(parts, i)]
     if job.settings.hide_empty_staves and not opening:
         lowest = job.parts[position].staves > 1 and not all(_is_empty(parts, i) for i in staves)
@@ -128,31 +134,25 @@ def _strip(span: Span, position: int, indexes: list[int], topmost: bool, job: Jo
     return strip
 
 
-def _least_gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> float:
-    size = min(max(upper.scale, lower.scale), 1.0)
-    return max(_needed(strip, upper, lower), job.kit.style.least_staff_distance * size)
-
-
-def _needed(strip: Strip, upper: Staff, lower: Staff) -> float:
-    asked = strip.least_offsets.get(lower.index, 0.0) - upper.height * upper.scale
-    return max(touching_gap(upper, lower) + strip.kit.style.staff_padding, asked)
-
-
-def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> float:
-    """The best distance above `lower`."""
+def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> Gap:
     style, stated = job.kit.style, _stated_distance(strip, lower, job)
+    if stated is not None and job.strict:
+        return Gap(stated, stated, stated)
+    touching, size = touching_gap(upper, lower), min(max(upper.scale, lower.scale), 1.0)
+    asked = strip.least_offsets.get(lower.index, 0.0) - upper.height * upper.scale
+    needed = max(touching + style.staff_padding, asked)
+    least = max(needed, style.least_staff_distance * size)
     if stated is None:
-        needed = _needed(strip, upper, lower)
         airy = min(needed + style.staff_padding / 2, style.most_staff_distance)
         usual = style.staff_distance
         if strip.crossed and lower is not strip.first_staff:
             usual = min(usual * CROSSED, style.most_brace_distance)
-        return max(needed, airy, usual * min(max(upper.scale, lower.scale), 1.0))
-    if job.strict:
-        return stated
+        return Gap(least, max(least, airy, usual * size), None)
     if not strip.span.authored:
-        return max(stated, _needed(strip, upper, lower) - style.staff_padding / 2)
-    return kept_gap(upper, lower, stated) if stated < touching_gap(upper, lower) else stated
+        best = max(stated, needed - style.staff_padding / 2)
+        return Gap(best, best, stated)
+    best = kept_gap(upper, lower, stated) if stated < touching else stated
+    return Gap(min(least, best), best, stated)
 
 
 def _kept_distance(strip: Strip, staff: Staff, job: Job) -> float | None:
