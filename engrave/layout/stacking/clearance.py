@@ -23,17 +23,18 @@ OFTEN: Final = 3
 
 TUPLETS: Final = frozenset({"tuplet"})  # exporters state even those that their own pages hide
 MARKS: Final = TUPLETS | {"words", "wedge", "dashes", "bracket", "ornament"}
+SOLID: Final = frozenset({"beam", "notehead"})
 IN_STAVES: Final = TUPLETS | {"words", "dashes", "bracket"}  # may be meant to stand on the lines
 
 
 class _Kinds:
-    """The items of these kinds."""
+    """The items of these kinds, or of all `others`."""
 
-    def __init__(self, kinds: frozenset[str]) -> None:
-        self._kinds = kinds
+    def __init__(self, kinds: frozenset[str], others: bool = False) -> None:
+        self._kinds, self._others = kinds, others
 
     def __contains__(self, item: object) -> bool:
-        return isinstance(item, Item) and item.kind in self._kinds
+        return isinstance(item, Item) and (item.kind in self._kinds) != self._others
 
 
 def touching_gap(upper: Staff, lower: Staff, shift: float = 0.0) -> float:
@@ -65,6 +66,17 @@ def kept_gap(upper: Staff, lower: Staff, stated: float, shift: float = 0.0) -> f
     return stated + (min(depth + HAIR, UNSEEN) if depth < UNSEEN else depth + HAIR)
 
 
+def crossed_shortfall(upper: Staff, lower: Staff) -> float:
+    """How much more room two staves need between which beams and slurs rightly pass."""
+    pair = _Pair(upper, lower, 0.0, lower.y - upper.y - GRAZE)
+    high, low = pair.inks((0.0, upper.width * upper.scale), _Kinds(SOLID, others=True))
+    top = min([box[1] for box in low], default=FAR)
+    depths = [
+        u[3] - v[1] for u in high if u[3] > top and touches(u, low) for v in low if touches(u, (v,))
+    ]
+    return min(max(depths), DEEP) + 2 * HAIR if depths else 0.0
+
+
 def _gaps(upper: Staff, lower: Staff, shift: float) -> tuple[int, list[float]]:
     """What each of the upper skyline's cells needs, from the first that faces the lower."""
     cells = round(shift / CELL)
@@ -85,7 +97,7 @@ class _Pair(NamedTuple):
 
     def depth(self, window: Stretch, ignoring: Container[Item]) -> float:
         """How much further apart they must be to pass each other there; 0 where no ink meets."""
-        high, low = self._inks(window, ignoring)
+        high, low = self.inks(window, ignoring)
         if not (high and low):
             return 0.0
         top, bottom = min(box[1] for box in low), max(box[3] for box in high)
@@ -96,12 +108,12 @@ class _Pair(NamedTuple):
 
     def depth_in_lines(self, window: Stretch) -> float:
         """How far the ink of either reaches into the other's lines."""
-        high, low = self._inks(window, _Kinds(IN_STAVES))
+        high, low = self.inks(window, _Kinds(IN_STAVES))
         bottom_line = self.upper.height * self.upper.scale
         depths = [box[3] - self.offset for box in high] + [bottom_line - box[1] for box in low]
         return max(depths, default=0.0)
 
-    def _inks(self, window: Stretch, ignoring: Container[Item]) -> tuple[list[Box], list[Box]]:
+    def inks(self, window: Stretch, ignoring: Container[Item]) -> tuple[list[Box], list[Box]]:
         upper, lower, x, y = self
         (left, right), a, b = window, upper.scale, lower.scale
         high = upper.ink.within((left / a, upper.height, right / a, FAR), ignoring)

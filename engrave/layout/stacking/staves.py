@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
+from itertools import pairwise
 from typing import Final, NamedTuple
 
 from engrave.layout.drawing.system import draw_system
@@ -10,7 +10,7 @@ from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Span, Strip, System
 from engrave.layout.job import Job
-from engrave.layout.stacking.clearance import kept_gap, touching_gap
+from engrave.layout.stacking.clearance import crossed_shortfall, kept_gap, touching_gap
 from engrave.score.spanners import Ending, Spanner
 
 # The shares of a page's spare height that such gaps take, against others between staves.
@@ -37,17 +37,37 @@ def shown_staves(bars: list[Bar], opening: bool, job: Job) -> list[list[int]]:
 
 def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
     span.endings = _endings(span, job)
-    strips: list[Strip] = []
-    for position, indexes in enumerate(shown):
-        if indexes:
-            strips.append(_strip(span, position, indexes, not strips, job))
     inner: dict[Staff, Gap] = {}  # above each staff but a part's first
+    wider: dict[tuple[int, int], float] = {}  # than stated, by part and staff
 
     def inner_gap(strip: Strip, upper: Staff, lower: Staff) -> float:
         inner[lower] = _gap(strip, upper, lower, job)
         return inner[lower].best
 
-    draw_system(strips, partial(_kept_distance, job=job), inner_gap)
+    def kept(strip: Strip, staff: Staff) -> float | None:
+        stated = _stated_distance(strip, staff, job) if job.strict or span.authored else None
+        return None if stated is None else stated + wider.get((strip.position, staff.index), 0.0)
+
+    def drawn_strips() -> list[Strip]:
+        strips: list[Strip] = []
+        for position, indexes in enumerate(shown):
+            if indexes:
+                strips.append(_strip(span, position, indexes, not strips, job))
+        draw_system(strips, kept, inner_gap)
+        return strips
+
+    strips = drawn_strips()
+    if span.authored and not job.strict:
+        wider |= {
+            (strip.position, lower.index): more
+            for strip in strips
+            for upper, lower in (pairwise(strip.staves.values()) if strip.crossed else ())
+            if kept(strip, lower) is not None and (more := crossed_shortfall(upper, lower))
+        }
+    return _stacked(span, drawn_strips() if wider else strips, inner, job)
+
+
+def _stacked(span: Span, strips: list[Strip], inner: dict[Staff, Gap], job: Job) -> System:
     system = System(span, strips, [])
     for before, strip in zip([None, *strips], strips, strict=False):
         for staff in strip.staves.values():
@@ -153,10 +173,6 @@ def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> Gap:
         return Gap(best, best, stated)
     best = kept_gap(upper, lower, stated) if stated < touching else stated
     return Gap(min(least, best), best, stated)
-
-
-def _kept_distance(strip: Strip, staff: Staff, job: Job) -> float | None:
-    return _stated_distance(strip, staff, job) if job.strict or strip.span.authored else None
 
 
 def _stated_distance(strip: Strip, staff: Staff, job: Job) -> float | None:
