@@ -227,3 +227,10 @@ def test_a_tie_with_no_stop_ends_well_before_the_next_note():
     ring = notations('<tied type="let-ring"/>')
     page = staff(note("C5", 3, ring) + tune("C5 C5 C5", 3))
     assert page.one("tie").right + 5 < page.heads[1].left
+
+
+@pytest.mark.parametrize(("layout", "y"), [("auto", 20), ("encoded", -125)])
+def test_a_rest_that_the_file_puts_far_away_stays_in_its_staff(layout, y):
+    rest = element("rest", lengths(display_step="C", display_octave=9))
+    page = staff(note("r", 24).replace("<rest/>", rest) + note("G4", 24), layout=layout)
+    assert heights(page, "rest") == near([y])

@@ -73,7 +73,7 @@ def _stem_limits(group: Group, outward: float) -> tuple[list[Limit], list[Limit]
     left, width, size, pitch = group.left, group.width, group.size, group.pitch
     to_middle = size == 1 and not group.crossing
     limits, ideal = [], []
-    for stem in group.notes:
+    for stem in group.notes or group.stems:
         height, beams, shape = stem.near * outward, stem.beams, stem.shape
         middle = (stem.offset + shape.state.middle) * outward
         kind = 2 if beams > 2 else beams - 1

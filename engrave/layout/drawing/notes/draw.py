@@ -10,7 +10,7 @@ from engrave.display.sheet import Item, Source
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.marks.placement import note_point
-from engrave.layout.drawing.notes.stated import fit_stated_voices, take_stated_length
+from engrave.layout.drawing.notes.stated import fit_stated_voices, recall_rest, take_stated_length
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -42,6 +42,8 @@ def reset_chords(strip: Strip) -> None:
                 staff.polyphonic = True
             if staff.obeys and (shape.chord.stem_format is not PLAIN or shape.chord.rest):
                 take_stated_length(shape, staff, strip.span.strict)
+            if shape.chord.rest and not strip.span.strict:
+                recall_rest(shape)
         if staff.obeys and staff.polyphonic:
             fit_stated_voices(shapes, strip)
         staff.shapes = sorted(shapes, key=_X)

@@ -1,4 +1,4 @@
-"""What a file states of single stems, and of voices that start together."""
+"""What a file states of single stems and rests, and of voices that start together."""
 
 from __future__ import annotations
 
@@ -8,12 +8,14 @@ from engrave.layout.geometry.chord import ChordShape, Column
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.measuring.chords.cell import add_signs
+from engrave.layout.measuring.chords.heads import rest_line
 from engrave.layout.measuring.chords.room import would_merge
 
 HALF_HEAD: Final = 5.0
 SHORTEST_STATED: Final = 12.0  # of a stem
 LONGEST_STATED: Final = 160.0
 FLAG_BESIDE_HEAD: Final = 7.0  # its tail may come down this far past the middle of the head
+ADRIFT: Final = 70.0
 SAME_SHIFT: Final = 1.0
 
 
@@ -32,6 +34,12 @@ def take_stated_length(shape: ChordShape, staff: Staff, strict: bool) -> None:
             return
     if length > HALF_HEAD and not shape.others:
         shape.tip = tip
+
+
+def recall_rest(rest: ChordShape) -> None:
+    """One that the file puts far outside its staff would be taken for another staff's."""
+    if not -ADRIFT <= rest.tip <= rest.state.height + ADRIFT:
+        rest.tip = rest_line(rest.chord, rest.state)
 
 
 def fit_stated_voices(shapes: list[ChordShape], strip: Strip) -> None:

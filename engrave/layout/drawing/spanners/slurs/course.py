@@ -28,7 +28,8 @@ from engrave.layout.symbols.accidentals import accidental_boxes
 CLEARANCE: Final = 4.5  # over its own notes and the slurs inside it
 END_CLEARANCE: Final = 2.4  # at an end, from where it grows
 CLEARANCE_GAIN: Final = 0.17  # for each tenth from the end
-OVER_CURVE: Final = 3.5  # its end, over that of a tie or a shorter slur at the same note
+OVER_CURVE: Final = 4.5  # its end, over that of a shorter slur at the same note
+OVER_TIE: Final = 2.0  # and over the box of a tie there
 SAME_END: Final = 8.0  # curves that end this near each other end at one note
 FLATTER: Final = 0.8  # of the natural height, over a beam or inside a chord
 STEM_WIDTH: Final = 3.0  # thinner ink is a stem
@@ -151,7 +152,7 @@ def _over_curves(stretch: Stretch, x: float, y: float, outward: float, leaving: 
         if price == prices.TIE and left - AIR < x < right + AIR:
             crown = -top if outward < 0 else bottom
             if abs(crown - y) < SAME_END:
-                least = max(least, crown + OVER_CURVE / 2)
+                least = max(least, crown + OVER_TIE)
     for above, voices, points in stretch.slurs:
         inner_x, inner_y = points[0 if leaving else -1]
         if above == (outward < 0) and abs(inner_x - x) < SAME_END and voices & stretch.voices:
