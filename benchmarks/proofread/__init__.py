@@ -69,6 +69,8 @@ def compare(copy: list[Part], proof: Proof) -> Report:
     check_endings(following)
     check_jumps(following)
     check_lyrics(following, pairs)
+    for part in parts:
+        following.report.explained += part.remarks
     return following.report
 
 

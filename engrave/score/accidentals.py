@@ -36,7 +36,8 @@ def accidental_for(alter: float) -> Accidental:
 def add_accidentals(part: Part, courtesy: bool = True, opening: int = 0) -> None:
     """Give a sign to each note that would be misread without one. The part's notes are changed.
 
-    With `courtesy`, a note also gets one where it cancels what a tie brought into its bar.
+    With `courtesy`, a note also gets one where a player might be in doubt: after a tie into its
+    bar, or across the end of an octave line.
     No tie brings one into the measure `opening`, where an excerpt starts.
     """
     staves = [_Staff(courtesy) for _ in range(part.staves)]
@@ -101,7 +102,7 @@ class _Staff:
         self.key: dict[int, float] = {}
         self.pitched = True
         self.style: MeasureStyle | None = None
-        # Under an octave line, some carry a sign along its line and some by pitch: suit both.
+        # Across the end of an octave line, a sign holds for its line. Some carry it by pitch.
         self.by_line: dict[int, float] = {}
         self.by_pitch: dict[int, float] = {}
         self.last: dict[int, tuple[Chord, Note]] = {}  # on each line
@@ -141,7 +142,9 @@ class _Staff:
         if alter not in SIGNS:
             alter = _nearest(alter)
         line, usual = degree + 7 * octaves, self.key.get(degree % 7, 0)
-        clear = self.by_line.get(line, usual) == alter == self.by_pitch.get(degree, usual)
+        clear = self.by_line.get(line, usual) == alter
+        if self.courtesy and self.by_pitch.get(degree, usual) != alter:
+            clear = False
         # A tie carries the sign, unless another voice has put a different one on the line.
         if tied and not note.accidental and self.by_line.get(line, alter) in (alter, IN_DOUBT):
             if not clear and self.courtesy:

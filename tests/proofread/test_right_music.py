@@ -128,6 +128,19 @@ def test_such_a_tie_goes_out_of_the_last_note_before_a_repeat():
     assert ties(*bars(last, note("A4", 48))) == [(0, None)]
 
 
+def test_such_a_tie_under_a_whole_one_does_not_tie_the_next_note():
+    again = (
+        barline("left", FORWARD) + note("A4", 24, tied("stop", "start", "stop")) + note("A4", 24)
+    )
+    assert ties(*bars(note("A4", 48, tied("start")), again)) == [(0, 1)]
+
+
+def test_two_such_ties_do_not_meet_across_a_repeat():
+    single = note("A4", 24, tied("start", "stop"))
+    read = bars(note("G4", 24) + single + barline("right", BACKWARD), single + note("A4", 24))
+    assert ties(*read) == [(0, None), (None, 1)]
+
+
 def test_a_start_before_a_stop_in_a_chain_of_ties_is_two_ties():
     chain = (note("A4", 48, tied(*ends)) for ends in (["start"], ["start", "stop"], ["stop"]))
     assert ties(*bars(*chain)) == [(0, 1), (1, 2)]
@@ -226,6 +239,10 @@ SCORES = {
         low_grace("C3") + grace("E5") + low_grace("G3") + grace("G5") + note("C5", 48), start=PIANO
     ),
     "a shorter note in a chord": solo(note("B4", 24) + note("+D4", 12) + note("r", 24)),
+    "a black head in a white chord": solo(note("B4", 24) + note("+D4", 24, type="quarter")),
+    "a chord that is dotted once": solo(
+        note("B4", 36, "<dot/>", type="half") + note("+D4", 36, type="half")
+    ),
     "a cue note in a chord": solo(note("C4", 48, first="<cue/>") + note("+C5", 48)),
     "a hidden head in a beam": solo(
         note("E5", 6, UP + beam("begin"), on=HIDDEN)

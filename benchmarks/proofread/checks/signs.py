@@ -138,8 +138,6 @@ def check_lyrics(following: Following, pairs: dict[Note, Head]) -> None:
             if key:
                 page = following.systems[staff].page
                 report.faults.append(Fault("extra lyric", repr(mark.text), page=page))
-    if hidden := sum(part.hidden_signs for part in following.parts):
-        report.explained["the file hides the lyric or ending"] += hidden
 
 
 def _take(free: list[tuple[str, Mark]], key: str, head: Head | None) -> bool:

@@ -121,9 +121,14 @@ class _Copyist:
         if first and first.grace == grace:
             note.when, note.order, note.voice = first.when, first.order, first.voice
             note.stem, note.beam = first.stem or note.stem, first.beam
-            other = (note.value, note.dots) != (first.value, first.dots)
-            if duration in (0, first.duration) and (other or first.unvalued):
-                note.unvalued = "the file gives one chord's notes one duration and two values"
+            if "type" not in found and duration in (0, first.duration):
+                note.value, note.dots, note.unvalued = first.value, first.dots, first.unvalued
+            elif (note.value, duration) == (
+                first.value,
+                first.duration,
+            ) and note.dots != first.dots:
+                note.dots = first.dots
+                self.part.remarks["the file dots a chord on its first note alone"] += 1
         else:
             self.now += duration
         self.notes.append(note)
@@ -142,7 +147,7 @@ class _Copyist:
             if not words.strip():
                 continue
             if is_hidden(lyric) or element.get("print-lyric", usual) == "no":
-                self.part.hidden_signs += 1
+                self.part.remarks["the file hides the lyric"] += 1
             else:
                 note.lyrics.append(words)
 
@@ -212,7 +217,7 @@ class _Copyist:
             if endings and endings[-1].last is None and not is_hidden(element):
                 endings[-1] = endings[-1]._replace(last=self.bar)
         elif is_hidden(element):
-            self.part.hidden_signs += 1
+            self.part.remarks["the file hides the ending"] += 1
         else:
             times = re.findall(r"[1-9]\d*", element.get("number", ""))
             text = (element.text or "").strip() or ", ".join(times)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -79,6 +80,6 @@ class Part:
     repeats: set[tuple[When, str]] = field(default_factory=set)
     endings: list[Ending] = field(default_factory=list)
     jumps: set[Jump] = field(default_factory=set)
-    hidden_signs: int = 0  # endings and lyrics
+    remarks: Counter[str] = field(default_factory=Counter)  # what is not copied as it stands
     slashed: set[tuple[int, int]] = field(default_factory=set)  # staves and bars of slash notation
     blank: set[tuple[int, int]] = field(default_factory=set)  # and those that the file hides

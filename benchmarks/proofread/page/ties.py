@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import pairwise
+from math import dist
 from typing import Final
 
 from benchmarks.proofread.page.ink import Mark, Row
@@ -70,7 +71,7 @@ def carry_over_ties(staff: Staff, before: Staff | None) -> None:
 
 def _readings(tie: Mark, heads: Row[Head], ink: Row[Mark], space: float) -> Iterator[Reading]:
     points = [point for piece in tie.pieces for run in piece.runs() for point in run]
-    first, last = min(points), max(points)
+    first, last = sorted((points[0], max(points, key=lambda point: dist(point, points[0]))))
     slope = (last[1] - first[1]) / (last[0] - first[0] or 1)
     bulge = sum(y - first[1] - slope * (x - first[0]) for x, y in points)
     way = 1 if bulge > 0 else -1

@@ -144,14 +144,15 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children,
     if chord.cue or chord.size or "cue" in found or ("type" in found and found["type"].keys()):
         _mix_sizes(bar, chord, note, found)
     duration = bar.ticks(found.get("duration"))
+    own = NOTE_TYPES.get(found["type"].text or "") if "type" in found else None
     if duration and duration > 0 and duration != bar.stated_duration and not chord.grace:
         note.sound = (note.sound or NoteSound())._replace(duration=duration)
-        # Only with a duration of its own: some files leave the dots off all but the first note.
-        own = NOTE_TYPES.get(found["type"].text or "") if "type" in found else None
         value = PLAIN_VALUES.get(duration) if own is None else (own, dots)
-        if value != (chord.type, chord.dots):
-            bar.cx.check("dots", dots, "dots on a note", element)
-            note.value = value
+    else:  # the dots alone tell nothing: some files leave them off all but the first note
+        value = None if own is None or own == chord.type else (own, dots)
+    if value and value != (chord.type, chord.dots):
+        bar.cx.check("dots", dots, "dots on a note", element)
+        note.value = value
 
 
 def _mix_sizes(bar: Bar, chord: Chord, note: Note, found: Children) -> None:

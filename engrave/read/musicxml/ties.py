@@ -18,16 +18,16 @@ MOST_OPEN: Final = 128  # more than any instrument has keys; it keeps the work l
 NO_PITCH: Final = Pitch(-1)
 
 
-def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part | None = None) -> None:
+def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part) -> None:
     """Where a part draws no tie at all, the sounding ties are drawn.
 
     Many files state endings and jumps in the `top` part alone.
     """
-    signs = list(_distinct(draft.ties if "tied" in draft.stated else draft.sounding_ties))
+    signs = draft.ties if "tied" in draft.stated else draft.sounding_ties
     if not signs:
         return
     measures = draft.part.measures
-    turns = Turns([draft.part, top or draft.part])
+    turns = Turns([draft.part, top])
     doubled = _start_then_stop(signs)
 
     def time(sign: NoteSign) -> tuple[int, int, int, bool]:
@@ -37,7 +37,7 @@ def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part | No
     waiting: deque[NoteSign] = deque()
     loose: list[NoteSign] = []
     unstarted: dict[Note, NoteSign] = {}
-    for sign in sorted(signs, key=time):
+    for sign in sorted(_distinct(signs), key=time):
         chord = sign.end.chord
         oldest = chord.measure - (chord.measure not in turns.cuts)
         while waiting and (waiting[0].end.chord.measure < oldest or len(waiting) > MOST_OPEN):
@@ -45,7 +45,8 @@ def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part | No
         if sign.type == "let-ring":
             _add(measures, sign.end, None)
         elif sign.type == "start":
-            waiting.append(sign)
+            alone = sign.end.note in doubled and sign.end.note in unstarted
+            (loose if alone and not turns.lands_on(chord) else waiting).append(sign)
         elif start := _best_start(waiting, sign.end, measures):
             waiting.remove(start)
             _add(measures, start.end, sign.end)
@@ -56,7 +57,7 @@ def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part | No
         note = sign.end.note
         if note in doubled and note in unstarted:
             _add_single(measures, sign.end, unstarted.pop(note).end, turns)
-        else:
+        elif note not in doubled or not _only_lands(sign.end.chord, measures, turns):
             unstopped.append(sign)
     for note, sign in unstarted.items():
         if turns.lands_on(sign.end.chord):
@@ -75,6 +76,11 @@ def _start_then_stop(signs: list[NoteSign]) -> set[Note]:
         for first, second in pairwise(signs)
         if first.end.note is second.end.note and (first.type, second.type) == ("start", "stop")
     }
+
+
+def _only_lands(chord: Chord, measures: list[Measure], turns: Turns) -> bool:
+    """Its short tie comes in, and so lies under the one from the note before."""
+    return turns.lands_on(chord) and not turns.leaps_from(*_end_of(chord, measures))
 
 
 def _add_single(measures: list[Measure], start: NoteEnd, stop: NoteEnd, turns: Turns) -> None:
