@@ -29,7 +29,8 @@ def titles(page):
 
 def bars_by_line(page):
     lines = [(staff.top - 20, staff.bottom + 20) for staff in page.staves]
-    return [len({head.bar for head in page.heads if a < head.y < b}) for a, b in lines]
+    heads = page.heads
+    return [len({head.bar for head in heads if a < head.y < b}) for a, b in lines]
 
 
 def test_each_movement_of_an_opus_starts_a_page_and_the_numbers_run_on():

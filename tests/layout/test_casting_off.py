@@ -96,3 +96,9 @@ def test_a_bracket_inside_a_bracket_stands_clear_of_it():
     outer, inner = sheet(ensemble(*[[BAR]] * 3, listing=listing)).across("group-symbol")
     assert outer.height < inner.height
     assert outer.right < inner.left
+
+
+def test_each_exercise_that_ends_with_a_final_barline_ends_its_line():
+    whole, final = tune("C5", 48), element("barline", lengths(bar_style="light-heavy"))
+    bars = [bar for count in (11, 7, 12) for bar in [*[whole] * (count - 1), whole + final]]
+    assert {"12", "19"} <= set(staff(*bars).texts("measure-number"))

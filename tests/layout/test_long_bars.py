@@ -1,5 +1,6 @@
 """A bar that is longer than a line runs on over several, at full size."""
 
+from functools import cache
 from itertools import pairwise
 
 import pytest
@@ -14,8 +15,13 @@ CHANT = (sung("G4", "Ky", "begin") + sung("A4", "ri", "middle") + sung("B4", "e"
 FREE = attributes(clef(), time="72/4")
 
 
+@cache
+def middles(page):
+    return [lines.top + 20 for lines in page.staves]
+
+
 def line_of(item, page):
-    return min(range(len(page.staves)), key=lambda n: abs(page.staves[n].top + 20 - item.y))
+    return min(range(len(middles(page))), key=lambda n: abs(middles(page)[n] - item.y))
 
 
 def assert_runs_on(page, heads):
@@ -48,9 +54,8 @@ def test_equal_notes_stay_equally_spaced_and_keep_their_bar():
 def test_a_cadenza_is_broken_between_its_beams():
     page = staff(beamed("C5 D5 E5 F5", 3) * 30, start=attributes(clef(), time="30/4"))
     assert_runs_on(page, 120)
-    assert all(
-        line_of(page.heads[n], page) == line_of(page.heads[n + 3], page) for n in range(0, 120, 4)
-    )
+    lines = [line_of(head, page) for head in page.heads]
+    assert lines[::4] == lines[3::4]
 
 
 def test_a_cadenza_of_grace_notes_runs_on_too():

@@ -16,6 +16,8 @@ EDITORS_FORCE: Final = 1.5
 AIR: Final = 1.3
 EASY_STEP: Final = 28.0
 MOST_EASE: Final = 2.2
+AMPLE_STEP: Final = 60.0  # long notes are granted only a share of what they would take beyond it
+BEYOND_AMPLE: Final = 0.65
 FOR_LYRICS: Final = 1.15  # and so much more to a bar whose syllables would bend its rhythm
 
 # The prices of ending a line with a bar. A line that is a tenth too loose costs about 0.01.
@@ -27,7 +29,8 @@ AFTER_PICKUP: Final = 0.1  # it belongs with what follows
 IN_SHORT_SLUR: Final = 0.035  # or hairpin: two stubs make no shape
 IN_A_TIE: Final = 0.01
 MOST_FOR_SPANNERS: Final = 0.09  # so that a full score does not outbid its own spacing
-AT_A_SECTION: Final = -0.03  # a double bar, a repeat or a rehearsal mark
+AT_A_SECTION: Final = -0.045  # a double bar, a repeat or a rehearsal mark
+AT_AN_END: Final = -0.6  # a final barline: what follows is another piece, exercise or trio
 
 # The prices of turning the page after a bar, for a player with both hands busy.
 TURN_IN_PLAYING: Final = 1.2
@@ -53,11 +56,14 @@ def gauge(bar: Bar, following: Bar | None, job: Job) -> Gauge:
     spacing, comfort = job.spacing, bar.rigid_width
     force, easy, most = EDITORS_FORCE * spacing, EASY_STEP * spacing, MOST_EASE * spacing
     force = min(max(force, bar.even_force * min(spacing, 1.0)), force * FOR_LYRICS)
+    ample = AMPLE_STEP * spacing
     air = max(AIR * spacing, 1.0)
     for ideal, least in zip(bar.ideal, bar.least, strict=True):
         step = ideal * force
         if step < easy:
             step = min(easy, ideal * most)
+        elif step > ample:
+            step = ample + (step - ample) * BEYOND_AMPLE
         comfort += step if step > least * air else least * air
     return Gauge(
         comfort,
@@ -87,6 +93,8 @@ def _break_price(bar: Bar, following: Bar) -> float:
         return price + IN_A_BAR * unbarred + IN_A_WORD * _in_a_word(following)
     if right.style == "none":
         return price
+    if right.style == "light-heavy" and not right.repeat and not bar.measure.implicit:
+        return price + AT_AN_END
     if right.style not in (None, "regular") or right.repeat or _opens_section(following):
         return price + AT_A_SECTION
     return price + AFTER_PICKUP * (bar.measure.implicit and not bar.continues)

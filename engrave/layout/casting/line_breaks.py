@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import accumulate
 from typing import Final, NamedTuple
 
-from engrave.layout.casting.gauges import Gauge
+from engrave.layout.casting.gauges import AT_AN_END, Gauge
 from engrave.layout.casting.justify import courtesy_width
 from engrave.layout.casting.stated_lines import must_break, stated_lines
 from engrave.layout.geometry.bar import Bar
@@ -61,6 +61,12 @@ class LineChoices:
         self._end_of = [len(bars)] * len(bars)  # where a line that starts there must stop
         for index in reversed(range(len(bars) - 1)):
             self._end_of[index] = index + 1 if self._ends[index] else self._end_of[index + 1]
+        # Where a line is sure to stop, or all but sure.
+        self._goals = [
+            stop
+            for stop, (ends, own) in enumerate(zip(self._ends, gauges, strict=True), 1)
+            if ends or own.break_price < AT_AN_END / 2
+        ]
         self._free = job.settings.page_turns or bool(job.settings.fit_pages)
         self._stated = stated_lines(bars, gauges, upcoming, self.width, job)
         self._found: dict[int, list[Line]] = {}
@@ -98,7 +104,10 @@ class LineChoices:
         fitting = bisect_right(self._tightest, self._tightest[start] + width) - 1
         last = min(max(fitting, start + 1), end)
         # Only near an end may a line that is far from comfortable be the best that can be had.
-        near_end = self._free or (self._ends[end - 1] and comfort[end] - comfort[start] < 3 * width)
+        goal = bisect_right(self._goals, start)
+        near_end = self._free or (
+            goal < len(self._goals) and comfort[self._goals[goal]] - comfort[start] < 3 * width
+        )
         reach = WIDE_RANGE if near_end else RANGE
         low = bisect_left(comfort, comfort[start] + width / reach)
         high = min(bisect_right(comfort, comfort[start] + width * reach) - 1, last)

@@ -14,10 +14,10 @@ from engrave.score.score import Barline, Measure, Part, Score
 from engrave.score.spanners import Ending, Line, Moment, NoteEnd, NoteSpanner, Spanner, Tuplet
 
 # As shares of a line: pieces are short enough to fill lines evenly, and none is longer than one.
-SHORTEST: Final = 0.1
+SHORTEST: Final = 0.05
 LONGEST: Final = 0.55
 # How bad a place is for a cut. The longer a piece grows, the worse a place it will take.
-AT_A_BARLINE, BETWEEN_WORDS, UNDER_A_NOTE, IN_A_WORD, IN_A_GROUP = 0.0, 0.1, 0.25, 0.5, 1.0
+AT_A_BARLINE, BETWEEN_WORDS, UNDER_A_NOTE, IN_A_WORD, IN_A_GROUP = 0.0, 0.04, 0.15, 0.5, 1.0
 
 Cut = tuple[int, float]  # an onset, and how many of its grace notes come before
 
