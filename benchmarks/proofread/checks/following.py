@@ -34,6 +34,8 @@ class Following:
         self.owners = [(part, staff) for part in parts for staff in range(part.staves)]
         start, end = (measures.start, 0.0), (measures.stop, 0.0)
         seen = {when for part in parts for when in part.barlines if start < when <= end}
+        if all(end in part.open_ends for part in parts):
+            seen.discard(end)
         self.starts: list[When] = sorted({start, *seen})  # of the bars, and the last one's end
         self.notes: dict[tuple[Owner, int], list[Note]] = defaultdict(list)
         for part in parts:

@@ -40,6 +40,8 @@ def read_looks(note: Note, element: Element, found: dict[str, Element]) -> None:
     note.ledgers = element.get("print-leger") != "no"
     if head is not None and head.get("filled"):
         note.filled = head.get("filled") == "yes"
+    if shape == "circle dot":
+        note.filled = False  # it has no black form
     if shape == "slash":
         note.slash, note.pitched = True, False
     sized = any(each is not None and each.get("font-size") for each in (element, head))

@@ -208,8 +208,8 @@ class _Copyist:
             unseen |= style == "none" and when == end
             for ending in barline.iterfind("ending"):
                 self._ending(ending, when if location == "middle" else self._when(self.start))
-        if not unseen:
-            part.barlines.add(end)
+        unseen &= (end, "backward") not in part.repeats
+        (part.open_ends if unseen else part.barlines).add(end)
 
     def _ending(self, element: Element, when: When) -> None:
         endings = self.part.endings

@@ -77,6 +77,7 @@ class Part:
     uncounted: set[int] = field(default_factory=set)  # bars
     notes: list[Note] = field(default_factory=list)
     barlines: set[When] = field(default_factory=set)  # those that are seen
+    open_ends: set[When] = field(default_factory=set)  # of the bars that no barline closes
     repeats: set[tuple[When, str]] = field(default_factory=set)
     endings: list[Ending] = field(default_factory=list)
     jumps: set[Jump] = field(default_factory=set)

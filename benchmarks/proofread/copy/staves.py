@@ -60,6 +60,8 @@ class Setting:
             note.optional = "the file hides the staff"
         elif self.style:
             note.optional = "the file asks for slashes or a repeat sign"
+        if self.style == "slash":
+            note.unvalued = note.optional
         if self.clef_hidden:
             note.unplaced = "the file hides the clef"
         if self.key_hidden:

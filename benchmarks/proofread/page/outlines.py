@@ -83,16 +83,24 @@ def _corners(pen: _Pen, across: float, down: float) -> frozenset[tuple[int, int]
 @cache
 def _glyphs() -> dict[frozenset[tuple[int, int]], str]:
     """By the corners of each shape. Of several names for one, the shortest is the plainest."""
-    code_points = json.loads((PACKAGE / "typeface" / "glyphnames.json").read_bytes())
-    names = sorted((name for name in code_points if name.startswith(FAMILIES)), key=len)
+    usual = json.loads((PACKAGE / "typeface" / "glyphnames.json").read_bytes())
     fonts = PACKAGE / "fonts" if (PACKAGE / "fonts").is_dir() else PACKAGE.parent / "fonts"
     glyphs: dict[frozenset[tuple[int, int]], str] = {}
     for file in sorted(fonts.glob("*/*.otf")):
         face = hb.Face(file.read_bytes())
         font, scale = hb.Font(face), UNITS / face.upem
+        code_points = usual | _variants(file.with_name("metadata.json"))
+        names = sorted((name for name in code_points if name.startswith(FAMILIES)), key=len)
         for name in names if font.get_nominal_glyph(code_points["noteheadBlack"]) else ():
             if gid := font.get_nominal_glyph(code_points[name]):
                 pen = _Pen(flatten=False)
                 font.draw_glyph_with_pen(gid, pen)
                 glyphs.setdefault(_corners(pen, scale, -scale), name)
     return glyphs
+
+
+def _variants(metadata: Path) -> dict[str, int]:
+    """A font's own further glyphs, such as older clefs."""
+    stated = json.loads(metadata.read_bytes()) if metadata.exists() else {}
+    glyphs = stated.get("optionalGlyphs", {})
+    return {name: int(glyph["codepoint"][2:], 16) for name, glyph in glyphs.items()}
