@@ -29,11 +29,12 @@ class Curve(NamedTuple):
         x0, y0, x1, y1, x2, y2, x3, y3 = self
         return Curve(x0, y0 + by, x1, y1 + by, x2, y2 + by, x3, y3 + by)
 
-    def points(self) -> list[tuple[float, float]]:
+    def points(self, coarse: bool = False) -> list[tuple[float, float]]:
+        """At eighths of the way, or at quarters."""
         x0, y0, x1, y1, x2, y2, x3, y3 = self
         return [
             (a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3)
-            for a, b, c, d in _WEIGHTS
+            for a, b, c, d in (_WEIGHTS[::2] if coarse else _WEIGHTS)
         ]
 
 

@@ -112,10 +112,12 @@ def _draw_tie(
     staff.items.append(
         Item(tie.kind, ink, 0.0, 0.0, ends[0][0].source, format.color, None, format.id)
     )
-    for (ax, ay), (bx, by) in pairwise(curve.points()[::2]):
-        box = (ax, min(ay, by) - 1, bx, max(ay, by) + 1)
-        staff.ties.append(box)
-        staff.cover(*box)
+    boxes = [
+        (ax, ay - 1, bx, by + 1) if ay < by else (ax, by - 1, bx, ay + 1)
+        for (ax, ay), (bx, by) in pairwise(curve.points(coarse=True))
+    ]
+    staff.ties += boxes
+    staff.cover_boxes(boxes)
 
 
 def _hanging_end(staff: Staff, shape: ChordShape, x: float, y: float) -> float:

@@ -45,18 +45,20 @@ def stack_accidentals(shapes: list[ChordShape], boxes: list[Box], kit: Kit) -> N
 
 
 def _columns(entries: list[_Entry]) -> list[list[_Entry]]:
-    """Top, bottom, and so on inward; octaves stay together, and a unison shows its sign once."""
+    """Top, bottom, and so on inward; a chord's octaves stay together, and a unison has one sign."""
     unique: dict[tuple[float, str], _Entry] = {}
     for entry in entries:
         unique.setdefault((entry[1].y, entry[2].value), entry)
     waiting = sorted(unique.values(), key=lambda entry: entry[1].y)
     groups: list[list[_Entry]] = []
     while waiting:
-        _, head, accidental = waiting[-1 if len(groups) % 2 else 0]
+        shape, head, accidental = waiting[-1 if len(groups) % 2 else 0]
         group = [
             entry
             for entry in waiting
-            if (entry[1].y - head.y) % OCTAVE == 0 and entry[2].value == accidental.value
+            if (entry[1].y - head.y) % OCTAVE == 0
+            and entry[2].value == accidental.value
+            and entry[0] is shape
         ]
         waiting = [entry for entry in waiting if entry not in group]
         groups.append(group)

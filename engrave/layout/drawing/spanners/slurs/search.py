@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from operator import itemgetter
 from typing import Final, NamedTuple
 
+from engrave.layout.core.boxes import FAR
 from engrave.layout.drawing.spanners.slurs import prices
-from engrave.layout.drawing.spanners.slurs.arch import Arch, Hazard, Miss, Peak
+from engrave.layout.drawing.spanners.slurs.arch import Arch, Hazard, Miss, Peak, summits
 
 AIR: Final = 3.0  # from the slur's middle line to what it passes
 TOUCH: Final = 1.9  # nearer than this, their ink meets
 SHORTEST: Final = 6.0
-DETOURS: Final = 3  # each takes in what the one before ran into
+DETOURS: Final = 2  # the curve as it stands, and raised over what it ran into
 ROUNDS: Final = 3
-MOST_WORK: Final = 8000  # candidates times hazards: in a thicket there is no clear way to find
+MOST_WORK: Final = 3000  # candidates times hazards: in a thicket there is no clear way to find
 
 Tip = tuple[float, float, float]  # a place for an end: its price, x and height
 # Its price, its share of the natural height, and whether each shoulder rises at once.
@@ -81,6 +83,8 @@ def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, A
     best = _fit(course, first, limit)
     if best.arch and best.cost <= _own_price(course, first) + good_enough:
         return best.cost, best.arch
+    if course.floor and course.roof is None:
+        course = course._replace(hazards=_exposed(course))
     tried, most = {first}, MOST_WORK / (len(course.hazards) + 1)
     for _ in range(ROUNDS):
         before = best
@@ -96,6 +100,27 @@ def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, A
         if best is before or best.cost < prices.FAIR:
             break
     return best.cost, best.arch
+
+
+def _exposed(course: Course) -> list[Hazard]:
+    """Most hazards lie in the shelter of the slur's own notes, where no candidate meets them."""
+    ends = [min(end.tips, key=itemgetter(2))[1:] for end in (course.start, course.stop)]
+    hull = summits([(*ends[0], 0.0), *course.floor, (*ends[1], 0.0)])
+    xs = [peak[0] for peak in hull]
+
+    def shelter(x: float) -> float:
+        index = bisect_left(xs, x)
+        if not 0 < index < len(xs):
+            return -FAR
+        (x0, y0, _), (x1, y1, _) = hull[index - 1], hull[index]
+        return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
+
+    return [
+        hazard
+        for hazard in course.hazards
+        for x, y, half_width, half_height, _ in (hazard,)
+        if y + half_height + AIR > min(shelter(x - half_width), shelter(x + half_width))
+    ]
 
 
 def _shapes(course: Course, fit: _Fit) -> Iterator[Candidate]:
