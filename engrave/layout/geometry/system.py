@@ -107,6 +107,7 @@ class System:
     stretch: list[float] = field(default_factory=list)  # its share of spare height; 0 if fixed
     braced: list[bool] = field(default_factory=list)  # it lies within one part
     opened: list[float] = field(default_factory=list)  # by how much it is wider than stated
+    tips: float = 0.0  # how far a bracket reaches beyond its outer staves
 
     def height(self, gaps: list[float]) -> float:
         """From the first top line to the last bottom line."""
@@ -115,9 +116,9 @@ class System:
 
     @property
     def headroom(self) -> float:
-        return self.staves[0].above.peak() * self.span.scale
+        return max(self.staves[0].above.peak(), self.tips) * self.span.scale
 
     @property
     def footroom(self) -> float:
         last = self.staves[-1]
-        return (last.below.peak() - last.height * last.scale) * self.span.scale
+        return max(last.below.peak() - last.height * last.scale, self.tips) * self.span.scale

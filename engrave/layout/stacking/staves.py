@@ -11,6 +11,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Span, Strip, System
 from engrave.layout.job import Job
 from engrave.layout.stacking.clearance import crossed_shortfall, kept_gap, touching_gap
+from engrave.layout.symbols.groups import BRACKET_OVERHANG
 from engrave.score.spanners import Ending, Spanner
 
 # The shares of a page's spare height that such gaps take, against others between staves.
@@ -69,6 +70,8 @@ def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
 
 def _stacked(span: Span, strips: list[Strip], inner: dict[Staff, Gap], job: Job) -> System:
     system = System(span, strips, [])
+    if any(group.symbol == "bracket" for group in job.groups):
+        system.tips = BRACKET_OVERHANG - job.kit.glyph("bracketTop").top
     for before, strip in zip([None, *strips], strips, strict=False):
         for staff in strip.staves.values():
             if system.staves:
