@@ -6,6 +6,7 @@ from collections.abc import Container
 from typing import Final
 
 from engrave.display.sheet import Item
+from engrave.layout.core.boxes import touches
 from engrave.layout.core.ink_map import ink_boxes
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.marks import arbiter
@@ -17,6 +18,7 @@ from engrave.layout.geometry.system import Strip
 
 LINES: Final = ("wedge", "dashes", "bracket")
 AIR: Final = 3.5
+MOST_SLURS: Final = 2  # a line that more slurs would cut through is clearer outside the staves
 SIDESTEP: Final = 24.0  # enough for a "pp" to stand before the stem of its note
 MOST_TRIMMED: Final = 0.4  # a hairpin that loses more no longer says where it starts and stops
 STEP: Final = 4.0  # between the heights at which a shorter hairpin is tried
@@ -46,7 +48,9 @@ def squeeze(strip: Strip, rows: list[Row], lower: Staff) -> bool:
     lines = all(piece.kind in LINES for piece in pieces)
     staff.cramped |= not (lines and all(_is_barred(staff, lower, piece) for piece in pieces))
     slurs = {item for each in strip.staves.values() for item in each.items if item.kind == "slur"}
-    if lines and _nearest(strip, staff, lower, pieces, 0.0, slurs):
+    if not lines or _slurs_across(strip, staff, lower, pieces) > MOST_SLURS:
+        return False
+    if _nearest(strip, staff, lower, pieces, 0.0, slurs):
         return True
     return wedges and _shortened(strip, staff, lower, pieces, slurs)
 
@@ -91,6 +95,17 @@ def _shortened(
         _, y, shorter = min(choices, key=lambda choice: choice[0])
         draw(staff, shorter, [y] * len(shorter), arbiter.STAY)
     return bool(choices)
+
+
+def _slurs_across(strip: Strip, staff: Staff, lower: Staff, lines: list[Piece]) -> int:
+    middle = _middle(strip, staff, lower)
+    way = (lines[0].left, middle - 1, lines[-1].right, middle + 1)
+    return sum(
+        touches(way, ink_boxes(item.ink, item.x, item.y + strip.offset(staff, each.index)))
+        for each in (staff, lower)
+        for item in each.items
+        if item.kind == "slur"
+    )
 
 
 def _is_barred(staff: Staff, lower: Staff, line: Piece) -> bool:

@@ -65,7 +65,7 @@ def draw_proposed(
         return []
     if (move is None or abs(move[1]) > HEAD_HEIGHT) and len(pieces) == 1:
         move = _before_note(strip, staff, pieces[0], heights[0]) or move
-    if move is None and staff.neighbours:
+    if (move is None or abs(move[0]) > HEAD_HEIGHT) and staff.neighbours:
         boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
         if boxes and make_way(strip, staff, boxes):
             move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
