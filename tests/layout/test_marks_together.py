@@ -209,3 +209,10 @@ def test_a_tempo_follows_a_rehearsal_mark_on_its_line():
     mark, tempo = page.one("rehearsal"), page.one("words")
     assert mark.right < tempo.left
     assert mark.top < tempo.y < mark.bottom
+
+
+def test_words_stay_outside_a_high_slur_where_beams_join_the_staves():
+    slur = note("E7", 24, starts("slur", on='placement="above"')) + note("E7", 12, stops("slur"))
+    text = direction(element("words", "ad lib."), more="<offset>8</offset>")
+    page = staff(text + slur + note("r", 12), crossing() * 2, start=GRAND_STAFF)
+    assert page.one("words").top < page.one("slur").top

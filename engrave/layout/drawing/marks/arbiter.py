@@ -155,7 +155,7 @@ def meets_neighbour(strip: Strip, staff: Staff, box: Box) -> bool:
 
 def trespasses(staff: Staff, box: Box) -> bool:
     """In or beyond the staff of another part, it would be read as that player's."""
-    top, bottom = box[1] + LEAST_AIR, box[3] - LEAST_AIR
+    top, bottom = box[1] - LEAST_AIR / 2, box[3] + LEAST_AIR / 2
     return any(
         other.foreign and (bottom > other.y if other.y > 0 else top < other.bottom)
         for other in staff.neighbours

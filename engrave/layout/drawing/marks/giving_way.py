@@ -133,10 +133,12 @@ def _beside_notes(
         back = min([0.0, *[shape.top - HEAD_HEIGHT / 2 for shape in under]]) - bottom
     else:
         back = max([staff.height, *[shape.bottom + HEAD_HEIGHT / 2 for shape in under]]) - top
-    lifted = strip.crossed and abs(back) > arbiter.REACH
+    between = staff.index + (-1 if above else 1) in strip.staves
+    lifted = strip.crossed and between and abs(back) > arbiter.REACH
     if not lifted and not arbiter.trespasses(staff, whole) and arbiter.is_clear(staff, boxes):
         return arbiter.STAY
-    close = shifted(boxes, 0.0, back)
+    texts = [stencil.box(x, y) for stencil, x, y in marks if stencil.label]
+    close = shifted(boxes + texts, 0.0, back)  # nothing may pass between the lines of a text
     for air in (arbiter.AIR, arbiter.LEAST_AIR):
         if move := arbiter.nearest_clear(strip, staff, close, sideways, arbiter.ADRIFT, air):
             return move[0], move[1] + back
