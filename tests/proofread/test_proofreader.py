@@ -151,6 +151,22 @@ def test_what_the_file_hides_is_counted_and_must_not_be_drawn():
     assert kinds_of_fault(hidden, svg(solo(note("C5", 24) + note("D5", 24)))) == {"extra note"}
 
 
+def test_notes_that_a_repeat_sign_stands_for_need_that_sign():
+    style = '<measure-style><measure-repeat type="start">1</measure-repeat></measure-style>'
+    score = solo(note("C5", 48), f"<attributes>{style}</attributes>" + note("C5", 48))
+    page = svg(score)
+    assert kinds_of_fault(score, page) == set()
+    drop(marks(page, "measure-repeat")[0])
+    assert "lost note" in kinds_of_fault(score, page)
+
+
+def test_an_ending_must_end_in_its_bar():
+    opens, closes = barline("left", ending("start", 1)), barline("right", ending("stop", 1))
+    whole = note("C5", 48)
+    short, long = solo(opens + whole + closes, whole), solo(opens + whole, whole + closes)
+    assert kinds_of_fault(short, svg(long)) == kinds_of_fault(long, svg(short)) == {"ending"}
+
+
 def test_a_note_that_is_left_out_needs_its_warning():
     score = solo(note("C5", 24) + note("Dx", 24))
     assert report(score).explained == {"warned: note": 1}

@@ -59,8 +59,9 @@ class Following:
     def measure_of(self, bar: int) -> int:
         return self.starts[min(bar, len(self.starts) - 1)][0]
 
-    def number_of(self, part: Part, bar: int) -> str:
-        return part.numbers[min(self.measure_of(bar), len(part.numbers) - 1)]
+    def fault(self, kind: str, detail: str, part: Part, bar: int, page: int | None = None) -> None:
+        number = part.numbers[min(self.measure_of(bar), len(part.numbers) - 1)]
+        self.report.faults.append(Fault(kind, detail, part.id, number, page))
 
     def follow(self, system: System) -> None:
         if system.opening and self._open and self.bars:
@@ -116,8 +117,7 @@ class Following:
         if fit(best) < (1 + LOST) / 2 * len(heads):
             return counted
         detail = f"the barlines before it count {self.reached - best[0]:+} too many bars"
-        number = self.number_of(self.parts[0], best[0])
-        self.report.faults.append(Fault("bar", detail, "", number, system.page))
+        self.fault("bar", detail, self.parts[0], best[0], system.page)
         return best
 
     def _printed(self, system: System, heads: Iterable[Head], bars: list[int]) -> Sounds:

@@ -9,7 +9,7 @@ from typing import Final
 from benchmarks.proofread.checks.differences import differences, has_value, is_in_place, meant, seen
 from benchmarks.proofread.checks.following import Following, Owner
 from benchmarks.proofread.checks.report import Fault
-from benchmarks.proofread.copy.records import Note
+from benchmarks.proofread.copy.records import REPLACED, Note
 from benchmarks.proofread.page.printed import Head
 from benchmarks.proofread.page.seeing import bar_at
 from benchmarks.proofread.page.values import COLUMN
@@ -46,6 +46,8 @@ class NoteCheck:
         for note in waiting:
             kind = "lost rest" if note.rest else "lost note"
             reason = note.optional or (self._why_no_rest(owner, bar, note) if note.rest else "")
+            if reason == REPLACED and not self._has_stand_in(owner, bar):
+                reason = ""
             self._account(kind, reason, note, meant(note))
         for head in free:
             self._extra(owner, bar, head)
@@ -76,6 +78,14 @@ class NoteCheck:
             self._account(kind, reason, note, f"{meant(note)} is printed as {seen(head)}", head)
         return True
 
+    def _has_stand_in(self, owner: Owner, bar: int) -> bool:
+        """On its staff. The sign for several bars stands in only one of them."""
+        return (owner, bar) in self.following.left_out or any(
+            any(staff.ink.every("measure-repeat", "beat-repeat"))
+            or any("Slash" in head.glyph for head in staff.heads)
+            for staff in self.following.staves.get((owner, bar), ())
+        )
+
     def _why_no_rest(self, owner: Owner, bar: int, rest: Note) -> str:
         following = self.following
         if bar in following.gathered:
@@ -97,8 +107,7 @@ class NoteCheck:
         if "Slash" in head.glyph and (staff, self.following.measure_of(bar)) in part.slashed:
             return
         kind = "extra rest" if head.rest else "extra note"
-        number = self.following.number_of(part, bar)
-        self.report.faults.append(Fault(kind, seen(head), part.id, number, self._page(head)))
+        self.following.fault(kind, seen(head), part, bar, self._page(head))
 
     def _order(self, notes: list[Note]) -> None:
         """What is played later stands further right."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections import Counter
+from math import inf
 from typing import Final
 
 from benchmarks.proofread.checks.following import Following, Owner
@@ -18,80 +19,79 @@ INSIDE: Final = 8.0  # tenths: this far in from its ends, an ending is over its 
 
 
 def check_barlines(following: Following) -> None:
-    """Each staff that is shown has its part's barlines and repeat dots, and no others."""
-    report, starts = following.report, following.starts
-    if following.reached != len(starts) - 1:
-        detail = f"the pages have {following.reached} bars, and the file {len(starts) - 1}"
-        report.faults.append(Fault("bar", detail))
-    for bar, when in enumerate(starts):
+    """Each staff that is shown has its part's barlines and repeat dots."""
+    count = len(following.starts) - 1
+    if following.reached != count:
+        detail = f"the pages have {following.reached} bars, and the file {count}"
+        following.report.faults.append(Fault("bar", detail))
+    for bar, when in enumerate(following.starts):
         barlines = following.barlines.get(bar, [])
+        if bar in following.gathered and not barlines:
+            continue
         for owner in following.owners:
-            part, number = owner[0], following.number_of(owner[0], bar)
             before, after = (_shown(following, owner, at) for at in (bar - 1, bar))
             drawn = any(staff in line.staves for line in barlines for staff in (*before, *after))
-            inside = bar in following.gathered and bar not in following.barlines
-            if before and when in part.barlines and not drawn and not inside:
-                report.faults.append(Fault("barline", "it is missing", part.id, number))
-            for way, staves in (("backward", before), ("forward", after)):
-                dotted = any(staff in getattr(line, way) for line in barlines for staff in staves)
-                own = (when, way) in part.repeats
-                if own and dotted:
-                    report.read["repeat signs"] += 1
-                elif own and staves:
-                    report.faults.append(Fault("repeat", f"{way}: missing", part.id, number))
-                elif dotted and not any(
-                    (when, way) in other.repeats for other in following.everyone
-                ):
-                    report.faults.append(
-                        Fault("repeat", f"{way}: not in the file", part.id, number)
-                    )
+            if before and when in owner[0].barlines and not drawn:
+                following.fault("barline", "it is missing", owner[0], bar)
+            _check_repeat(following, owner[0], bar, "backward", before)
+            _check_repeat(following, owner[0], bar, "forward", after)
 
 
 def _shown(following: Following, owner: Owner, bar: int) -> list[Staff]:
-    if (
-        not 0 <= bar < len(following.starts)
-        or (owner[1], following.starts[bar][0]) in owner[0].blank
-    ):
-        return []
-    return following.staves.get((owner, bar), [])
+    hidden = (owner[1], following.measure_of(bar)) in owner[0].blank
+    return [] if hidden else following.staves.get((owner, bar), [])
+
+
+def _check_repeat(
+    following: Following, part: Part, bar: int, way: str, staves: list[Staff]
+) -> None:
+    barlines, sign = following.barlines.get(bar, []), (following.starts[bar], way)
+    dotted = any(staff in getattr(line, way) for line in barlines for staff in staves)
+    if sign not in part.repeats:
+        if dotted and not any(sign in other.repeats for other in following.everyone):
+            following.fault("repeat", f"a {way} one is not in the file", part, bar)
+    elif dotted:
+        following.report.read["repeat signs"] += 1
+    elif staves:
+        following.fault("repeat", f"a {way} one is missing", part, bar)
 
 
 def check_endings(following: Following) -> None:
     """They hold for the whole system, whichever part states them."""
-    report = following.report
-    labels: dict[int, set[str]] = {}
-    covered: set[int] = set()
-    for system, bars in following.bars.items():
-        for mark in system.ink.every("ending"):
-            first, last = (bar_at(system, x) for x in (mark.box[0] + INSIDE, mark.box[2] - INSIDE))
-            covered.update(
-                range(bars[first], max(bars[min(last + 1, len(bars) - 1)], bars[last] + 1))
-            )
-            labels.setdefault(bars[first], set()).add(letters(mark.text))
-    endings: dict[int, list[tuple[Part, Ending]]] = {}
+    drawn = _drawn_endings(following)
+    stated: dict[int, list[tuple[Part, Ending]]] = {}
     for part in following.everyone:
         for ending in part.endings:
             if ending.start[0] in following.measures:
-                endings.setdefault(following.bar_of(ending.start), []).append((part, ending))
-    for bar, stated in endings.items():
-        part, ending = stated[0]
-        last = min(ending.last or ending.start[0], following.measures.stop - 1)
-        if not labels.get(bar, set()) & {letters(each.text) for _, each in stated}:
-            report.faults.append(
-                Fault(
-                    "ending", f"{ending.text!r} is missing", part.id, part.numbers[ending.start[0]]
-                )
-            )
-        elif not covered.issuperset(range(bar, following.bar_of((last, 0.0)) + 1)):
-            report.faults.append(
-                Fault("ending", f"{ending.text!r} is too short", part.id, part.numbers[last])
-            )
+                stated.setdefault(following.bar_of(ending.start), []).append((part, ending))
+    for bar, endings in stated.items():
+        (part, ending), (label, last) = endings[0], drawn.pop(bar, (None, bar))
+        measure = min(ending.last or ending.start[0], following.measures.stop - 1)
+        final = following.bar_of((measure, 0.0)), following.bar_of((measure, inf))
+        if label not in {letters(each.text) for _, each in endings}:
+            following.fault("ending", f"{ending.text!r} is missing", part, bar)
+        elif last < final[0] or (ending.last is not None and last > final[1]):
+            following.fault("ending", f"{ending.text!r} ends in the wrong bar", part, bar)
         else:
-            report.read["endings"] += 1
-    for bar in labels.keys() - endings.keys():
-        if any(labels[bar]) and bar:
-            number = following.number_of(following.parts[0], bar)
-            report.faults.append(Fault("ending", "it is not in the file", "", number))
+            following.report.read["endings"] += 1
+    for bar in drawn.keys() - {0}:  # an excerpt may start inside one
+        following.fault("ending", "it is not in the file", following.parts[0], bar)
+
+
+def _drawn_endings(following: Following) -> dict[int, tuple[str, int]]:
+    """By its first bar, each one's label and last bar. One without a label carries on."""
+    drawn: dict[int, tuple[str, int]] = {}
+    start = None
+    for system, bars in following.bars.items():
+        for mark in sorted(system.ink.every("ending"), key=lambda mark: mark.box[0]):
+            first, last = (bar_at(system, x) for x in (mark.box[0] + INSIDE, mark.box[2] - INSIDE))
+            label = letters(mark.text)
+            if start is None or first or label:
+                start = bars[first]
+            else:
+                label = drawn[start][0]
+            drawn[start] = label, max(bars[min(last + 1, len(bars) - 1)] - 1, bars[last])
+    return drawn
 
 
 def check_jumps(following: Following) -> None:
@@ -106,8 +106,7 @@ def check_jumps(following: Following) -> None:
         if any(letters(jump.text) in letters(mark.text) for mark in marks):
             following.report.read["jumps"] += 1
         else:
-            detail = f"{jump.text or jump.kind!r} is missing"
-            following.report.faults.append(Fault("jump", detail, part.id, part.numbers[jump.bar]))
+            following.fault("jump", f"{jump.text or jump.kind!r} is missing", part, bar)
 
 
 def check_lyrics(following: Following, pairs: dict[Note, Head]) -> None:
@@ -131,8 +130,7 @@ def check_lyrics(following: Following, pairs: dict[Note, Head]) -> None:
             elif taken[owner, note.when, key]:
                 report.explained["the file has one syllable twice in one place"] += 1
             else:
-                number = note.part.numbers[note.when[0]]
-                report.faults.append(Fault("lost lyric", repr(words), note.part.id, number))
+                following.fault("lost lyric", repr(words), note.part, bar)
     for staff, left in free.items():
         for key, mark in left:
             if key:

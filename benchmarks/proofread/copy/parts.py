@@ -119,16 +119,7 @@ class _Copyist:
             value_by_duration(note, found.get("time-modification"))
         first = self.notes[-1] if self.notes and "chord" in found else None
         if first and first.grace == grace:
-            note.when, note.order, note.voice = first.when, first.order, first.voice
-            note.stem, note.beam = first.stem or note.stem, first.beam
-            if "type" not in found and duration in (0, first.duration):
-                note.value, note.dots, note.unvalued = first.value, first.dots, first.unvalued
-            elif (note.value, duration) == (
-                first.value,
-                first.duration,
-            ) and note.dots != first.dots:
-                note.dots = first.dots
-                self.part.remarks["the file dots a chord on its first note alone"] += 1
+            self._join(note, first, typed="type" in found)
         else:
             self.now += duration
         self.notes.append(note)
@@ -138,6 +129,17 @@ class _Copyist:
             read_notations(note, element, self.drawn_ties)
         if "lyric" in found:
             self._lyrics(note, element)
+
+    def _join(self, note: Note, first: Note, typed: bool) -> None:
+        note.when, note.order, note.voice = first.when, first.order, first.voice
+        note.stem, note.beam = first.stem or note.stem, first.beam
+        if note.duration not in (0, first.duration):
+            return
+        if not typed:
+            note.value, note.dots, note.unvalued = first.value, first.dots, first.unvalued
+        elif note.value == first.value and note.dots != first.dots:
+            note.dots = first.dots
+            self.part.remarks["the file gives a chord one duration, but dots only some notes"] += 1
 
     def _lyrics(self, note: Note, element: Element) -> None:
         # MuseScore hides a lyric by its own attribute, and never with its note.

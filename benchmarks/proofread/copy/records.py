@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 When = tuple[int, float]  # the position of a bar, and quarter notes into it
 Shift = tuple[int, float]  # lines and spaces, and semitones
+
+REPLACED: Final = "the file asks for slashes or a repeat sign"
 
 
 @dataclass(eq=False, slots=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Final
 
 from benchmarks.proofread.copy.files import Element, is_hidden, number
-from benchmarks.proofread.copy.records import Note, Shift
+from benchmarks.proofread.copy.records import REPLACED, Note, Shift
 from benchmarks.proofread.terms import STEPS, semitones
 
 STYLES: Final = ("measure-repeat", "beat-repeat", "slash")
@@ -59,7 +59,7 @@ class Setting:
         if self.hidden:
             note.optional = "the file hides the staff"
         elif self.style:
-            note.optional = "the file asks for slashes or a repeat sign"
+            note.optional = REPLACED
         if self.style == "slash":
             note.unvalued = note.optional
         if self.clef_hidden:
