@@ -44,6 +44,11 @@ _BEFORE_ALL_MARKUP: Final = 200
 _BEFORE_OTHER_IMAGES: Final = 151
 _AFTER_ATTR_LIST_BEFORE_SMARTY: Final = 7.5
 _BRACES: Final = r"\{[^{}\n]*\}"
+# One above the other where there is no room for both.
+_TWO_COLUMNS: Final = (
+    '<div class="engrave-example" style="display:grid;align-items:center;column-gap:1.5em;'
+    'grid-template-columns:repeat(auto-fit,minmax(min(100%,22em),1fr))">'
+)
 _FENCE: Final = f"{STX}engrave:{{}}{ETX}"  # stands for a fence, by its number
 
 
@@ -136,11 +141,15 @@ class _Fences(Preprocessor):
         for fence in score_fences(lines):
             blank = fence.indent.rstrip()
             result += [*lines[done : fence.start], blank]
-            if fence.attributes.pop("source", None) is not None:
+            source = fence.attributes.pop("source", None)
+            opening, closing = (_TWO_COLUMNS, "</div>") if source == "beside" else ("", "")
+            if source is not None:
                 code = "&#10;".join(map(escape, fence.text.splitlines()))
                 listing = f'<pre><code class="language-{fence.language}">{code}</code></pre>'
-                result += [fence.indent + self.md.htmlStash.store(listing), blank]
+                result += [fence.indent + self.md.htmlStash.store(opening + listing), blank]
             result += [fence.indent + _FENCE.format(len(fences)), blank]
+            if closing:
+                result += [fence.indent + self.md.htmlStash.store(closing), blank]
             fences.append(fence)
             done = fence.end
         return result + lines[done:]

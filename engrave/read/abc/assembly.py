@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from engrave.read.abc import form
 from engrave.read.abc.elements import BarNumber, Break, EndingSign, Heading, Position, Signpost
@@ -10,17 +11,19 @@ from engrave.read.abc.grid import Grid
 from engrave.read.abc.old_bass import lower_high_bass
 from engrave.read.abc.parts import PartBuilder
 from engrave.read.abc.report import quote
+from engrave.read.abc.slurs import break_slurs
 from engrave.read.abc.staves import Plan, Staff, parts_of, read_plan, settle
 from engrave.read.abc.style import Style
 from engrave.read.abc.titles import add_texts
 from engrave.read.abc.track import Track
 from engrave.read.abc.tune import Tune
 from engrave.read.infer.bars import align_bars
+from engrave.read.infer.turns import Turns
 from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import Time
 from engrave.score.marks import Direction
 from engrave.score.page import MeasureNumbering, Print
-from engrave.score.score import Measure, Score
+from engrave.score.score import Measure, Part, Score
 from engrave.score.sound import Sound
 
 Posts = list[tuple[Position, Signpost]]
@@ -64,6 +67,12 @@ def assemble(tune: Tune) -> Score:
     starts = _add_headings(top, posts, grid)
     score.play_order = form.play_order(tune.order, starts, grid.count, report, tune.place)
     _add_prints(top, posts, grid, style)
+    turns = Turns(score.parts)
+    for part, own in zip(score.parts, staves, strict=True):
+        ids = (id for staff in own for id in (*staff.voices, *staff.floating))
+        lone = [slur for id in ids for layer in tracks[id].layers for slur in layer.lone_slurs]
+        break_slurs(part, turns, lone, report)
+        _name_at_entry(part, own, grid)
     align_bars(score.parts)
     for part in score.parts:
         add_accidentals(part, courtesy=False)
@@ -166,6 +175,15 @@ def _add_headings(measures: list[Measure], posts: Posts, grid: Grid) -> dict[int
         if heading.part and grid.boundary(at) < grid.count:
             starts[grid.boundary(at)] = heading.part
     return starts
+
+
+def _name_at_entry(part: Part, staves: list[Staff], grid: Grid) -> None:
+    """A voice that is not in the first system has its full name in the one where it enters."""
+    bars = (bar for staff in staves for bar, absent in staff.absences.items() if not absent)
+    if (entry := min(bars, default=0)) and part.display_name:
+        labels = (part.display_name, part.display_abbreviation)
+        for measure, label in zip(part.measures[grid.firsts[entry] :], labels, strict=False):
+            measure.print = replace(measure.print or Print(), abbreviation=label)
 
 
 def _add_prints(measures: list[Measure], posts: Posts, grid: Grid, style: Style) -> None:

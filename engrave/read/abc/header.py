@@ -69,7 +69,7 @@ class Header:
             self.grouping = (name, value)
         elif name == "abc-copyright":
             self.strings.setdefault("Z", []).append(f"{name} {value}")
-        elif name != "midi":
-            self.style.obey(name, value, self.report, place)
-        elif choice := read_midi(value):
+        elif name == "midi" and (choice := read_midi(value)):
             self.instrument = changed(self.instrument, choice.settings)
+        else:
+            self.style.obey(name, value, self.report, place)

@@ -55,11 +55,18 @@ class Setting(NamedTuple):
     @property
     def shift(self) -> int:
         """Steps from a note as typed to its pitch in the Score."""
-        return 7 * (self.octave - self.middle + (self.clef.octave_change if self.clef else 0))
+        return 7 * (self.octave - self.middle + self._clef_octaves)
+
+    @property
+    def _clef_octaves(self) -> int:
+        return self.clef.octave_change if self.clef else 0
 
     @property
     def transposition(self) -> Transpose:
-        semitones = self.transpose + self.midi_transpose + 12 * (self.middle - self.silent_octaves)
+        semitones = self.transpose + 12 * (self.middle - self.silent_octaves)
+        # Files from before an octave clef moved the sound say its octave again, for playback.
+        if self.midi_transpose != 12 * (self._clef_octaves - self.silent_octaves):
+            semitones += self.midi_transpose
         way = -1 if semitones < 0 else 1
         octaves, rest = divmod(abs(semitones), 12)
         return Transpose(way * DIATONIC[rest], way * rest, way * octaves)
@@ -82,7 +89,7 @@ def read_key(text: str, setting: Setting, report: Report, place: Place) -> Setti
     first = text.split(None, 1)[0] if text else "none"
     rest = text[len(first) :]
     if first.lower() == "none":
-        setting = _keyed(setting, Key())
+        setting = _keyed(setting, Key(mode="none" if text else None))
     elif first in ("HP", "Hp"):
         key = Key(2, PIPE_STEPS)
         setting = _keyed(setting, key)._replace(key=key if first == "Hp" else Key(), pipes=True)

@@ -40,6 +40,7 @@ class Layer:
         self.name, self.pitches, self.report = name, pitches, report
         self.chords: list[Chord] = []
         self.spanners: list[NoteSpanner | Tuplet] = []
+        self.lone_slurs: list[tuple[NoteSpanner, Place]] = []  # with only one end
         self._grace_slurs = grace_slurs
         self._ties: list[Tie] = []
         self._grace_ties: list[Tie] = []
@@ -212,14 +213,17 @@ class Layer:
         for curve in stem.opens[len(closes) :]:
             self._slurs.append(_start(curve, first, first.notes[0]))
         for place in closes:
-            lone = "is round one note" if stem.opens else "never starts"
-            self.report.warn("spanner", f"a slur that {lone} is left out", place)
+            if stem.opens:
+                self.report.warn("spanner", "a slur that is round one note is left out", place)
+            else:
+                slur = NoteSpanner("slur", None, NoteEnd(last, last.notes[0]))
+                self.lone_slurs.append((slur, place))
         self._drop_slurs(len(self._slurs) - MOST_OPEN_SLURS)
 
     def _drop_slurs(self, count: int) -> None:
         for _ in range(count):
-            place = self._slurs.pop(0)[1]
-            self.report.warn("spanner", "a slur that never stops is left out", place)
+            start, place = self._slurs.pop(0)
+            self.lone_slurs.append((NoteSpanner("slur", start, None), place))
 
     def end_bar(self) -> None:
         self._end_beam(self._beam)

@@ -111,6 +111,8 @@ class Style:
             self.strict = value >= "2.1"
         elif name == "propagate-accidentals" and value in ("not", "octave", "pitch"):
             self.propagation = value
+        elif name == "midi" and value in ("nobarlines", "barlines"):
+            self.propagation = "not" if value == "nobarlines" else "pitch"
         elif name == "writeout-accidentals" and value in ("none", "added", "all"):
             self.writeout = value
         elif name in NOT_OBEYED:

@@ -244,6 +244,8 @@ class Tune:
                 self._choose(choice)
             elif (semitones := read_transposition(value)) is not None:
                 self._transpose(semitones, place)
+            else:
+                self.style.obey(name, value, self.report, place)
         elif name == "setbarnb" and value.isdecimal():
             self.voice.elements.append(BarNumber(int(value[:9])))
         elif name in ("score", "staves") and self.has_music:
