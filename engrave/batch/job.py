@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Final, NamedTuple
 
-from engrave.api import document, documents_of_parts, thumbnail_and_warnings, thumbnail_output
+from engrave.api import document, documents_of_parts, load, thumbnail_and_warnings, thumbnail_output
 from engrave.batch.plan import Task
 from engrave.diagnostics import EngraveError, OptionError, ScoreWarning, WriteError
 from engrave.formats import FORMATS, Output, format_of, output_for
@@ -138,10 +138,22 @@ def is_up_to_date(task: Task, recipe: Recipe) -> bool:
         pattern = re.compile(f"{re.escape(start)}[\\w.]+(-{first})?{re.escape(end)}")
         targets = [path for path in task.target.parent.glob("*") if pattern.fullmatch(path.name)]
     try:
-        changed = task.source.stat().st_mtime_ns
-        return any(path.is_file() and path.stat().st_mtime_ns >= changed for path in targets)
-    except OSError:
+        made = max((path.stat().st_mtime_ns for path in targets if path.is_file()), default=-1)
+        return all(os.stat(path).st_mtime_ns <= made for path in _files(task.source, recipe))
+    except (OSError, EngraveError):
         return False
+
+
+def _files(source: Path, recipe: Recipe) -> Iterator[Path | str]:
+    """The score's own, and then those that it lists if it is an opus."""
+    from engrave.read.archive import is_opus
+
+    yield source
+    if source.is_file():
+        with source.open("rb") as file:
+            opening = file.read(_SNIFFED)
+        if is_opus(opening):
+            yield from load(source, limits=recipe.choices.limits).linked
 
 
 def _as_midi(source: Path | IO[bytes], choices: Choices) -> bytes | None:

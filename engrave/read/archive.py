@@ -56,6 +56,12 @@ def unpack(data: bytes, limits: Limits, log: Log) -> Package:
     return Package(xml, partial(_fetch, archive, entries, posixpath.dirname(name)))
 
 
+def is_opus(opening: bytes) -> bool:
+    """By the first bytes of a document."""
+    root = ROOT.search(opening.replace(b"\0", b""))
+    return root is not None and root[1] == b"opus"
+
+
 def _name(entry: ZipInfo) -> str:
     """Without the flag, zipfile reads a name as CP437. Most such names are UTF-8 all the same."""
     if entry.flag_bits & UTF_8_NAME or entry.filename.isascii():
