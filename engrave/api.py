@@ -80,18 +80,12 @@ def document(source: Source, choices: Choices) -> Document:
 
 
 def documents_of_parts(source: Source, choices: Choices) -> dict[str, Document]:
-    from engrave.arrange.naming import part_positions
-    from engrave.arrange.players import part_names
+    from engrave.arrange.players import players
 
     check_fonts(choices)
     score = _score(source, choices)
-    names = part_names(score.parts)
-    wanted = part_positions(score.parts, choices.parts) if choices.parts else range(len(names))
-    choices = choices._replace(multi_rests=choices.multi_rests is not False)
-    return {
-        names[at]: Document(score, choices._replace(parts=(at + 1,)), for_player=True)
-        for at in wanted
-    }
+    own = choices._replace(parts=None, multi_rests=choices.multi_rests is not False)
+    return {name: Document(score, own, name) for name in players(score, choices.parts)}
 
 
 def thumbnail_output(format: str, size: object) -> Output:
@@ -147,6 +141,8 @@ def _legible(choices: Choices, pixels: int) -> Choices:
 
 def _score(source: Any, choices: Choices, bars: int | None = None) -> Score:
     if isinstance(source, Score):
+        if choices.tune is not None:
+            raise OptionError("tune: this score is read already: give tune to load instead")
         return source
     reading = partial(
         read, limits=choices.limits, tune=choices.tune, extract=choices.extract, lang=choices.lang

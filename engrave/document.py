@@ -39,13 +39,14 @@ class SoundingNote(NamedTuple):
 class Document:
     """Made by `engrave.render`. Safe to use from many threads."""
 
-    def __init__(self, score: Score, choices: Choices, for_player: bool = False) -> None:
+    def __init__(self, score: Score, choices: Choices, player: str = "") -> None:
         self.score = score
         self._choices = choices
         self._layout_log, self._playback_log = Log(), Log()
-        self._asked = Arrangement(**_shared(choices, Arrangement._fields), for_player=for_player)
+        asked = _shared(choices, Arrangement._fields)
+        self._asked = Arrangement(**asked, player=player, on_stand=bool(player))
         shown = arrange(score, self._asked, self._layout_log)
-        settings = Settings(**_shared(choices, Settings._fields), page_turns=for_player)
+        settings = Settings(**_shared(choices, Settings._fields), page_turns=bool(player))
         self._start = partial(_pages, shown, settings, choices, self._layout_log)
         pages = Lazy(self._start)
         self.pages: Sequence[Page] = pages
@@ -140,7 +141,7 @@ class Document:
         from engrave.web.layouts import Engraving
 
         def again(choices: Choices) -> Sequence[Page]:
-            return Document(self.score, choices, self._asked.for_player).pages
+            return Document(self.score, choices, self._asked.player).pages
 
         def played() -> Heard:
             from engrave.playback import heard

@@ -24,10 +24,12 @@ class Arrangement(NamedTuple):
     hide: tuple[str, ...] = ()
     highlight: tuple[str, ...] = ()
     highlight_color: str | None = None
-    for_player: bool = False  # the one part that is chosen goes on a music stand
+    # Set by `split_parts`, in place of `parts`.
+    player: str = ""  # one of `players.part_names`
+    on_stand: bool = False  # the part is laid out for its player
 
     def heard(self) -> Arrangement:
-        return Arrangement(self.parts, self.measures, self.transpose)
+        return Arrangement(self.parts, self.measures, self.transpose, player=self.player)
 
 
 def arrange(score: Score, asked: Arrangement, log: Log) -> Score:
@@ -37,27 +39,52 @@ def arrange(score: Score, asked: Arrangement, log: Log) -> Score:
     # Pitches come first, since it takes all the parts to tell the key.
     if asked.transpose is not None or asked.concert_pitch is not None:
         scores = [_at_pitch(each, asked, log) for each in scores]
-    if asked.parts is not None:
-        from engrave.arrange.parts import with_parts
-
-        scores = [_read_by(*pair, asked, log) for pair in with_parts(scores, asked.parts, log)]
+    wholes = scores
+    if asked.parts is not None or asked.player:
+        scores, wholes = _with_parts(scores, asked, log)
     if asked.measures is not None:
         from engrave.arrange.excerpts import excerpt
 
-        scores = [excerpt(scores, asked.measures)]
+        position, shown = excerpt(scores, asked.measures)
+        scores, wholes = [shown], [wholes[position]]
     if asked.highlight:
         from engrave.arrange.highlights import highlighted
 
-        scores[0] = highlighted(scores[0], asked.highlight, asked.highlight_color, log)
+        others = Log() if asked.player else log  # each passage is in some player's part
+        scores = highlighted(scores, wholes, asked.highlight, asked.highlight_color, log, others)
+    if asked.hide:  # first, since what is hidden parts no rests
+        from engrave.arrange.hiding import without
+
+        scores = [without(each, asked.hide) for each in scores]
     if asked.multi_rests is not None:
         from engrave.arrange.rests import gathered, spelt_out
 
         scores = [(gathered if asked.multi_rests else spelt_out)(each) for each in scores]
-    if asked.hide:
-        from engrave.arrange.hiding import without
-
-        scores = [without(each, asked.hide) for each in scores]
     return replace(scores[0], following=tuple(scores[1:]), warnings=score.warnings)
+
+
+def _with_parts(
+    scores: list[Score], asked: Arrangement, log: Log
+) -> tuple[list[Score], list[Score]]:
+    """The scores of a collection that have any of the parts: with those alone, and whole."""
+    from engrave.arrange.naming import positions_in_each
+    from engrave.arrange.parts import only
+
+    if asked.player:
+        from engrave.arrange.players import positions_of
+
+        chosen = positions_of(asked.player, scores)
+    else:
+        chosen = positions_in_each([each.parts for each in scores], asked.parts or ())
+    kept, wholes = [], []
+    for whole, positions in zip(scores, chosen, strict=True):
+        if positions:
+            kept.append(_read_by(only(whole, positions), whole, asked, log))
+            wholes.append(whole)
+        else:
+            lacking = f"a part for {asked.player}" if asked.player else "the parts asked for"
+            log.warn("score-left-out", f"{whole.title or 'a score'} lacks {lacking}")
+    return kept, wholes
 
 
 def _at_pitch(score: Score, asked: Arrangement, log: Log) -> Score:
@@ -72,10 +99,14 @@ def _at_pitch(score: Score, asked: Arrangement, log: Log) -> Score:
 
 def _read_by(chosen: Score, whole: Score, asked: Arrangement, log: Log) -> Score:
     """One part out of a concert score is its player's, unless concert pitch was asked for."""
-    alone = asked.for_player or len(chosen.parts) == 1 < len(whole.parts)
+    alone = asked.on_stand or len(chosen.parts) == 1 < len(whole.parts)
     if alone and asked.concert_pitch is None and whole.defaults.concert_score:
         chosen = _at_pitch(chosen, Arrangement(concert_pitch=False), log)
-    if asked.for_player:
+    if (asked.multi_rests or asked.on_stand) and len(chosen.parts) < len(whole.parts):
+        from engrave.arrange.rests import with_pauses
+
+        chosen = with_pauses(chosen, whole)
+    if asked.on_stand:
         from engrave.arrange.players import for_player
 
         chosen = for_player(chosen, whole)

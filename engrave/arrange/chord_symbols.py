@@ -19,7 +19,7 @@ THIRD: Final = 3  # what an accidental with no figure stands for
 def moved_harmonies(harmonies: list[Harmony], at: MoveAt, warn: Warn) -> list[Harmony]:
     moved = []
     for harmony in harmonies:
-        interval = at(harmony.staff, harmony.onset).interval
+        interval = at(harmony.staff, harmony.onset).harmony
         chords = tuple(_chord(chord, interval) for chord in harmony.chords)
         frame = harmony.frame and _frame(harmony.frame, interval.semitones % 12)
         if harmony.frame and not frame:

@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Final
 
 from engrave.arrange.copies import with_own_notes
 from engrave.arrange.naming import bar_positions
 from engrave.diagnostics import OptionError
 from engrave.score.accidentals import add_accidentals
-from engrave.score.score import Part, Score
+from engrave.score.attributes import Change, MeasureStyle
+from engrave.score.score import Measure, Part, Score
+
+REPEATS: Final = ("measure-repeat", "beat-repeat")
 
 
-def excerpt(scores: list[Score], wanted: str) -> Score:
-    """From the first score of a collection that has those bars."""
+def excerpt(scores: list[Score], wanted: str) -> tuple[int, Score]:
+    """From the first score of a collection that has those bars, and which score that is."""
     refusals = []
-    for score in scores:
+    for position, score in enumerate(scores):
         bars = score.parts[0].measures
         try:
             shown = bar_positions(bars, wanted)
@@ -22,16 +27,44 @@ def excerpt(scores: list[Score], wanted: str) -> Score:
             refusals.append(error)
         else:
             cut = len(shown) < len(bars)
-            parts = [_opening_at(part, shown.start) for part in score.parts]
-            return replace(score, parts=parts, excerpt=shown, rearranged=score.rearranged or cut)
+            parts = [_on_its_own(part, shown) for part in score.parts]
+            changed = score.rearranged or cut
+            return position, replace(score, parts=parts, excerpt=shown, rearranged=changed)
     raise refusals[0]
 
 
-def _opening_at(part: Part, first: int) -> Part:
-    """A note that is tied into an excerpt shows its accidental again."""
-    notes = (note for chord in part.measures[first].chords for note in chord.notes)
-    if not first or not any(note.tied_to_previous for note in notes):
+def _on_its_own(part: Part, shown: range) -> Part:
+    """A note that is tied in shows its accidental again, and no sign repeats what is not there."""
+    notes = (note for chord in part.measures[shown.start].chords for note in chord.notes)
+    changes = [each for staff in range(part.staves) for each in _written_out(part, staff, shown)]
+    if not (changes or (shown.start and any(note.tied_to_previous for note in notes))):
         return part
     own = with_own_notes(part)
-    add_accidentals(own, courtesy=False, opening=first)
+    for index, change in changes:
+        measure = own.measures[index]
+        measure.changes = sorted([*measure.changes, change], key=lambda each: each.onset)
+    add_accidentals(own, courtesy=False, opening=shown.start)
     return own
+
+
+def _written_out(part: Part, staff: int, shown: range) -> Iterator[tuple[int, Change]]:
+    """The changes, by measure, that turn a repeat sign off where its notes must be shown."""
+    style, since, off = MeasureStyle("", start=False), 0, False
+    for index, measure in enumerate(part.measures[: shown.stop]):
+        for change in measure.changes:
+            value = change.value
+            if change.staff == staff and isinstance(value, MeasureStyle) and value.kind in REPEATS:
+                style, since, off = value, index + bool(change.onset), False
+        if style.start and index >= max(since, shown.start):
+            count = max(style.measures, 1)
+            first = index - (index - since) % count
+            orphan = first - count < shown.start or first + count > shown.stop
+            if off != (orphan and _has_notes(part.measures[first : first + count], staff)):
+                off = not off
+                yield index, Change(0, staff, style._replace(start=not off))
+
+
+def _has_notes(measures: list[Measure], staff: int) -> bool:
+    """Some files leave the bars under a repeat sign empty."""
+    chords = (chord for measure in measures for chord in measure.chords if not chord.rest)
+    return any(chord.staff == staff and chord.notes[0].format.visible for chord in chords)

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from typing import Final
 
-from engrave.arrange.naming import bar_positions, part_positions
+from engrave.arrange.naming import bar_positions, positions_in_each
 from engrave.diagnostics import Log, OptionError
 from engrave.score.attributes import Time
 from engrave.score.rhythm import QUARTER
@@ -17,18 +17,48 @@ DARKEST: Final = 0.25  # of full black: notes on a darker tint are hard to read
 BAR_AND_BEAT: Final = r"([^-–.]*)(?:\.([0-9]{1,4}))?"
 LUMA: Final = (0.299, 0.587, 0.114)
 
+Stretch = tuple[tuple[int, int], tuple[int, int]]  # from a measure and onset to another
 
-def highlighted(score: Score, passages: tuple[str, ...], color: str | None, log: Log) -> Score:
+
+def highlighted(
+    scores: list[Score],
+    wholes: list[Score],
+    passages: tuple[str, ...],
+    color: str | None,
+    log: Log,
+    unshown_parts: Log,
+) -> list[Score]:
+    """A passage names a part of the whole, and lies in the first score that has it."""
     tint = _tint(color) if color else COLOR
-    highlights = []
+    scores = scores.copy()
     for passage in passages:
-        name, _, bars = passage.rpartition(":")
-        parts = part_positions(score.parts, (name,), "highlight") if name else ()
-        start, stop = _stretch(score.parts[parts[0] if parts else 0].measures, bars.strip())
+        position, named, (start, stop) = _located(wholes, passage)
+        score = scores[position]
+        parts = tuple(at for at, part in enumerate(score.parts) if part.id in named)
+        if named and not parts:
+            unshown_parts.warn("highlight-outside", f"the highlight {passage} is in no part shown")
+            continue
         if score.excerpt and (stop[0] < score.excerpt.start or start[0] >= score.excerpt.stop):
             log.warn("highlight-outside", f"the highlight {passage} lies outside the bars shown")
-        highlights.append(Highlight(parts, start, stop, tint))
-    return replace(score, highlights=tuple(highlights))
+        highlights = (*score.highlights, Highlight(parts, start, stop, tint))
+        scores[position] = replace(score, highlights=highlights)
+    return scores
+
+
+def _located(scores: list[Score], passage: str) -> tuple[int, set[str], Stretch]:
+    """Which score, the ids of the parts that it names, and when."""
+    name, _, bars = passage.rpartition(":")
+    chosen = positions_in_each([s.parts for s in scores], (name,) if name else (), "highlight")
+    refusals = []
+    for position, (score, parts) in enumerate(zip(scores, chosen, strict=True)):
+        if parts or not name:
+            try:
+                stretch = _stretch(score.parts[parts[0] if parts else 0].measures, bars.strip())
+            except OptionError as error:
+                refusals.append(error)
+            else:
+                return position, {score.parts[at].id for at in parts}, stretch
+    raise refusals[0]
 
 
 def _tint(color: str) -> str:
@@ -40,7 +70,7 @@ def _tint(color: str) -> str:
     return f"{color}{round(255 * DARKEST / darkness):02x}"
 
 
-def _stretch(bars: list[Measure], text: str) -> tuple[tuple[int, int], tuple[int, int]]:
+def _stretch(bars: list[Measure], text: str) -> Stretch:
     beats = re.fullmatch(f"{BAR_AND_BEAT}(?:([-–]){BAR_AND_BEAT})?", text)
     if beats is None or any(text == (bar.text or bar.number) for bar in bars):
         whole = bar_positions(bars, text, "highlight")
@@ -60,7 +90,7 @@ def _stretch(bars: list[Measure], text: str) -> tuple[tuple[int, int], tuple[int
     return start, stop
 
 
-def _beat(bars: list[Measure], index: int, beat: int) -> tuple[tuple[int, int], tuple[int, int]]:
+def _beat(bars: list[Measure], index: int, beat: int) -> Stretch:
     """Its start and end. Beats are those of the time signature's lower number."""
     changes = (change.value for bar in bars[: index + 1] for change in bar.changes)
     time = next(reversed([value for value in changes if isinstance(value, Time)]), None)

@@ -54,30 +54,47 @@ def _listed(numbers: list[str]) -> str:
     return ", ".join(names[:_MOST_LISTED] + ["..."] * (len(names) > _MOST_LISTED)) or "none"
 
 
-def part_positions(
-    parts: list[Part], wanted: str | tuple[str | int, ...], option: str = "parts"
-) -> tuple[int, ...]:
+def positions_in_each(
+    scores: list[list[Part]], wanted: str | tuple[str | int, ...], option: str = "parts"
+) -> list[tuple[int, ...]]:
+    """Of the parts of each score of a collection. Every name must be that of a part in some."""
     if isinstance(wanted, str):
-        wanted = (wanted,) if _named(parts, wanted) else tuple(wanted.split(","))
-    positions: set[int] = set()
+        whole = any(_named(parts, wanted) for parts in scores)
+        wanted = (wanted,) if whole else tuple(wanted.split(","))
+    positions: list[set[int]] = [set() for _ in scores]
     for name in wanted:
-        found = _named(parts, name)
-        if not found:
-            valid = (f"{at} {part.name!r} ({part.id})" for at, part in enumerate(parts, 1))
+        found = [_named(parts, name) for parts in scores]
+        if not any(found):
+            valid = (f"{at} {part.name!r} ({part.id})" for at, part in listed_parts(scores))
             raise OptionError(
                 f"{option}: there is no part {name!r}: give any of {', '.join(valid)}"
             )
-        positions.update(found)
-    return tuple(sorted(positions))
+        for known, more in zip(positions, found, strict=True):
+            known.update(more)
+    return [tuple(sorted(each)) for each in positions]
+
+
+def listed_parts(scores: list[list[Part]]) -> list[tuple[int, Part]]:
+    """With their positions, from 1: all of the first score's, and then those with new names."""
+    listed: list[tuple[int, Part]] = []
+    names: set[str] = set()
+    for parts in scores:
+        listed += [(at, part) for at, part in enumerate(parts, 1) if part.name not in names]
+        names.update(part.name for part in parts)
+    return listed
 
 
 def _named(parts: list[Part], name: str | int) -> list[int]:
-    """By name (all that share it), else by id, else by position. An int is always a position."""
+    """By name (all that share it), else by id, else by position. An int is always a position.
+
+    Voices that share a staff have a line each of its name, and the part answers to any.
+    """
     key = _plain(str(name))
-    labels = [[str(at) for at in range(1, len(parts) + 1)]]
+    labels = [[[str(at)] for at in range(1, len(parts) + 1)]]
     if isinstance(name, str):
-        labels = [[part.name for part in parts], [part.id for part in parts], *labels]
-    matches = ([at for at, label in enumerate(row) if _plain(label) == key] for row in labels)
+        lines = ["".join(run.text for run in part.display_name).splitlines() for part in parts]
+        labels = [[[part.name] for part in parts], [[part.id] for part in parts], *labels, lines]
+    matches = ([at for at, own in enumerate(row) if key in map(_plain, own)] for row in labels)
     return next(filter(None, matches), []) if key else []
 
 

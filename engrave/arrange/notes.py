@@ -35,6 +35,7 @@ class Move(NamedTuple):
     on_staff: bool  # they come to stand on other lines
     keyless: bool  # the key signature does not move with them
     tablature: bool
+    harmony: Interval  # of its chord symbols, which move over percussion too
 
 
 MoveAt = Callable[[int, int], Move]  # from a staff and an onset

@@ -8,12 +8,11 @@ from dataclasses import replace
 from typing import Final
 
 from engrave.arrange.copies import with_own_measures
-from engrave.arrange.naming import part_positions
-from engrave.diagnostics import Log, OptionError
 from engrave.score.formatting import Image
 from engrave.score.marks import Content, Direction, Words
+from engrave.score.page import Print
 from engrave.score.score import Barline, Measure, Part, PartGroup, Score
-from engrave.score.spanners import Ending
+from engrave.score.spanners import Ending, Line
 
 SIGNS: Final = ("rehearsal", "segno", "coda")
 JUMP_WORDS: Final = re.compile(r"\b(d\. ?[cs]\b|d[cs] al|da capo|dal segno|fine$|coda\b|segno\b)")
@@ -30,22 +29,6 @@ TEMPO_WORDS: Final = re.compile(
     r"|vif|vite|mod[ée]r[ée]|anim[ée]z?|reten(u|ez)|c[ée]dez|pressez|mouv(emen)?t"
     r"|slow(er|ly)?|fast(er)?|swing)\b"
 )
-
-
-def with_parts(
-    scores: list[Score], wanted: str | tuple[str | int, ...], log: Log
-) -> list[tuple[Score, Score]]:
-    """Each beside its whole. A score of a collection that lacks the parts is left out."""
-    kept, refusals = [], []
-    for score in scores:
-        try:
-            kept.append((only(score, part_positions(score.parts, wanted)), score))
-        except OptionError as error:
-            refusals.append(error)
-            log.warn("score-left-out", f"{score.title or 'a score'} lacks the parts asked for")
-    if not kept:
-        raise refusals[0]
-    return kept
 
 
 def only(score: Score, chosen: tuple[int, ...]) -> Score:
@@ -76,6 +59,10 @@ def _groups(groups: list[PartGroup], chosen: tuple[int, ...]) -> list[PartGroup]
 def _borrow(top: Measure, shown: list[Measure], other: Measure) -> None:
     if directions := list(_lacking(shown, other)):
         top.directions = sorted(top.directions + directions, key=lambda each: each.onset)
+        top.spanners = [*top.spanners, *_dashes_after(directions, other)]
+    if other.print and other.print.numbering and not any(map(_is_numbered, shown)):
+        numbering = other.print.numbering._replace(staff=0)
+        top.print = replace(top.print or Print(), numbering=numbering)
     for harmony in other.harmonies:
         if harmony.system and not any(h.onset == harmony.onset for h in top.harmonies):
             harmonies = [*top.harmonies, replace(harmony, staff=0)]
@@ -85,6 +72,22 @@ def _borrow(top: Measure, shown: list[Measure], other: Measure) -> None:
         top.sounds = sorted(sounds + top.sounds, key=lambda each: each.onset)
     for barline in other.barlines:
         top.barlines = _with_barline(top.barlines, barline)
+
+
+def _is_numbered(measure: Measure) -> bool:
+    return bool(measure.print and measure.print.numbering)
+
+
+def _dashes_after(directions: list[Direction], other: Measure) -> Iterator[Line]:
+    """They tell how long a ritardando lasts. Beside other words, they may be a crescendo's."""
+    onsets = {direction.onset for direction in directions}
+    for direction in other.directions:
+        words = (each for each in direction.content if _family(each) == "words")
+        if not all(_general_kind(each, direction) for each in words):
+            onsets.discard(direction.onset)
+    for line in other.spanners:
+        if isinstance(line, Line) and line.kind == "dashes" and line.start.onset in onsets:
+            yield replace(line, staff=0, placement="above")
 
 
 def _lacking(shown: list[Measure], other: Measure) -> Iterator[Direction]:
@@ -141,7 +144,7 @@ def _wording(content: Content) -> str:
 
 def _with_barline(own: list[Barline], other: Barline) -> list[Barline]:
     """With the other part's repeat and signs, where these are missing."""
-    marks = tuple(mark for mark in other.marks if _family(mark) in SIGNS)
+    marks = tuple(mark for mark in other.marks if _family(mark) in (*SIGNS, "fermata"))
     here = [each for each in own if (each.location, each.onset) == (other.location, other.onset)]
     if any(each.marks for each in here):
         marks = ()
@@ -161,14 +164,18 @@ def _with_repeats_of(part: Part, top: Part) -> Part:
 
 
 def _borrow_endings(kept: list[Part], others: list[Part]) -> None:
-    shown = {ending.first for part in kept for ending in _endings(part) if ending.format.visible}
+    shown = {(e.first, e.start) for part in kept for e in _endings(part) if e.format.visible}
     for ending in (ending for part in others for ending in _endings(part)):
-        if ending.first not in shown:
+        if (ending.first, ending.start) not in shown:
             measure = kept[0].measures[ending.first]
-            rest = [each for each in measure.spanners if not isinstance(each, Ending)]
+            rest = [
+                each
+                for each in measure.spanners
+                if not (isinstance(each, Ending) and each.start == ending.start)
+            ]
             measure.spanners = [*rest, ending]
             if ending.format.visible:
-                shown.add(ending.first)
+                shown.add((ending.first, ending.start))
 
 
 def _endings(part: Part) -> Iterator[Ending]:

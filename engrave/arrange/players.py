@@ -8,11 +8,12 @@ from dataclasses import replace
 from typing import Final
 
 from engrave.arrange.copies import with_own_notes
+from engrave.arrange.naming import positions_in_each
 from engrave.score.attributes import Change, StaffDetails
 from engrave.score.formatting import Font, Format, Image, Run, Text
 from engrave.score.marks import Content, Mark, Words
 from engrave.score.page import Credit, Defaults, Margins, PageLayout, SystemLayout
-from engrave.score.score import Measure, Part, Score
+from engrave.score.score import Part, Score
 
 # In millimetres.
 STAFF: Final = 7.0  # read from a stand, an arm's length away
@@ -25,6 +26,25 @@ USUAL_TENTH: Final = 0.17  # of a file that states no scaling
 LARGEST_TEXT: Final = 14.0
 LARGEST_CREDIT: Final = 24.0
 LONGEST_NAME: Final = 60  # letters, for a file's name
+
+
+def players(score: Score, wanted: str | tuple[str | int, ...] | None) -> list[str]:
+    """Their names. In a collection, a player has the part of that name in each score."""
+    scores = [each.parts for each in (score, *score.following)]
+    chosen = positions_in_each(scores, wanted) if wanted else [range(len(p)) for p in scores]
+    found: dict[str, str] = {}
+    for names, positions in zip(map(part_names, scores), chosen, strict=True):
+        for at in positions:
+            found.setdefault(names[at].casefold(), names[at])
+    return list(found.values())
+
+
+def positions_of(player: str, scores: list[Score]) -> list[tuple[int, ...]]:
+    """In each score, of the player's part or of none."""
+    return [
+        tuple(at for at, name in enumerate(names) if name.casefold() == player.casefold())
+        for names in (part_names(score.parts) for score in scores)
+    ]
 
 
 def part_names(parts: list[Part]) -> list[str]:
@@ -55,7 +75,7 @@ def for_player(alone: Score, whole: Score) -> Score:
     part.display_name = part.display_abbreviation = ()
     growth = STAFF / 40 / (alone.defaults.millimetres_per_tenth or USUAL_TENTH)
     hidden = _hidden_staves(part)
-    for index, measure in enumerate(part.measures):
+    for measure in part.measures:
         measure.print = None
         measure.changes = [_full_size(change, hidden) for change in measure.changes]
         measure.directions = [
@@ -73,7 +93,6 @@ def for_player(alone: Score, whole: Score) -> Score:
             replace(harmony, format=_format(harmony.format, growth, LARGEST_TEXT))
             for harmony in measure.harmonies
         ]
-        _add_pause(measure, [other.measures[index] for other in whole.parts])
     credits = [
         credit
         if isinstance(credit.content, Image)
@@ -116,19 +135,6 @@ def _full_size(change: Change, hidden: set[int]) -> Change:
         return change
     visible = change.staff not in hidden
     return change._replace(value=details._replace(size=max(details.size, 1.0), visible=visible))
-
-
-def _add_pause(measure: Measure, others: list[Measure]) -> None:
-    """Who counts rests must know that a bar is held."""
-    resting = measure.chords and all(chord.rest for chord in measure.chords)
-    if resting and not _has_fermata(measure) and any(map(_has_fermata, others)):
-        last = max(measure.chords, key=lambda chord: (-chord.staff, chord.onset))
-        last.notes[0].marks += (Mark("fermata", "fermata"),)
-
-
-def _has_fermata(measure: Measure) -> bool:
-    notes = (note for chord in measure.chords for note in chord.notes)
-    return any(m.family == "fermata" and m.format.visible for note in notes for m in note.marks)
 
 
 def _defaults(defaults: Defaults, growth: float) -> Defaults:

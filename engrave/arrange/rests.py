@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
-from engrave.arrange.copies import with_own_measures
+from engrave.arrange.copies import with_own_measures, with_own_notes
 from engrave.score.attributes import Change, MeasureStyle, Time
-from engrave.score.score import Part, Score
+from engrave.score.marks import Mark
+from engrave.score.score import Measure, Part, Score
 
 
 def gathered(score: Score) -> Score:
@@ -34,6 +35,24 @@ def spelt_out(score: Score) -> Score:
     if not any(_is_multiple_rest(change) for measure in bars for change in measure.changes):
         return score
     return replace(score, parts=list(map(_without_multiple_rests, score.parts)), rearranged=True)
+
+
+def with_pauses(chosen: Score, whole: Score) -> Score:
+    """Who counts rests must know that a bar is held, though the fermata is in another's part."""
+    bars = enumerate(zip(*(part.measures for part in whole.parts), strict=True))
+    held = [index for index, bar in bars if any(map(_has_fermata, bar))]
+    parts = list(map(with_own_notes, chosen.parts)) if held else chosen.parts
+    for measure in (part.measures[index] for part in parts for index in held):
+        resting = measure.chords and all(chord.rest for chord in measure.chords)
+        if resting and not _has_fermata(measure):
+            last = max(measure.chords, key=lambda chord: (-chord.staff, chord.onset))
+            last.notes[0].marks += (Mark("fermata", "fermata"),)
+    return replace(chosen, parts=parts)
+
+
+def _has_fermata(measure: Measure) -> bool:
+    notes = (note for chord in measure.chords for note in chord.notes)
+    return any(m.family == "fermata" and m.format.visible for note in notes for m in note.marks)
 
 
 def _without_multiple_rests(part: Part) -> Part:

@@ -88,7 +88,9 @@ def _part(part: Part, rule: Rule, reference: ConcertKeys, log: Log) -> Part:
     keyless = ConcertKeys(part).is_open(reference)
     staves = [_Staff(number, rule, reference, keyless) for number in range(part.staves)]
     changes = [_changes(measure, index, staves) for index, measure in enumerate(part.measures)]
-    if not any(move.interval != UNISON or move.on_staff for s in staves for move in s.moves):
+    symbols = any(measure.harmonies for measure in part.measures)
+    moves = (move for staff in staves for move in staff.moves)
+    if not any((m.harmony if symbols else m.interval) != UNISON or m.on_staff for m in moves):
         return part
     own = with_own_notes(part)
     for index, measure in enumerate(own.measures):
@@ -139,15 +141,14 @@ class _Staff:
         stated = {FIELDS[type(c.value)]: c.value for c in changes if type(c.value) in FIELDS}
         before = self.before = self.before._replace(**stated)  # type: ignore[arg-type]
         keyless = self.keyless or before.key.mode == "none"
-        interval, after = UNISON, before
-        if before.clef.sign != "percussion":
-            asked = before._replace(key=before.key._replace(mode="none")) if keyless else before
-            interval, after = self.rule(asked, self.reference.at(moment).fifths)
+        asked = before._replace(key=before.key._replace(mode="none")) if keyless else before
+        harmony, after = self.rule(asked, self.reference.at(moment).fifths)
+        interval, after = (UNISON, before) if before.clef.sign == "percussion" else (harmony, after)
         key = before.key if keyless else moved_key(before.key, interval, self.after.key)
         after = after._replace(key=key)
         on_staff = interval.steps != _top(after.clef) - _top(before.clef)
         self.moments.append(moment)
-        self.moves.append(Move(interval, on_staff, keyless, before.clef.sign == "TAB"))
+        self.moves.append(Move(interval, on_staff, keyless, before.clef.sign == "TAB", harmony))
         restated = [
             Change(moment[1], self.number, new, after_graces)
             for name, new, old in zip(Stated._fields, after, self.after, strict=True)

@@ -132,6 +132,8 @@ def _maker(timeout: float | None) -> job.Maker:
 
 
 def _list_parts(args: Namespace, recipe: job.Recipe, report: Report) -> int:
+    from engrave.arrange.naming import listed_parts
+
     if len(args.inputs) > 1:
         raise OptionError("list-parts takes one score")
     choices, name = recipe.choices, args.inputs[0]
@@ -141,7 +143,7 @@ def _list_parts(args: Namespace, recipe: job.Recipe, report: Report) -> int:
     except EngraveError as error:
         report.error(job.naming(name, error))
         return WRONG_USAGE if isinstance(error, OptionError) else FAILED
-    for position, part in enumerate(score.parts, 1):
+    for position, part in listed_parts([each.parts for each in (score, *score.following)]):
         words = ("".join(filter(str.isprintable, each)) for each in (part.id, part.name))
         write_to(sys.stdout.buffer, "\t".join((str(position), *words)).encode() + b"\n")
     return DONE

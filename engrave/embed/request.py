@@ -36,7 +36,7 @@ class Request(NamedTuple):
             from engrave.read.abc.book import read_abc
 
             score = read_abc(self.source, self.choices.limits, tune=self.choices.tune)
-            return document(score, self.choices)
+            return document(score, self.choices._replace(tune=None))
         if not self.source.lstrip().startswith("<"):
             return document(self.source.encode(), self.choices)  # never to be taken for a path
         return document(self.source, self.choices)

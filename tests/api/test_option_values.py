@@ -7,7 +7,7 @@ import pytest
 from little_scores import song
 
 import engrave
-from engrave.arrange.naming import bar_positions, part_positions
+from engrave.arrange.naming import bar_positions, positions_in_each
 from engrave.options import OPTIONS, Choices, check
 
 
@@ -95,7 +95,7 @@ def settings(text, **options):
     parts, choices = engrave.load(text).parts, check(options)
     return SimpleNamespace(
         measures=choices.measures and bar_positions(parts[0].measures, choices.measures),
-        parts=choices.parts and part_positions(parts, choices.parts),
+        parts=choices.parts and positions_in_each([parts], choices.parts)[0],
     )
 
 
