@@ -7,14 +7,13 @@ from typing import Final
 
 from engrave.layout.core import roles
 from engrave.layout.core.stencil import Stencil
-from engrave.layout.drawing.marks.arbiter import near_enough
+from engrave.layout.drawing.marks.anchors import AT_BARLINE, anchor
 from engrave.layout.drawing.marks.fitting import enclose, fitted, shared_enclosures, unenclosed
 from engrave.layout.drawing.marks.placement import (
     Piece,
     is_above,
     keep_on_page,
     nudge,
-    stated_x,
     stated_y,
 )
 from engrave.layout.drawing.marks.rows import (
@@ -33,15 +32,10 @@ from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.content import content_stencil
 from engrave.layout.symbols.note_marks import note_mark
 from engrave.score.attributes import StaffDetails
-from engrave.score.formatting import PLAIN, Align, Image, Run
+from engrave.score.formatting import PLAIN, Image, Run
 from engrave.score.marks import Content, Direction, Mark, Words
 
-AT_BARLINE: Final = frozenset(("rehearsal", "segno", "coda"))
 INSIDE_BRACKETS: Final = 2.0
-# How far outside its bar a stated x is believed: a dynamic speaks of one note, words of a passage.
-DYNAMICS_STRAY: Final = 20.0
-WORDS_STRAY: Final = 300.0
-UNDER_SIGNS: Final = 40.0  # a dynamic may start under the time signature, but not at the clef
 
 
 def direction_rows(strip: Strip) -> list[Row]:
@@ -141,7 +135,7 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
     rows: list[Row] = []
     for content, shape in zip(contents, shapes, strict=True):
         content = unenclosed(content) if shape else content
-        if not staff.obeys and isinstance(content, Mark) and content.format.halign:
+        if not staff.obeys and isinstance(content, Mark) and content.name == "dynamics":
             content = _centred(content)
         kind, format = family(content), content.format
         previous = rows[-1].pieces[-1] if rows else None
@@ -152,23 +146,11 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
             stencil = fitted(strip, staff, content, role, "left", None)
             x = _after(previous, kind, stencil)
         else:
-            anchor, halign = _anchor(strip, bar, measure, onset, direction, content, layer)
-            stray = DYNAMICS_STRAY if kind == "dynamics" else WORDS_STRAY
-            stray = strip.span.width if direction.heading or kind == "image" else stray
-            stated = stated_x(strip, staff, format, measure, direction.onset, stray)
-            if kind == "dynamics" and stated is not None:
-                first_note = (bar.content_x - UNDER_SIGNS) / staff.scale
-                stated = stated if near_enough(strip, stated, first_note, stated) else None
-            if stated is not None and not (format.from_note and kind == "rehearsal"):
-                halign = "left" if halign == "center" or not format.from_note else halign
+            x, halign, stated = anchor(strip, staff, measure, direction, content, layer)
             runs_on = (format.halign or format.justify or halign) == "left" and len(contents) == 1
-            stays = runs_on and layer != "outermost" and not (strip.span.authored or stated)
-            stencil = fitted(strip, staff, content, role, halign, bar if stays else None)
-            rows.append(Row(staff, above, layer, [], (measure, onset), stated is None))
-            x = anchor / staff.scale if stated is None else stated
-            nudged = x + nudge(staff, format)
-            if near_enough(strip, nudged * staff.scale, bar.x - stray, bar.end + stray):
-                x = nudged
+            free = not (stated or strip.span.authored or strip.span.strict or layer == "outermost")
+            stencil = fitted(strip, staff, content, role, halign, bar if runs_on and free else None)
+            rows.append(Row(staff, above, layer, [], (measure, onset), not stated))
         rows[-1].pieces.append(Piece(kind, stencil, x, strip.source(measure), format))
     for row in rows:
         own, shapes = shapes[: len(row.pieces)], shapes[len(row.pieces) :]
@@ -194,9 +176,7 @@ def _after(previous: Piece, kind: str, stencil: Stencil) -> float:
 
 def _centred(mark: Mark) -> Mark:
     """A dynamic's alignment only says which side of it the file's x means."""
-    return (
-        mark._replace(format=mark.format._replace(halign=None)) if mark.name == "dynamics" else mark
-    )
+    return mark._replace(format=mark.format._replace(halign=None)) if mark.format.halign else mark
 
 
 def _follows(previous: Piece, content: Content, staff: Staff) -> bool:
@@ -215,56 +195,6 @@ def _lead_with_dynamic(row: Row, column: float) -> None:
         dynamic = next((piece for piece in row.pieces if piece.kind == "dynamics"), None)
         if dynamic:
             row.move(max(column + HEAD_MIDDLE - (dynamic.left + dynamic.right) / 2, -15.0))
-
-
-def _anchor(
-    strip: Strip,
-    bar: Bar,
-    measure: int,
-    onset: int,
-    direction: Direction,
-    content: Content,
-    layer: Layer,
-) -> tuple[float, Align]:
-    """Where a direction goes across, and by which of its sides, if the file does not say."""
-    x = strip.span.x_at(measure, onset)
-    kind = family(content)
-    at_start = onset == 0 and measure == bar.first
-    if kind == "dynamics":
-        if content.format.halign in ("left", "right"):
-            return x, "left"
-        return (x + HEAD_MIDDLE if onset != bar.duration else x - 12), "center"
-    if direction.heading and at_start and bar is strip.span.bars[0] and not direction.directive:
-        left, right = -strip.span.indent, strip.span.width
-        side = content.format.halign or content.format.justify or "center"
-        return {"left": 0.0, "center": (left + right) / 2, "right": right}[side], side
-    if kind == "staff-divide":
-        return bar.end + WORD_GAP, "left"
-    if onset == bar.duration and measure == bar.last:
-        return bar.end, "center" if kind in AT_BARLINE else "right"
-    if at_start and kind in AT_BARLINE:
-        return (bar.content_x if bar is strip.span.bars[0] else bar.x), "center"
-    aligned = content.format.halign or content.format.justify
-    automatic = layer == "tempo" and not strip.span.authored
-    if at_start and (direction.directive or automatic) and not aligned:
-        if bar.time_x is not None:
-            return bar.time_x, "left"
-        if direction.directive:
-            return _first_sign(strip, bar, direction.staff, x), "left"
-    return x, "left"
-
-
-def _first_sign(strip: Strip, bar: Bar, staff: int, note: float) -> float:
-    """Where the bar's first clef, key or note stands. Signs that only restate do not count."""
-    block = bar.header if bar is strip.span.bars[0] else bar.changes
-    changed = {sign.kind for _, _, sign in bar.changes.signs}
-    own = (strip.position, staff)
-    signs = [
-        bar.x + sign.x
-        for position, index, sign in block.signs
-        if (position, index) == own and (sign.kind in changed or not bar.first)
-    ]
-    return min([note, *signs])
 
 
 def _on_barline(strip: Strip, bar: Bar, measure: int, onset: int, content: Content) -> Row:

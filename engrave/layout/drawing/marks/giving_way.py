@@ -59,29 +59,33 @@ def draw_proposed(
     marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
     sideways, adrift = _latitude(pieces)
     move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
-    if (move is None or math.hypot(*move) > arbiter.NUDGE) and _is_astray(
-        staff, marks[0], above, pieces[0].kind
-    ):
+    if move == arbiter.STAY:
+        return draw(staff, pieces, heights, arbiter.STAY)
+    far = move is None or math.hypot(*move) > arbiter.NUDGE
+    if far and _is_astray(staff, marks[0], above, pieces[0].kind):
         return []
-    if (move is None or abs(move[1]) > HEAD_HEIGHT) and len(pieces) == 1:
+    if len(pieces) == 1 and (move is None or abs(move[1]) > HEAD_HEIGHT):
         move = _before_note(strip, staff, pieces[0], heights[0]) or move
-    if (move is None or abs(move[0]) > HEAD_HEIGHT) and staff.neighbours:
-        boxes = [box for stencil, x, y in marks for box in ink_boxes(stencil.ink, x, y)]
-        if boxes and make_way(strip, staff, boxes):
-            move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
-        if move is None and sideways:  # rather than move a staff
-            move = arbiter.settle(strip, staff, marks, sideways * HARD_PRESSED, reach, adrift)
-    if move != arbiter.STAY and len(pieces) == 1:
-        shorter = trimmed(staff, pieces[0], heights[0], MOST_TRIMMED * (1 if move else 2))
-        lost = pieces[0].stencil.width - shorter.stencil.width if shorter else 0.0
-        if shorter and lost > 0 and (move is None or lost < 2 * abs(move[1])):
-            pieces, move = [shorter], arbiter.STAY
+    if staff.neighbours and (move is None or HEAD_HEIGHT < abs(move[0]) <= sideways):
+        # The next resort would be to move a staff.
+        make_way(strip, staff, [box for s, x, y in marks for box in ink_boxes(s.ink, x, y)])
+        move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
+        move = move or arbiter.settle(strip, staff, marks, sideways * HARD_PRESSED, reach, adrift)
+    if len(pieces) == 1 and (shorter := _shorter(staff, pieces[0], heights[0], move)):
+        return draw(staff, [shorter], heights, arbiter.STAY)
     if move is None and len(pieces) > 1 and pieces[-1].kind == "dashes":
         *words, dashes = pieces
         if items := draw_proposed(strip, staff, words, heights[:-1], above, reach):
             y = heights[-1] + items[0].y - heights[0]
             return items + draw(staff, [_interrupted(staff, dashes, y)], [y], arbiter.STAY)
     return draw(staff, pieces, heights, move) if move else []
+
+
+def _shorter(staff: Staff, line: Piece, y: float, move: arbiter.Move | None) -> Piece | None:
+    """A line keeps its height and loses an end, where that changes less than the move would."""
+    shorter = trimmed(staff, line, y, MOST_TRIMMED * (1 if move else 2))
+    lost = line.stencil.width - shorter.stencil.width if shorter else 0.0
+    return shorter if lost > 0 and (move is None or lost < 2 * abs(move[1])) else None
 
 
 def off_other_staves(

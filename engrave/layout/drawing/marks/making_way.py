@@ -34,23 +34,22 @@ def clear_other_parts(strip: Strip) -> None:
                     _cross_over(strip, staff, item, box)
 
 
-def make_way(strip: Strip, staff: Staff, boxes: list[Box]) -> bool:
-    """Moves the numbers that touch these boxes, if nothing else does. True if any has moved."""
+def make_way(strip: Strip, staff: Staff, boxes: list[Box]) -> None:
+    """Moves the numbers that touch these boxes, if nothing else does."""
     owners = [(staff, 0.0, 1.0), *[(n.staff, n.y, n.size) for n in staff.neighbours]]
     numbers = [bare_numbers(owner) for owner, _, _ in owners]
-    if not arbiter.is_clear(staff, boxes, -arbiter.AIR, {item for own in numbers for item in own}):
-        return False
+    movable = {item for own in numbers for item in own}
+    if not boxes or not arbiter.is_clear(staff, boxes, -arbiter.AIR, movable):
+        return
     left, top, right, bottom = around(boxes)
-    moved = False
     for (owner, y, size), own in zip(owners, numbers, strict=True):
         for item, box in own.items():
             across = box[0] * size < right and box[2] * size > left
             if across and box[1] * size + y < bottom and box[3] * size + y > top:
-                moved |= _cross_over(strip, owner, item, box)
-    return moved
+                _cross_over(strip, owner, item, box)
 
 
-def _cross_over(strip: Strip, staff: Staff, item: Item, box: Box) -> bool:
+def _cross_over(strip: Strip, staff: Staff, item: Item, box: Box) -> None:
     if box[1] + box[3] > staff.height:
         y = -staff.above.height(box[0], box[2]) - arbiter.AIR - box[3]
     else:
@@ -61,4 +60,3 @@ def _cross_over(strip: Strip, staff: Staff, item: Item, box: Box) -> bool:
         item.y += y + move[1]
         staff.cover(*shifted(boxes, *move)[0])
         staff.ink.forget()
-    return move is not None

@@ -18,7 +18,7 @@ SAME_LINE: Final = 10.0  # stated baselines as near as this are meant as one
 def lifted(strip: Strip, bar: Bar) -> list[Direction]:
     """The directions for all players that a lower staff has, and no staff above it."""
     own = bar.parts[strip.position].measures[0].directions
-    if not strip.topmost and not any(map(_is_for_all, own)):
+    if strip.span.strict or not (strip.topmost or any(map(_is_for_all, own))):
         return []
     found = []
     said: set[tuple[int, str | None]] = set()  # above, at these onsets; None stands for any tempo
