@@ -234,3 +234,17 @@ def test_a_rest_that_the_file_puts_far_away_stays_in_its_staff(layout, y):
     rest = element("rest", lengths(display_step="C", display_octave=9))
     page = staff(note("r", 24).replace("<rest/>", rest) + note("G4", 24), layout=layout)
     assert heights(page, "rest") == near([y])
+
+
+def test_a_chord_on_two_staves_moves_aside_as_one():
+    chord = note("G4", 24, DOWN, voice=2, staff=1) + note("+C3", 24, DOWN, voice=2, staff=2)
+    page = staff(voices(note("A4", 24, UP), chord, duration=24), start=GRAND_STAFF)
+    left = {head.pitch: head.left for head in page.heads}
+    assert left["A4"] + 5 < left["G4"] == near(left["C3"])
+
+
+def test_a_chord_whose_first_staff_is_hidden_keeps_its_stem_and_flag():
+    chord = note("G4", 6, staff=1, on=HIDDEN) + note("+C3", 6, staff=2)
+    page = staff(chord, start=GRAND_STAFF)
+    assert page.one("stem").overlaps(page.one("notehead"))
+    assert page.one("flag").overlaps(page.one("stem"))

@@ -52,9 +52,10 @@ class ChordShape:
     """A chord that spans two staves has a shape on each; the first carries the stem."""
 
     __slots__ = (
-        "bottom", "boxes", "chord", "claim", "column", "flag", "heads", "ink", "ledgers",
-        "natural_tip", "others", "parted", "replaced", "shift", "side", "signs", "size", "source",
-        "staff", "state", "stem_x", "stemmed", "tip", "top", "up", "visible", "width", "x",
+        "bottom", "boxes", "chord", "claim", "column", "flag", "follows", "heads", "ink",
+        "ledgers", "natural_tip", "others", "parted", "replaced", "shift", "side", "signs",
+        "size", "source", "staff", "state", "stem_x", "stemmed", "tip", "top", "up",
+        "visible", "width", "x",
     )  # fmt: skip
 
     def __init__(
@@ -85,6 +86,7 @@ class ChordShape:
         self.natural_tip = 0.0  # where the stem ends without a beam
         self.flag: Stencil | None = None
         self.others: tuple[ChordShape, ...] = ()  # on other staves
+        self.follows = False  # it is one of those, and hangs on the first's stem
         self.parted: tuple[ChordShape, ...] = ()  # notes whose values need stems of their own
         self.signs: list[tuple[Head, Sign]] = []  # accidentals, dots and the like; y from the head
         self.boxes: list[Box] = []  # its ink, with x from its own

@@ -12,10 +12,11 @@ from engrave.layout.core.stencil import Box, row
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.chord import ChordShape, Column, Sign
 from engrave.layout.geometry.state import StaffState
-from engrave.layout.measuring.chords.cell import fit_chords
+from engrave.layout.measuring.chords.cell import add_signs, fit_chords
 from engrave.layout.measuring.chords.heads import place_notes, shape_chords
 from engrave.layout.measuring.chords.lines import claim_room, room_for_lines
 from engrave.layout.measuring.chords.prefixes import Prefix, set_prefixes
+from engrave.layout.measuring.chords.room import make_room
 from engrave.layout.measuring.chords.styles import (
     MOST_BEATS,
     beat_of,
@@ -116,11 +117,14 @@ def _place(
     staves: dict[int, list[Note]] = {}
     for note in notes:
         staves.setdefault(note.staff, []).append(note)
+    shown = {staff: own for staff, own in staves.items() if any(n.format.visible for n in own)}
     shape, *others = [
         _place_on(staff, own, walk, bar, chord, timeline, grid, kit)
-        for staff, own in staves.items()
+        for staff, own in (shown or staves).items()
     ]
     shape.others = tuple(others)
+    for other in others:
+        other.follows = True
     shape.parted = tuple(_place(walk, bar, each, timeline, grid, kit) for each in parted)
     return shape
 
@@ -244,11 +248,12 @@ def _restyle(
 def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
     """Gives each cell its boxes, and each shape and sign its place by its column."""
     room = room_for_lines(bar, kit)
+    shifted = _shift_across(bar, cells, kit) if len(cells) > 1 else ()
     prefixes: dict[Column, list[Prefix]] = {}
     for staff, own in enumerate(cells):
         for column, cell in own.items():
             if cell.chords:
-                cell.boxes += fit_chords(cell.chords, kit)
+                cell.boxes += (add_signs if column in shifted else fit_chords)(cell.chords, kit)
             if room:
                 for shape in cell.chords:
                     claim_room(shape, room, cell.boxes)
@@ -259,6 +264,25 @@ def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
         _claim_crossings(bar, cells)
     for column, together in prefixes.items():
         bar.signs += [(staff, column, sign) for staff, sign in set_prefixes(together, kit)]
+
+
+def _shift_across(bar: PartBar, cells: Cells, kit: Kit) -> set[Column]:
+    """A chord on two staves moves aside as one. Returns the columns that have their shifts."""
+    spanning = [shape for shape in bar.chords if shape.others and not shape.chord.grace]
+    columns = {shape.column for shape in spanning}
+    for column in columns:
+        for own in cells:
+            make_room(own[column].chords if column in own else [], kit.style.stem)
+    for shape in spanning:
+        parts = (shape, *shape.others)
+        shift = max([part.shift for part in parts])
+        for part in parts:
+            # What stands to its right moves with it.
+            for other in cells[part.staff][shape.column].chords:
+                if other.shift > part.shift:
+                    other.shift += shift - part.shift
+            part.shift = shift
+    return columns
 
 
 def _claim_crossings(bar: PartBar, cells: Cells) -> None:

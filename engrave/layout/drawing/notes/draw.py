@@ -138,8 +138,8 @@ def _draw_rest(shape: ChordShape, staff: Staff, kit: Kit) -> None:
 
 def _draw_stem(shape: ChordShape, staff: Staff, strip: Strip) -> None:
     chord = shape.chord
-    if shape.staff != chord.staff:
-        return  # the shape on the chord's own staff draws all of it
+    if shape.follows:
+        return  # the chord's first shape draws all of it
     for foot_head in reversed(shape.heads) if shape.up else shape.heads:
         if shape.top <= foot_head.y <= shape.bottom:
             break

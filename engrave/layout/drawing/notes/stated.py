@@ -51,7 +51,7 @@ def fit_stated_voices(shapes: list[ChordShape], strip: Strip) -> None:
             place = chord.grace.place if chord.grace else -1
             moments.setdefault((shape.column, place), []).append(shape)
     for together in moments.values():
-        if len(together) == 1:
+        if len(together) == 1 or any(shape.others or shape.follows for shape in together):
             continue
         columns = [shape.x - shape.shift for shape in together]
         if max(columns) - min(columns) < SAME_SHIFT:

@@ -129,7 +129,7 @@ def _look(shape: ChordShape) -> Look | None:
         return None
     look: Look = (
         chord.type, chord.stem == "none", not chord.beam, not chord.grace,
-        chord.staff == shape.staff, shape.up, shape.size, state.height,
+        shape.follows, shape.up, shape.size, state.height,
     )  # fmt: skip
     for head in shape.heads:
         note = head.note
@@ -277,7 +277,7 @@ def _shape_stem(shape: ChordShape, kit: Kit) -> None:
 
 def _add_flag(shape: ChordShape, kit: Kit) -> None:
     chord = shape.chord
-    if chord.beam or chord.type < 3 or chord.notes[0].staff != shape.staff:
+    if chord.beam or chord.type < 3 or shape.follows:
         return
     if chord.tremolo and chord.tremolo.type in ("start", "stop"):
         return

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Final
 
-from engrave.layout.core.boxes import shifted
+from engrave.layout.core.boxes import FAR, shifted
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.spanners.ends import End
 from engrave.layout.drawing.spanners.slurs import prices
@@ -49,7 +49,7 @@ def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
     start, stop = _ends(stretch, outward, bends)
     low, high = start.tips[0][1], stop.tips[0][1]
     # Nothing inside its lowest end can be in the way of an arch.
-    lowest = -1e9 if bends else min([tip[2] for tip in start.tips + stop.tips]) - AIR
+    lowest = -FAR if bends else min([tip[2] for tip in start.tips + stop.tips]) - AIR
     ground = _Ground(outward, low, high, lowest)
     roof = _Ground(-outward, low, high, lowest) if bends else ground
     offsets = stretch.offsets
@@ -128,7 +128,7 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
         grace_y += stretch.offsets[before.staff] - offset
         found = tips_after_grace(shape, outward, grace_y)
     else:
-        found = tips(shape, outward, leaving, toward and toward - offset * outward)
+        found = tips(shape, outward, leaving, None if toward is None else toward - offset * outward)
 
     if (shape.side or stretch.crossing) and not (
         shape.chord.rest or (shape.chord.beam and is_on_stem(shape, outward))
