@@ -84,7 +84,8 @@ def _drawn_endings(following: Following) -> dict[int, tuple[str, int]]:
     start = None
     for system, bars in following.bars.items():
         for mark in sorted(system.ink.every("ending"), key=lambda mark: mark.box[0]):
-            first, last = (bar_at(system, x) for x in (mark.box[0] + INSIDE, mark.box[2] - INSIDE))
+            first = bar_at(system, mark.box[0] + INSIDE)
+            last = sum(barline.right < mark.box[2] - INSIDE for barline in system.barlines)
             label = letters(mark.text)
             if start is None or first or label:
                 start = bars[first]
