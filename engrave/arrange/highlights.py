@@ -78,7 +78,7 @@ def _stretch(bars: list[Measure], text: str) -> Stretch:
     first, first_beat, dash, last, last_beat = beats.groups()
     if not dash:
         last, last_beat = first, first_beat
-    whole = bar_positions(bars, f"{first}-{last}", "highlight")
+    whole = bar_positions(bars, f"{first}-{last}" if dash else first, "highlight")
     start, stop = (whole[0], 0), (whole[-1], bars[whole[-1]].duration)
     if first_beat:
         start = _beat(bars, whole[0], int(first_beat))[0]
