@@ -145,7 +145,8 @@ class _Fences(Preprocessor):
             opening, closing = (_TWO_COLUMNS, "</div>") if source == "beside" else ("", "")
             if source is not None:
                 code = "&#10;".join(map(escape, fence.text.splitlines()))
-                listing = f'<pre><code class="language-{fence.language}">{code}</code></pre>'
+                wrap = ' style="white-space:pre-wrap"' if opening else ""
+                listing = f'<pre><code class="language-{fence.language}"{wrap}>{code}</code></pre>'
                 result += [fence.indent + self.md.htmlStash.store(opening + listing), blank]
             result += [fence.indent + _FENCE.format(len(fences)), blank]
             if closing:
