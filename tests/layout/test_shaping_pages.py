@@ -98,3 +98,10 @@ def test_each_house_style_value_changes_the_page(name):
     text = solo(*[hands(bar, tune("C3", 48)) for bar in bars] * 3, start=GRAND_STAFF)
     pages = [engrave.render(text, style={name: value}).pages[0] for value in HOUSE_STYLE[name][:2]]
     assert pages[0].svg() != pages[1].svg()
+
+
+def test_with_bars_per_system_the_upbeat_after_a_repeat_opens_the_next_line():
+    text = "M:4/4\nL:1/8\nK:G\nAB|cdef gabc|cdef ga:|\n|:Bc|d8|e6|]"
+    page = sheet(text, bars_per_system=2)
+    second = page.staves[1].top - 30
+    assert [head.pitch for head in page.heads if head.y > second] == ["B4", "C5", "D5", "E5"]

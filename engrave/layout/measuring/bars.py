@@ -143,11 +143,13 @@ def _count_off(bar: Bar, previous: Bar | None, on_line: int, wanted: int) -> int
     """How many bars its line has with it. A pickup and the rest of a bar do not count."""
     if previous is None or previous.ends_movement:
         bar.new_system, on_line = True, 0
-    if bar.measure.implicit or bar.continues:
-        return on_line
-    if on_line >= wanted and not bar.inside_repeat:
-        bar.new_system, on_line = True, 0
-    return on_line + 1
+    counts = not bar.measure.implicit
+    if previous and on_line >= wanted and not bar.inside_repeat:
+        right, left = previous.parts[0].right, bar.parts[0].left
+        # The upbeat of a new section goes with that section.
+        if counts or right.repeat or right.style in DOUBLE_BARS or (left and left.repeat):
+            bar.new_system, on_line = True, 0
+    return on_line + counts
 
 
 def _check_read(job: Job, index: int) -> None:
