@@ -56,7 +56,8 @@ class NoteCheck:
                 self.report.explained[note.hidden] += 1
             if note.lends_stem and not note.optional and not _has_stem_among(note, heads):
                 self._account("stem", "", note, f"{meant(note)} has no stem in its beam")
-        if len(self.report.faults) == faults:
+        # Where a head is wrong or unreadable, its neighbours may have been paired amiss.
+        if len(self.report.faults) == faults and all(head.text != "?" for head in heads):
             self._order([note for note in notes if note in self.pairs and not note.fills_bar])
 
     def _take(self, note: Note, free: list[Head], fits: Fit) -> bool:
