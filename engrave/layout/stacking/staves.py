@@ -175,6 +175,8 @@ def _gap(strip: Strip, upper: Staff, lower: Staff, job: Job) -> Gap:
         best = max(stated, needed - style.staff_padding / 2)
         return Gap(best, best, stated)
     best = kept_gap(upper, lower, stated) if stated < touching else stated
+    if upper.cramped:  # a piano's dynamics stay between its staves, which part for them
+        best = max(best, touching + style.staff_padding / 3)
     return Gap(min(least, best), best, stated)
 
 
