@@ -212,7 +212,8 @@ def test_things_in_a_row_share_their_overlap(overlaps, back, moves):
 
 def test_the_staves_of_a_piano_part_for_a_hairpin_with_no_room():
     start, stop = wedge('default-y="-80"')
-    bar = hands(beats(start, "", "", "", stop, pitch="F3"), beats(pitch="G4"))
+    lower = placed(120, "D3") + placed(220, "D3") + placed(320, "B4") + placed(420, "D3")
+    bar = hands(beats(start, "", "", "", stop, pitch="F3"), lower)
     page = second_bar(bar, start=GRAND_STAFF)
     line = page.one("wedge")
     assert not touched(page, line)

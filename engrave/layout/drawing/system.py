@@ -6,7 +6,6 @@ from collections.abc import Callable
 from itertools import pairwise, permutations
 from typing import Final
 
-from engrave.layout.drawing.marks.arbiter import AIR
 from engrave.layout.drawing.passes import draw_directions, draw_note_marks, draw_notes
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -34,13 +33,7 @@ def draw_system(strips: list[Strip], kept: Kept, gap: Gap) -> None:
         draw_directions(strip)
         # Once ink joins its staves, their skylines say nothing of their distance.
         if not (strip.crossed and strip.settled):
-            _space(
-                strip,
-                [
-                    max(gap(strip, *pair), _cleared(*pair))
-                    for pair in pairwise(strip.staves.values())
-                ],
-            )
+            _space(strip, [gap(strip, *pair) for pair in pairwise(strip.staves.values())])
             if strip.crossed:
                 _redraw(strip, strips, kept)
         if strip.crossed and any(staff.cramped for staff in strip.staves.values()):
@@ -52,13 +45,6 @@ def draw_system(strips: list[Strip], kept: Kept, gap: Gap) -> None:
 def _space(strip: Strip, gaps: list[float]) -> None:
     for (upper, lower), gap in zip(pairwise(strip.staves.values()), gaps, strict=True):
         lower.y = upper.y + upper.height * upper.scale + gap
-
-
-def _cleared(upper: Staff, lower: Staff) -> float:
-    """Dynamics stay between the staves of a part, even if a stated distance must give way."""
-    if not upper.cramped:
-        return 0.0
-    return upper.below.distance_to(lower.above) - upper.height * upper.scale + AIR
 
 
 def _open(strip: Strip) -> None:
