@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from math import inf
+from operator import attrgetter
 from typing import Final
 
 from engrave.score.attributes import Change, Clef, Key, MeasureStyle
+from engrave.score.formatting import PLAIN
 from engrave.score.notes import Accidental, Chord, Note
 from engrave.score.score import Barline, Measure, Part
 from engrave.score.spanners import NoteSpanner, OctaveLines
@@ -19,6 +21,7 @@ SIGNS: Final = {
 SHARP_ORDER: Final = (3, 0, 4, 1, 5, 2, 6)  # F C G D A E B
 PITCHLESS_HEADS: Final = ("slash", "none")
 PITCHLESS_CLEFS: Final = ("percussion", "TAB")
+GRACE: Final = attrgetter("grace")
 IN_DOUBT: Final = inf  # in place of an alteration: whichever note comes next needs its sign
 
 
@@ -43,21 +46,24 @@ def add_accidentals(part: Part, courtesy: bool = True, opening: int = 0) -> None
     staves = [_Staff(courtesy) for _ in range(part.staves)]
     tied: set[Note] = set()
     shifts = OctaveLines(spanner for measure in part.measures for spanner in measure.spanners)
-    for measure in part.measures:
+    for index, measure in enumerate(part.measures):
+        shifted = index in shifts.measures
         for tie in measure.spanners:
             if isinstance(tie, NoteSpanner) and tie.stop and _brings_sign(tie, opening):
                 tied.add(tie.stop.note)
         for event in _in_order(measure):
             if isinstance(event, Chord):
                 for note in () if event.rest else event.notes:
-                    octaves = shifts.octaves(event, note.staff) if shifts.lines else 0
+                    octaves = shifts.octaves(event, note.staff) if shifted else 0
                     staves[note.staff].read(event, note, octaves, note in tied)
             elif isinstance(event, Change):
                 staves[event.staff].change(event)
             else:
                 for staff in staves:
                     staff.doubt()
-        unseen = any(b.location == "right" and b.style == "none" for b in measure.barlines)
+        unseen = bool(measure.barlines) and any(
+            barline.location == "right" and barline.style == "none" for barline in measure.barlines
+        )
         for staff in staves:
             staff.end_bar(unseen)
 
@@ -81,9 +87,9 @@ def _shows_pitch(note: Note) -> bool:
 
 def _in_order(measure: Measure) -> Iterator[Chord | Change | Barline]:
     """As they stand from left to right."""
-    inner = [b for b in measure.barlines if b.location == "middle" and b.style != "none"]
-    if not inner and not measure.changes and not any(chord.grace for chord in measure.chords):
+    if not (measure.barlines or measure.changes or any(map(GRACE, measure.chords))):
         return iter(measure.chords)
+    inner = [b for b in measure.barlines if b.location == "middle" and b.style != "none"]
     events: list[Chord | Change | Barline] = [*inner, *measure.changes, *measure.chords]
     return iter(sorted(events, key=_moment))
 
@@ -134,7 +140,9 @@ class _Staff:
             self.by_pitch.clear()
 
     def read(self, chord: Chord, note: Note, octaves: int, tied: bool) -> None:
-        if note.pitch is None or not (self.pitched and _shows_pitch(note)):
+        if note.pitch is None or not self.pitched:
+            return
+        if (note.head or note.unpitched or note.format is not PLAIN) and not _shows_pitch(note):
             return
         if self.style and chord.voice not in self.style.except_voices:
             return

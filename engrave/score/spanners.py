@@ -134,12 +134,15 @@ class OctaveLines:
     def __init__(self, spanners: Iterable[Spanner]) -> None:
         self._staves: dict[int, list[Line]] = {}
         lines = [s for s in spanners if isinstance(s, Line) and s.kind == "octave-shift"]
-        self.lines = sorted(lines, key=_start) if lines else lines
-        for line in self.lines:
+        self.measures: set[int] = set()  # those that any of them touches
+        reached = 0
+        for line in sorted(lines, key=_start):
             self._staves.setdefault(line.staff, []).append(line)
+            self.measures.update(range(max(line.start.measure, reached), line.stop.measure + 1))
+            reached = max(reached, line.stop.measure)
 
     def __bool__(self) -> bool:
-        return bool(self.lines)
+        return bool(self._staves)
 
     def octaves(self, chord: Chord, staff: int) -> int:
         """How many octaves above their pitch its notes on that staff are written."""

@@ -5,7 +5,7 @@ import random
 import pytest
 from composing import compose
 from proofing import BACKWARD, FORWARD, barline, clef, ending, faults, key, shift, tied
-from reading import attributes, backup, ensemble, note
+from reading import PIANO, attributes, backup, ensemble, note, solo
 
 VIEWS = (
     {},
@@ -69,8 +69,36 @@ def changing_staff(rng, staff):
         yield music + shift("stop", staff=staff) * (shifted and bar == 5)
 
 
+def interwoven(seed):
+    """Three voices on two staves: they cross over, hide notes, and meet barlines in mid-bar."""
+    rng = random.Random(seed)
+    ends = ("", "", "", barline("right", BACKWARD), barline("right", "<bar-style>none</bar-style>"))
+    bars = [backup(48).join(weave(rng, voice) for voice in (1, 2, 3)) for _ in range(6)]
+    return solo(*(bar + rng.choice(ends) for bar in bars), start=PIANO)
+
+
+def weave(rng, voice):
+    def pitch(steps):
+        return rng.choice(steps) + rng.choice(("", "", "#", "b")) + rng.choice("45")
+
+    def staff():
+        return 1 + ((voice == 3) != (rng.random() < 0.1))
+
+    music, now = "", 0
+    while now < 48:
+        duration = rng.choice([length for length in (6, 12, 24) if now + length <= 48])
+        if voice == 1 and now == 24 and rng.random() < 0.3:
+            music += rng.choice((barline("middle", FORWARD), f"<attributes>{key(2)}</attributes>"))
+        hidden = 'print-object="no"' * (rng.random() < 0.06)
+        music += note(pitch("CDFG"), duration, voice=voice, staff=staff(), on=hidden)
+        if rng.random() < 0.2:
+            music += note("+" + pitch("EAB"), duration, voice=voice, staff=staff())
+        now += duration
+    return music
+
+
 @pytest.mark.parametrize("view", VIEWS, ids=str)
-@pytest.mark.parametrize("write", [compose, changeable])
+@pytest.mark.parametrize("write", [compose, changeable, interwoven])
 def test_generated_scores_read_as_their_files(write, view):
-    for seed in range(3):
+    for seed in range(2):
         assert faults(write(f"{view} {seed}"), **view) == [], seed

@@ -17,7 +17,8 @@ IN_THE_WAY: Final = ("notehead", "dot", "accidental", "flag", "arpeggiate", "cle
 REACH: Final = 6.0  # a tie may start after dots and stop before accidentals
 HEIGHT: Final = 1.6
 HOLE: Final = 1.3  # with this much clear paper beyond it, an end belongs to no note
-BETWEEN_VOICES: Final = 1.0  # the heads of one moment have no more between them
+BESIDE: Final = 1.0  # two heads this near on one line may be a unison
+BETWEEN_VOICES: Final = 0.7  # the heads of one moment have no more between them
 # What speaks against a reading, beside each end's distance in spaces from its usual place.
 LOOSE_END: Final = 2.5
 RESPELT: Final = 1.0  # its heads are on neighbouring lines
@@ -46,7 +47,7 @@ def read_ties(system: System) -> None:
     for staff in system.staves:
         lines = sorted((h for h in staff.heads if h.degree), key=lambda h: (h.degree, h.x))
         for first, second in pairwise(lines):
-            near = second.left - first.right < BETWEEN_VOICES * staff.space
+            near = second.left - first.right < BESIDE * staff.space
             if first.degree == second.degree and near and second.tied_from is not first:
                 first.unison.append(second)
                 second.unison.append(first)

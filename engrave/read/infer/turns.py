@@ -22,7 +22,7 @@ class Turns:
         self._ends: set[When] = set()  # of endings
         for part in dict.fromkeys(parts):
             for index, measure in enumerate(part.measures):
-                self._note(index, measure)
+                self._add_signs(index, measure)
         branches = self._returns & (self._codas | (self.endings & self._ends))
         # The measures that are never played straight after the one before them.
         self.cuts = {index for index, onset in branches if not onset}
@@ -35,29 +35,30 @@ class Turns:
     def leaps_from(self, measure: int, onset: int) -> bool:
         return (measure, onset) in self._leaps or (measure, onset) in self._returns
 
-    def _note(self, index: int, measure: Measure) -> None:
-        def at(onset: int) -> When:
-            return (index + 1, 0) if onset >= measure.duration else (index, onset)
-
-        end = at(measure.duration)
-        for spanner in measure.spanners:
-            if isinstance(spanner, Ending):
-                self.endings.add(at(spanner.start))
-                self._ends.add((spanner.last + 1, 0))
+    def _add_signs(self, index: int, measure: Measure) -> None:
+        end = (index + 1, 0)
         for barline in measure.barlines:
             if barline.repeat:
-                place = end if barline.location == "right" else at(barline.onset)
+                place = end if barline.location == "right" else _at(index, measure, barline.onset)
                 (self._landings if barline.repeat == "forward" else self._returns).add(place)
         for sound in measure.sounds:
             if sound.segno or sound.coda:
-                self._landings |= {(index, 0), at(sound.onset)}
+                self._landings |= {(index, 0), _at(index, measure, sound.onset)}
             if sound.coda:
                 self._codas.add((index, 0))
             if sound.dacapo or sound.dalsegno:
                 self._returns.add(end)
             if sound.tocoda:
                 self._leaps.add(end)
+        for spanner in measure.spanners:
+            if type(spanner) is Ending:
+                self.endings.add(_at(index, measure, spanner.start))
+                self._ends.add((spanner.last + 1, 0))
         for direction in measure.directions:
             for sign in direction.content:
-                if isinstance(sign, Mark) and sign.name in ("segno", "coda"):
-                    self._landings.add(at(direction.onset))
+                if type(sign) is Mark and sign.name in ("segno", "coda"):
+                    self._landings.add(_at(index, measure, direction.onset))
+
+
+def _at(index: int, measure: Measure, onset: int) -> When:
+    return (index + 1, 0) if onset >= measure.duration else (index, onset)
