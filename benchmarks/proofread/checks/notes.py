@@ -67,11 +67,13 @@ class NoteCheck:
         if head is None:
             return False
         found = list(differences(note, head))
-        if found:
+        if found or (note.moved and head.degree != note.degree):
             staff, reach = head.staff, head.x + COLUMN * head.staff.space
-            for other in (each for each in fitting if each.staff is staff and each.x < reach):
-                if len(others := list(differences(note, other))) < len(found):
-                    head, found = other, others
+            column = [head, *(each for each in fitting if each.staff is staff and each.x < reach)]
+            head = min(
+                column, key=lambda h: (len([*differences(note, h)]), h.degree != note.degree)
+            )
+            found = list(differences(note, head))
         free.remove(head)
         self.pairs[note] = head
         self.report.read["rests" if note.rest else "notes"] += 1
