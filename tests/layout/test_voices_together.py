@@ -248,3 +248,10 @@ def test_a_chord_whose_first_staff_is_hidden_keeps_its_stem_and_flag():
     page = staff(chord, start=GRAND_STAFF)
     assert page.one("stem").overlaps(page.one("notehead"))
     assert page.one("flag").overlaps(page.one("stem"))
+
+
+def test_a_tie_between_slashes_runs_over_them():
+    slash = lengths(notehead="slash")
+    page = staff(note("B4", 6, slash + starts("tied")) + note("B4", 12, slash + stops("tied")))
+    first, second = page.heads
+    assert page.one("tie").left < first.right < second.left < page.one("tie").right

@@ -9,7 +9,6 @@ from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.text import plain_text
 from engrave.layout.drawing.marks.placement import Piece, is_above, place
 from engrave.layout.drawing.spanners.ends import End, note_spanners, system_end
-from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.draw import draw_slur
 from engrave.layout.drawing.spanners.slurs.stretch import Surroundings
 from engrave.layout.drawing.spanners.tuplets import Plan, draw_tuplets, plan_tuplet
@@ -49,7 +48,7 @@ def draw_slurs_and_tuplets(strip: Strip) -> None:
             outside = len(plan.boxes) > 1 and not slur_ends.isdisjoint(plan.shapes)
             plans.append((plan, outside))
             for box in plan.boxes if around and not outside else ():
-                around[plan.staff.index].obstacles.add(box[0], box[2], (box, prices.TUPLET))
+                around[plan.staff.index].obstacles.add(box[0], box[2], (box, "tuplet"))
     draw_tuplets(strip, plans, around)
     for spanner, start, stop in found:
         if spanner.kind in LETTERS and spanner.start and start:

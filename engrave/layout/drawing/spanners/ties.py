@@ -23,6 +23,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.score.spanners import NoteSpanner
 
 GAP: Final = 2.0  # to heads, stems and dots
+HALF_HEAD: Final = 5.0  # some are taller, such as slashes
 TILTED: Final = 0.8  # of the height of a slur
 OPEN_LENGTH: Final = 22.0  # of a tie with one note
 SHORTEST_OPEN: Final = 9.0
@@ -76,7 +77,9 @@ def _draw_tie(
     ends = [end for end in (start, stop) if end]
     # Both ends leave from over their heads, or both from beside them.
     over = all(_is_outer(end, above) for end in ends)
-    lift = outward * (7.0 if over else 2.5) * ends[0][0].size
+    shape, head = ends[0]
+    half = max(-head.stencil.top if above else head.stencil.bottom, HALF_HEAD * shape.size)
+    lift = outward * (half + GAP * shape.size if over else HALF_HEAD / 2 * shape.size)
     y0 = ends[0][1].y + lift
     y3 = ends[-1][1].y + lift + strip.offset(staff, ends[-1][0].staff)
     x0 = _leave(staff, start, y0, outward, over) if start else system_start(strip, staff)

@@ -32,11 +32,12 @@ OVER_CURVE: Final = 4.5  # its end, over that of a shorter slur at the same note
 OVER_TIE: Final = 2.0  # and over the box of a tie there
 SAME_END: Final = 8.0  # curves that end this near each other end at one note
 FLATTER: Final = 0.8  # of the natural height, over a beam or inside a chord
-STEM_WIDTH: Final = 3.0  # thinner ink is a stem
+STEM_WIDTH: Final = 3.0  # ink that is thinner, and longer than this, is a stem
+STEM_LENGTH: Final = 14.0
 ROUNDED: Final = 0.8  # a box overstates a head or a sign by about this
 DETACHED: Final = 22.0  # a mark this far outside its note need not be inside the slur
 BEND: Final = 12.0  # this near an end a slur bends too fast to be taken as straight over a box,
-FINE: Final = 4.0  # unless half the box is no wider than this
+FINE: Final = 8.0  # unless the box is no wider than this
 RIM: Final = 6.0  # an open end tends to this height outside the staff
 RIM_SLOPE: Final = 0.15
 OPEN_RISE: Final = 2.0
@@ -57,14 +58,14 @@ def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
         side = ground if shape.staff == stretch.staff.index else roof
         side.enclose(shape, offsets[shape.staff], ground)
     for shape in stretch.others:
-        ground.avoid_chord(shape.ink, offsets[shape.staff], prices.OTHER_STEM)
+        ground.avoid_chord(shape.ink, offsets[shape.staff], "stem")
     if stretch.start:
         first = stretch.start[0]
-        ground.avoid_chord(first.ink, offsets[first.staff], prices.OWN_STEM)
+        ground.avoid_chord(first.ink, offsets[first.staff], "own stem")
     if stretch.stop:
         last = stretch.stop[0]
         ink = _fine_ink(last, stretch.strip) if last.signs else last.ink
-        ground.avoid_chord(ink, offsets[last.staff], prices.OWN_STEM)
+        ground.avoid_chord(ink, offsets[last.staff], "own stem")
     ground.avoid(stretch.obstacles)
     for slur in stretch.slurs:
         ground.pass_slur(slur, stretch.voices)
@@ -148,8 +149,8 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
 def _over_curves(stretch: Stretch, x: float, y: float, outward: float, leaving: bool) -> float:
     """The least height for an end: a tie or a shorter slur at the same note stays inside."""
     least = y
-    for (left, top, right, bottom), price in stretch.obstacles:
-        if price == prices.TIE and left - AIR < x < right + AIR:
+    for (left, top, right, bottom), kind in stretch.obstacles:
+        if kind == "tie" and left - AIR < x < right + AIR:
             crown = -top if outward < 0 else bottom
             if abs(crown - y) < SAME_END:
                 least = max(least, crown + OVER_TIE)
@@ -183,6 +184,10 @@ def _fine_ink(shape: ChordShape, strip: Strip) -> list[Box]:
     return ink
 
 
+def _is_stem(width: float, height: float) -> bool:
+    return width < STEM_WIDTH and height > STEM_LENGTH
+
+
 class _Ground:
     """Gathers the ink between a slur's ends, as heights that count outward."""
 
@@ -195,7 +200,7 @@ class _Ground:
 
     def enclose(self, shape: ChordShape, offset: float, loose: _Ground) -> None:
         if shape.state.tab:
-            loose.avoid_chord(shape.ink, offset, prices.OTHER_STEM)
+            loose.avoid_chord(shape.ink, offset, "stem")
             return
         outward, low, high = self.outward, self.low + 1, self.high - 1
         above = outward < 0
@@ -204,7 +209,7 @@ class _Ground:
             height = -top - offset if above else bottom + offset
             if height + CLEARANCE > self.lowest and right > low and left < high:
                 if (body - bottom if above else top - body) > DETACHED:
-                    loose.avoid([((left, top + offset, right, bottom + offset), prices.SIGN)])
+                    loose.avoid([((left, top + offset, right, bottom + offset), "sign")])
                 elif right - left < STEM_WIDTH:
                     self._peak((left + right) / 2, height)
                 else:
@@ -213,36 +218,36 @@ class _Ground:
                     self._peak(max(left - side, low), height)
                     self._peak(min(right + side, high), height)
 
-    def avoid_chord(self, ink: list[Box], offset: float, stem: float) -> None:
+    def avoid_chord(self, ink: list[Box], offset: float, stem: str) -> None:
         outward, low, high = self.outward, self.low - AIR, self.high + AIR
         for left, top, right, bottom in ink:
             middle, half = ((top + bottom) / 2 + offset) * outward, (bottom - top) / 2
             if middle + half > self.lowest and right > low and left < high:
                 x, half_width = (left + right) / 2, (right - left) / 2
-                if right - left < STEM_WIDTH < bottom - top - DETACHED / 2:
-                    self.hazards.append((x, middle, 0.0, half, stem))
+                if _is_stem(right - left, bottom - top):
+                    self.hazards.append((x, middle, 0.0, half, prices.THROUGH[stem]))
                 else:
-                    self.hazards.append(
-                        (x, middle, half_width - ROUNDED, half - ROUNDED, prices.SOLID)
-                    )
+                    price = prices.THROUGH["note"]
+                    self.hazards.append((x, middle, half_width - ROUNDED, half - ROUNDED, price))
 
     def avoid(self, obstacles: list[Obstacle]) -> None:
         outward, low, high = self.outward, self.low, self.high
-        for (left, top, right, bottom), price in obstacles:
+        for (left, top, right, bottom), kind in obstacles:
             middle, half = (top + bottom) / 2 * outward, (bottom - top) / 2
-            if middle + half > self.lowest and right > low and left < high:
-                half_width = (right - left) / 2
-                if price == prices.SOLID:  # a piece of a beam, or a stem from another staff
-                    if right - left < STEM_WIDTH < bottom - top - DETACHED:
-                        price = prices.OTHER_STEM
-                    half -= ROUNDED
-                elif price == prices.TIE and (right < low + AIR or left > high - AIR):
-                    continue
-                curved = price == prices.SOLID and (left < low + BEND or right > high - BEND)
-                count = int(half_width / FINE) + 1 if curved else 1
-                half_width /= count
-                for step in range(1, 2 * count, 2):
-                    self.hazards.append((left + step * half_width, middle, half_width, half, price))
+            if middle + half <= self.lowest or right <= low or left >= high:
+                continue
+            count = 1
+            if kind == "tie" and (right < low + AIR or left > high - AIR):
+                continue
+            if kind == "beam" and _is_stem(right - left, bottom - top - DETACHED):
+                kind = "stem"  # from the other staff
+            elif kind == "beam":
+                half -= ROUNDED
+                if left < low + BEND or right > high - BEND:
+                    count = int((right - left) / FINE) + 1
+            half_width, price = (right - left) / count / 2, prices.THROUGH[kind]
+            for step in range(1, 2 * count, 2):
+                self.hazards.append((left + step * half_width, middle, half_width, half, price))
 
     def pass_slur(self, slur: Drawn, voices: set[str]) -> None:
         """It encloses a shorter one of its own voice, and need only not cross any other."""
@@ -256,7 +261,7 @@ class _Ground:
                     self._peak(x, y * self.outward + ROUNDED)
         else:
             steps = [(ax, min(ay, by), bx, max(ay, by)) for (ax, ay), (bx, by) in pairwise(points)]
-            self.avoid([(step, prices.OTHER_SLUR) for step in steps])
+            self.avoid([(step, "slur") for step in steps])
 
     def _peak(self, x: float, height: float) -> None:
         near = min(x - self.low, self.high - x)

@@ -55,10 +55,13 @@ OVERHANG: Final = 1.5  # for each tenth that a shoulder leans out past its end, 
 TIGHT: Final = 1.8  # for each tenth of air that is missing
 OWN_NOTES: Final = 160.0  # through or inside its own notes, it no longer says which are slurred
 DEEP: Final = 1.0  # and for each tenth of that
-SOLID: Final = 170.0  # a head, accidental, rest or beam becomes hard to read
-SIGN: Final = 40.0  # a clef or a mark is large enough to be read through it
-OWN_STEM: Final = 20.0  # of its first or last note
-TIE: Final = 11.0  # two curves that cross can still be followed
-OTHER_SLUR: Final = 10.0
-TUPLET: Final = 7.0  # the number moves outside the slur, further from its notes
-OTHER_STEM: Final = 2.0  # editions cross another voice's stems freely
+THROUGH: Final = {
+    "note": 170.0,  # a head, accidental, flag or rest becomes hard to read
+    "beam": 170.0,
+    "sign": 40.0,  # a clef or a mark is large enough to be read through it
+    "own stem": 20.0,  # of its first or last note
+    "tie": 11.0,  # two curves that cross can still be followed
+    "slur": 10.0,
+    "tuplet": 7.0,  # the number moves outside the slur, further from its notes
+    "stem": 2.0,  # editions cross another voice's stems freely
+}

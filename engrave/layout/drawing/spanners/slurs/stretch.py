@@ -15,7 +15,6 @@ from engrave.layout.drawing.spanners.ends import (
     system_end,
     system_start,
 )
-from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.geometry.chord import ChordShape, is_crowd
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -26,7 +25,7 @@ BEFORE: Final = 18.0
 AFTER: Final = 28.0
 HEADROOM: Final = 25.0  # that a slur takes, outside its notes
 
-Obstacle = tuple[Box, float]  # with the price of running through it
+Obstacle = tuple[Box, str]  # with its kind, as in `prices.THROUGH`
 
 
 class Drawn(NamedTuple):
@@ -41,13 +40,9 @@ class Surroundings:
     __slots__ = ("obstacles", "slurs", "voices")
 
     def __init__(self, staff: Staff) -> None:
-        kinds = (
-            (staff.beams, prices.SOLID),
-            (staff.ties, prices.TIE),
-            (staff.obstacles, prices.SIGN),
-        )
+        kinds = (("beam", staff.beams), ("tie", staff.ties), ("sign", staff.obstacles))
         self.obstacles: Intervals[Obstacle] = Intervals(
-            [(box[0], box[2], (box, price)) for boxes, price in kinds for box in boxes]
+            [(box[0], box[2], (box, kind)) for kind, boxes in kinds for box in boxes]
         )
         self.slurs: Intervals[Drawn] = Intervals()
         self.voices = {shape.chord.voice for shape in staff.shapes}
@@ -147,9 +142,7 @@ class Stretch:
         obstacles = near.obstacles.between(self.left - BEFORE / 2, self.right + BEFORE)
         slurs = near.slurs.between(self.left, self.right + BEFORE)
         if offset:
-            obstacles = [
-                ((a, b + offset, c, d + offset), price) for (a, b, c, d), price in obstacles
-            ]
+            obstacles = [((a, b + offset, c, d + offset), kind) for (a, b, c, d), kind in obstacles]
             slurs = [s._replace(points=[(x, y + offset) for x, y in s.points]) for s in slurs]
         self.obstacles += obstacles
         self.slurs += slurs
