@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from operator import itemgetter
 from typing import Final, NamedTuple
 
-from engrave.layout.core.boxes import FAR
 from engrave.layout.drawing.spanners.slurs import prices
-from engrave.layout.drawing.spanners.slurs.arch import Arch, Hazard, Miss, Peak, summits
+from engrave.layout.drawing.spanners.slurs.arch import Arch, Hazard, Miss, Peak
 
 AIR: Final = 3.0  # from the slur's middle line to what it passes
 TOUCH: Final = 1.9  # nearer than this, their ink meets
 SHORTEST: Final = 6.0
 DETOURS: Final = 2  # the curve as it stands, and raised over what it ran into
 ROUNDS: Final = 3
-MOST_WORK: Final = 3000  # candidates times hazards: in a thicket there is no clear way to find
+MOST_WORK: Final = (
+    600  # candidates times the hazards met: in a thicket there is no clear way to find
+)
 
 Tip = tuple[float, float, float]  # a place for an end: its price, x and height
 # Its price, its share of the natural height, and whether each shoulder rises at once.
@@ -68,24 +68,25 @@ class Course(NamedTuple):
 class _Fit:
     """A candidate as it came out. It has no arch where it would have cost too much."""
 
-    __slots__ = ("arch", "candidate", "cost", "early", "late", "touches")
+    __slots__ = ("arch", "candidate", "cost", "early", "late", "met", "touches")
 
     def __init__(self, candidate: Candidate, limit: float) -> None:
         self.candidate, self.cost = candidate, limit
         self.arch: Arch | None = None
         self.early = self.late = True  # whether it has a fault in each half
         self.touches = True  # as it first stood
+        self.met: list[Hazard] = []  # all that it came near
 
 
 def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, Arch | None]:
     """No arch where all cost `limit` or more. The first is taken if its faults are small."""
     first = (course.start.tips[0], course.stop.tips[0], NATURAL)
-    best = _fit(course, first, limit)
+    best = _fit(course, first, limit, course.hazards)
     if best.arch and best.cost <= _own_price(course, first) + good_enough:
         return best.cost, best.arch
-    if course.floor and course.roof is None:
-        course = course._replace(hazards=_exposed(course))
-    tried, most = {first}, MOST_WORK / (len(course.hazards) + 1)
+    # Few hazards ever matter. A candidate meets the rest only once it has passed those.
+    met = list(dict.fromkeys(best.met))
+    tried = {first}
     for _ in range(ROUNDS):
         before = best
         for vary in (_shapes, _starts, _stops, _both_ends):
@@ -93,34 +94,16 @@ def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, A
                 start, stop, shape = candidate
                 if start[0] + stop[0] + shape[0] + prices.WORTHWHILE >= best.cost:
                     break  # they come from the cheapest
-                if candidate not in tried and len(tried) < most:
-                    tried.add(candidate)
-                    fit = _fit(course, candidate, best.cost)
+                if candidate in tried or len(tried) * len(met) > MOST_WORK:
+                    continue
+                tried.add(candidate)
+                if not met or _fit(course, candidate, best.cost, met).arch:
+                    fit = _fit(course, candidate, best.cost, course.hazards)
+                    met = list(dict.fromkeys(met + fit.met))
                     best = fit if fit.arch else best
         if best is before or best.cost < prices.FAIR:
             break
     return best.cost, best.arch
-
-
-def _exposed(course: Course) -> list[Hazard]:
-    """Most hazards lie in the shelter of the slur's own notes, where no candidate meets them."""
-    ends = [min(end.tips, key=itemgetter(2))[1:] for end in (course.start, course.stop)]
-    hull = summits([(*ends[0], 0.0), *course.floor, (*ends[1], 0.0)])
-    xs = [peak[0] for peak in hull]
-
-    def shelter(x: float) -> float:
-        index = bisect_left(xs, x)
-        if not 0 < index < len(xs):
-            return -FAR
-        (x0, y0, _), (x1, y1, _) = hull[index - 1], hull[index]
-        return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
-
-    return [
-        hazard
-        for hazard in course.hazards
-        for x, y, half_width, half_height, _ in (hazard,)
-        if y + half_height + AIR > min(shelter(x - half_width), shelter(x + half_width))
-    ]
 
 
 def _shapes(course: Course, fit: _Fit) -> Iterator[Candidate]:
@@ -158,8 +141,9 @@ def _own_price(course: Course, candidate: Candidate) -> float:
     return start[0] + stop[0] + shape[0] + tilt
 
 
-def _fit(course: Course, candidate: Candidate, limit: float) -> _Fit:
+def _fit(course: Course, candidate: Candidate, limit: float, hazards: list[Hazard]) -> _Fit:
     """Shapes an arch round its notes, and over what it runs into where that pays."""
+    fit = _Fit(candidate, limit)
     arch, missed = _over_notes(course, candidate)
     base = _own_price(course, candidate)
     forced = arch.natural + arch.give / 2
@@ -175,7 +159,9 @@ def _fit(course: Course, candidate: Candidate, limit: float) -> _Fit:
         if cost >= limit:
             break
         struck: list[Peak] = []
-        for gap, (x, y, half_width, half_height, price) in arch.meets(course.hazards, AIR):
+        for gap, hazard in arch.meets(hazards, AIR):
+            fit.met.append(hazard)
+            x, y, half_width, half_height, price = hazard
             cost += price if gap < TOUCH else min(prices.TIGHT * (AIR - gap), price)
             early, late = early or x - half_width < middle, late or x + half_width > middle
             y += half_height + AIR
@@ -189,9 +175,8 @@ def _fit(course: Course, candidate: Candidate, limit: float) -> _Fit:
         arch.rise_over([peak for peak in struck if arch.x0 < peak[0] < arch.x3])
         if before == (arch.left, arch.right):
             break
-    fit = _Fit(candidate, limit)
     if shoulders:
-        arch.left, arch.right = shoulders
+        fit.cost, (arch.left, arch.right) = limit, shoulders
         fit.arch, fit.early, fit.late, fit.touches = arch, early, late, touches
     return fit
 
