@@ -255,3 +255,12 @@ def test_a_tie_between_slashes_runs_over_them():
     page = staff(note("B4", 6, slash + starts("tied")) + note("B4", 12, slash + stops("tied")))
     first, second = page.heads
     assert page.one("tie").left < first.right < second.left < page.one("tie").right
+
+
+@pytest.mark.parametrize(("lower", "above"), [("C4", False), ("A4", True)])
+def test_a_tie_leaves_a_flag_for_the_other_side_where_that_is_free(lower, above):
+    upper = note("r", 6) + note("C5", 6, UP + starts("tied")) + note("C5", 12, UP + stops("tied"))
+    page = staff(voices(upper, tune(f"{lower} {lower}", 12, DOWN, voice=2), duration=24))
+    tie = page.one("tie")
+    assert (tie.y < page.top + 15) == above
+    assert tie.width > 9

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Final
 
 from engrave.display.sheet import Item
+from engrave.layout.core.boxes import touches
 from engrave.layout.core.curves import Curve, bow
 from engrave.layout.drawing.spanners.ends import (
     End,
@@ -24,6 +25,7 @@ from engrave.score.spanners import NoteSpanner
 
 GAP: Final = 2.0  # to heads, stems and dots
 HALF_HEAD: Final = 5.0  # some are taller, such as slashes
+TIE_ROOM: Final = 22.0  # from the middle of its head
 TILTED: Final = 0.8  # of the height of a slur
 OPEN_LENGTH: Final = 22.0  # of a tie with one note
 SHORTEST_OPEN: Final = 9.0
@@ -50,7 +52,8 @@ def _is_above(staff: Staff, tie: NoteSpanner, start: End | None, stop: End | Non
     shape, head = ends[0]
     side = shape.side or ends[-1][0].side
     if side:
-        return side < 0
+        flagged = shape.flag and shape.up and side < 0 and len(shape.heads) == 1
+        return side < 0 and not (flagged and stop and _is_free_below(staff, shape, stop[0]))
     place = 2 * shape.heads.index(head) + 1 - len(shape.heads)
     if place:
         return place < 0
@@ -63,6 +66,16 @@ def _is_above(staff: Staff, tie: NoteSpanner, start: End | None, stop: End | Non
     if graces and max(graces) <= 0:  # it passes under them
         return False
     return not (shape.up and last.up)
+
+
+def _is_free_below(staff: Staff, first: ChordShape, last: ChordShape) -> bool:
+    """A tie would sooner pass there than be caught on a flag."""
+    room = (first.x + first.width, first.bottom + HALF_HEAD, last.center, first.bottom + TIE_ROOM)
+    near = staff.shapes_between(first.x, last.x)
+    others = [
+        box for shape in near if shape is not first and shape is not last for box in shape.ink
+    ]
+    return not touches(room, others)
 
 
 def _is_outer(end: End, above: bool) -> bool:

@@ -30,6 +30,7 @@ END_CLEARANCE: Final = 2.4  # at an end, from where it grows
 CLEARANCE_GAIN: Final = 0.17  # for each tenth from the end
 OVER_CURVE: Final = 4.5  # its end, over that of a shorter slur at the same note
 OVER_TIE: Final = 2.0  # and over the box of a tie there
+OVER_SIGN: Final = 4.5  # the most that it rises for an accidental, unless it must
 SAME_END: Final = 8.0  # curves that end this near each other end at one note
 FLATTER: Final = 0.8  # of the natural height, over a beam or inside a chord
 STEM_WIDTH: Final = 3.0  # ink that is thinner, and longer than this, is a stem
@@ -40,8 +41,8 @@ BEND: Final = 12.0  # this near an end a slur bends too fast to be taken as stra
 FINE: Final = 8.0  # unless the box is no wider than this
 RIM: Final = 6.0  # an open end tends to this height outside the staff
 RIM_SLOPE: Final = 0.15
-OPEN_RISE: Final = 2.0
-SHORTEST_OPEN: Final = 14.0
+OPEN_RISE: Final = 5.0  # which tells half a slur from half a tie
+SHORTEST_OPEN: Final = 20.0
 
 
 def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
@@ -102,9 +103,12 @@ def _ends(stretch: Stretch, outward: float, bends: bool) -> tuple[Reach, Reach]:
     known = held.tips[0][2] if (held := opening or closing) else rim
 
     def open_height(near: list[ChordShape]) -> float:
-        """Level with the notes next to it, and on its way out of the staff."""
+        """Level with the notes next to it, on its way out of the staff, and off its lines."""
         height = max([known, *map(level, near)])
-        return max(height + OPEN_RISE, min(rim, height + (right - left) * RIM_SLOPE))
+        height = max(height + OPEN_RISE, min(rim, height + (right - left) * RIM_SLOPE))
+        gap = stretch.staff.state.gap
+        line = round(height / gap) * gap
+        return line + gap / 2 if height < rim and abs(height - line) < AIR else height
 
     left = min(stretch.left, closing.tips[0][1] - SHORTEST_OPEN) if closing else stretch.left
     right = max(stretch.right, opening.tips[0][1] + SHORTEST_OPEN) if opening else stretch.right
@@ -140,10 +144,25 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
         found = [(cost, x, y + offset * outward) for cost, x, y in found]
     _, x, y = found[0]
     least = _over_curves(stretch, x, y, outward, leaving)
+    if shape.signs and not (leaving or shape.chord.grace or (before and before.chord.grace)):
+        least = max(
+            least, min(_accidental_height(shape, outward) + offset * outward, y + OVER_SIGN)
+        )
     if least <= y:
         return Reach(found, prices.LIFTS)
     lifted = max(least - max([tip[2] for tip in found]), 0.0)
     return Reach([(cost, x, max(y, least)) for cost, x, y in found], prices.LIFTS, lifted)
+
+
+def _accidental_height(shape: ChordShape, outward: float) -> float:
+    """Of the one on its outer head. The end rises towards it, so that the curve need not."""
+    outer = shape.heads[0 if outward < 0 else -1]
+    edges = [
+        outer.y + (sign.stencil.top if outward < 0 else sign.stencil.bottom)
+        for head, sign in shape.signs
+        if head is outer and sign.kind == "accidental"
+    ]
+    return edges[0] * outward if edges else -FAR
 
 
 def _over_curves(stretch: Stretch, x: float, y: float, outward: float, leaving: bool) -> float:
@@ -204,6 +223,9 @@ class _Ground:
             return
         outward, low, high = self.outward, self.low + 1, self.high - 1
         above = outward < 0
+        if shape.ledgers and (shape.top > 0) == above:  # they lie between it and the slur
+            lines = shifted(shape.ledgers, shape.x, offset)
+            loose.avoid([(line, "ledger line") for line in lines])
         body = min(shape.top, shape.tip) if above else max(shape.bottom, shape.tip)
         for left, top, right, bottom in shape.ink:
             height = -top - offset if above else bottom + offset

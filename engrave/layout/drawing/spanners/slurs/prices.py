@@ -63,5 +63,6 @@ THROUGH: Final = {
     "tie": 11.0,  # two curves that cross can still be followed
     "slur": 10.0,
     "tuplet": 7.0,  # the number moves outside the slur, further from its notes
+    "ledger line": 4.0,  # it hides how many there are
     "stem": 2.0,  # editions cross another voice's stems freely
 }
