@@ -216,3 +216,16 @@ def test_words_stay_outside_a_high_slur_where_beams_join_the_staves():
     text = direction(element("words", "ad lib."), more="<offset>8</offset>")
     page = staff(text + slur + note("r", 12), crossing() * 2, start=GRAND_STAFF)
     assert page.one("words").top < page.one("slur").top
+
+
+def test_dynamics_a_beat_or_two_apart_share_a_baseline():
+    first, second = (direction(dynamic(name), on=BELOW) for name in ("f", "p"))
+    loud, soft = staff(first + note("C4", 24) + second + note("G4", 24)).all("dynamics")
+    assert loud.baseline == near(soft.baseline)
+
+
+@pytest.mark.parametrize(("notes", "count"), [(2, 0), (4, 1)])
+def test_words_take_dashes_only_where_there_is_room_for_several(notes, count):
+    text = direction(element("words", "dim."), sign("dashes", "start"), on=BELOW)
+    page = staff(text + tune("C5 " * notes, 9) + direction(sign("dashes", "stop")) + note("r", 12))
+    assert len(page.all("dashes")) == count

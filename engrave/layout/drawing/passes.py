@@ -14,7 +14,7 @@ from engrave.layout.drawing.marks.on_notes import (
     draw_close_marks,
     draw_outer_marks,
 )
-from engrave.layout.drawing.marks.runs import draw_dynamics, draw_layer
+from engrave.layout.drawing.marks.runs import claim_elbow_room, draw_dynamics, draw_layer
 from engrave.layout.drawing.marks.sidesteps import follow_dynamics, keep_off_margin, step_aside
 from engrave.layout.drawing.marks.signs import draw_signs
 from engrave.layout.drawing.marks.tempo import follow_rehearsal_marks, join_metronomes
@@ -79,3 +79,4 @@ def draw_directions(strip: Strip) -> None:
     draw_layer(strip, rows, "tempo")
     draw_layer(strip, rows, "rehearsal")
     draw_layer(strip, rows, "outermost")
+    claim_elbow_room(strip)

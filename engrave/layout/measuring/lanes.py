@@ -23,7 +23,7 @@ from engrave.score.spanners import Line
 
 DYNAMICS_GAP: Final = 4.0
 LONGEST_DYNAMIC: Final = 50.0  # one with words in it is stacked rather than given room
-TEMPO_GAP: Final = 14.0
+TEMPO_GAP: Final = 24.0  # or "rit." and "a tempo" read as one instruction
 LONGEST_TEMPO: Final = 120.0  # of a longer one, the rest runs on over later bars or is wrapped
 LONGEST_TEMPO_ON_REST: Final = 400.0  # a multi-bar rest has no rhythm to distort
 
@@ -118,7 +118,9 @@ def _tempo_claims(bar: Bar, part: PartBar, kit: Kit) -> Iterator[Claim]:
     widths: dict[int, float] = {}
     for direction in part.measures[0].directions:
         onset = direction.onset + direction.offset
-        if (resting or not onset) and _is_in_tempo_lane(direction):
+        # Some files have a metronome mark on every beat, for playback.
+        words = all(family(each) == "words" for each in direction.content)
+        if (resting or words or not onset) and _is_in_tempo_lane(direction):
             stencils = [content_stencil(each, kit, roles.TEMPO) for each in direction.content]
             width = sum(stencil.width + WORD_GAP for stencil in stencils if stencil.ink)
             widths[onset] = widths.get(onset, 0.0) + width

@@ -8,7 +8,7 @@ from typing import Final
 from engrave.layout.drawing.marks.between_staves import lower_staff, squeeze, thread
 from engrave.layout.drawing.marks.placement import (
     Piece,
-    clear_axis,
+    outside_axis,
     place,
     place_as_stated,
 )
@@ -18,8 +18,10 @@ from engrave.layout.geometry.system import Strip
 
 JOIN: Final = 36.0  # rows nearer than this are read as one run
 DRIFT: Final = 22.0  # unless that takes one so much farther from its notes
+IN_SIGHT: Final = 100.0  # rows up to here apart are levelled too, but with less drift
 TOUCH: Final = 12.0  # rows as near as this stay together for twice the drift
-TEMPO_PADDING: Final = 7.0  # bold type needs more air than other marks
+TEXT_PADDING: Final = 7.0  # words need more air than signs
+ELBOW: Final = 16.0
 HEADING_GAP: Final = 10.0
 # From the staff to the baseline, above and below, so that marks with nothing in their way align.
 DISTANCES: Final[dict[Layer, tuple[float, float]]] = {
@@ -34,7 +36,7 @@ Run = list[Row]
 
 
 def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
-    padding = TEMPO_PADDING if layer == "tempo" else None
+    padding = TEXT_PADDING if layer == "tempo" else None
     for row in sorted([row for row in rows if row.layer == layer], key=_stacking):
         distance = _distance(row)
         if len(row.pieces) == 1 and row.pieces[0].kind in ("fermata", "image"):
@@ -74,7 +76,7 @@ def draw_dynamics(strip: Strip, rows: list[Row]) -> None:
             row.above = True
         sides.setdefault((row.staff, row.above), []).append(row)
     for side in sides.values():
-        for run in _runs(side):
+        for run in _runs(strip, side):
             _place_run(strip, run)
 
 
@@ -88,7 +90,8 @@ def _place_run(strip: Strip, run: Run) -> None:
     if lower and strip.crossed and strip.settled:
         _place_among_crossings(strip, run, lower)
         return
-    items = place(strip, staff, pieces, above, _distance(run[0]))
+    padding = TEXT_PADDING if any(row.has("words") for row in run) else None
+    items = place(strip, staff, pieces, above, _distance(run[0]), padding)
     if lower:
         pairs = zip(pieces, items, strict=True)
         staff.floating.append((items, [piece.stencil.box(i.x, i.y) for piece, i in pairs]))
@@ -104,8 +107,19 @@ def _place_among_crossings(strip: Strip, run: Run, lower: Staff) -> None:
             barred += [] if squeeze(strip, rows, lower) else rows
     for row in barred:
         row.above = True
-    for rows in _runs(barred):
+    for rows in _runs(strip, barred):
         place(strip, rows[0].staff, _pieces(rows), True, _distance(rows[0]))
+
+
+def claim_elbow_room(strip: Strip) -> None:
+    """Keeps the notes of the next part from reaching up beside a text, which would seem theirs."""
+    staves = list(strip.staves.values())
+    for left, top, right, _ in () if staves[0].neighbours else staves[0].barline_gaps:
+        if top < 0:
+            staves[0].above.cover(left - ELBOW, right + ELBOW, -top)
+    for left, _, right, bottom in () if staves[-1].neighbours else staves[-1].barline_gaps:
+        if bottom > staves[-1].height:
+            staves[-1].below.cover(left - ELBOW, right + ELBOW, bottom)
 
 
 def _pieces(run: Run) -> list[Piece]:
@@ -133,29 +147,32 @@ def _is_swell(first: Row, second: Row) -> bool:
     )
 
 
-def _runs(rows: list[Row]) -> list[Run]:
+def _runs(strip: Strip, rows: list[Row]) -> list[Run]:
     runs: list[Run] = []
     for row in sorted(rows, key=lambda row: (row.moment, not row.has("dynamics"), row.left)):
         left = row.left
         for run in reversed(runs):
-            if 1 <= left - run[-1].right < JOIN or _is_swell(run[-1], row):
+            if 1 <= left - run[-1].right < IN_SIGHT:
                 run.append(row)
                 break
         else:
             runs.append([row])
-    parts = [part for run in runs for part in _split(run)]
+    parts = [part for run in runs for part in _split(strip, run)]
     # Words go outside dynamics and wedges.
     return sorted(parts, key=lambda run: all(row.has("words") for row in run))
 
 
-def _split(run: Run) -> list[Run]:
+def _split(strip: Strip, run: Run) -> list[Run]:
     parts = [[run[0]]]
     if len(run) > 1:
-        axes = [clear_axis(row.staff, row.pieces, row.above, 0.0) for row in run]
+        axes = [
+            outside_axis(strip, row.staff, row.pieces, row.above, _distance(row)) for row in run
+        ]
         low = high = axes[0]
         for (before, row), axis in zip(pairwise(run), axes[1:], strict=True):
             low, high = min(low, axis), max(high, axis)
-            drift = 2 * DRIFT if row.left - before.right < TOUCH else DRIFT
+            gap = row.left - before.right
+            drift = DRIFT * (2.0 if gap < TOUCH else 1.0 if gap < JOIN else 0.7)
             if high - low > drift and not _is_swell(before, row):
                 parts.append([])
                 low = high = axis

@@ -28,7 +28,7 @@ def step_aside(strip: Strip, rows: list[Row]) -> None:
             _avoid_stem(row, bar.content_x / staff.scale + BARLINE_GAP)
         if _faces_barlines(strip, staff, row.above):
             start = bar.x / staff.scale + BARLINE_GAP
-            end = bar.columns[-1].x / staff.scale - BARLINE_GAP
+            end = bar.columns[-1].x / staff.scale - BARLINE_GAP * (2 if row.has("words") else 1)
             if 0 < row.right - end < SIDESTEP and row.left - (row.right - end) > start:
                 row.move(end - row.right)
             elif 0 < start - row.left < SIDESTEP:

@@ -30,6 +30,8 @@ from engrave.score.spanners import Line, Moment
 
 OPENING: Final = 11.5
 GAP: Final = 5.0
+AFTER_WORDS: Final = 10.0  # or the point of a hairpin reads as part of the word
+FEW_DASHES: Final = 30.0  # words alone say as much as they would with a line so short
 SHORTEST: Final = 24.0  # a shorter hairpin looks like an accent
 CRAMPED: Final = 15.0  # one that marks leave no more than this passes outside them
 BEFORE_NOTE: Final = 5.0
@@ -55,7 +57,8 @@ def add_lines(strip: Strip, rows: list[Row]) -> None:
             staff, above = dynamics_side(strip, staff, above, height is not None)
         near = [row for row in texts if row is words or _is_in_line(row, staff, above, height)]
         left, right = _extent(strip, staff, line, starts, stops, near)
-        if line.kind == "dashes" and right - left < 4:
+        needless = words and stops and not strip.span.strict
+        if line.kind == "dashes" and right - left < (FEW_DASHES if needless else 4):
             continue
         redrawn: Callable[[float], Stencil] | None = None
         if wedge:
@@ -154,7 +157,8 @@ def _between_marks(
     for row in sorted(near, key=lambda row: row.left):
         at_start = row.moment <= begun or row.left < start + 4
         if at_start and left < row.right + GAP and row.right < stop + 40:
-            left, after_words = row.right + GAP, row.pieces[-1].kind == "words"
+            after_words = row.pieces[-1].kind == "words"
+            left = row.right + (AFTER_WORDS if after_words and line.kind == "wedge" else GAP)
         elif start < row.left < right + GAP and (row.right > stop - 14 or line.kind == "dashes"):
             right = limit = row.left - GAP
         elif row.left >= right:
