@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 from authored import element, lengths
 from engraved import near, sheet, sheets
-from notating import GRAND_STAFF, TREBLE, change, hands, staff, starts, stops, sung, tune
+from notating import GRAND_STAFF, TREBLE, change, clef, hands, staff, starts, stops, sung, tune
 from reading import ensemble, note, solo
 
 import engrave
@@ -49,10 +49,10 @@ def test_no_line_ends_inside_a_short_slur_where_another_break_will_do():
 
 
 def test_a_long_syllable_does_not_bend_the_rhythm_of_the_accompaniment():
-    voice = "".join(sung("C5", word) for word in ("a", "thought", "through", "a"))
+    voice = "".join(sung("C5", word) for word in ("a", "those", "words", "a"))
     page = sheet(ensemble([TREBLE + voice, BAR], [TREBLE + tune("F4") * 4, BAR]))
     steps = [b.left - a.left for a, b in pairwise(page.heads[8:12])]
-    assert max(steps) < 1.3 * min(steps)
+    assert max(steps) < 1.12 * min(steps)
 
 
 def test_the_gap_in_a_brace_grows_with_the_gap_above_it():
@@ -102,3 +102,11 @@ def test_each_exercise_that_ends_with_a_final_barline_ends_its_line():
     whole, final = tune("C5", 48), element("barline", lengths(bar_style="light-heavy"))
     bars = [bar for count in (11, 7, 12) for bar in [*[whole] * (count - 1), whole + final]]
     assert {"12", "19"} <= set(staff(*bars).texts("measure-number"))
+
+
+@pytest.mark.parametrize("bars", [1, 4], ids=["in a line", "between lines"])
+def test_no_clef_of_the_next_piece_stands_before_a_final_barline(bars):
+    final = element("barline", lengths(bar_style="light-heavy"))
+    page = staff(*[BAR] * (bars - 1), BAR + final, change(clef("F4")) + BAR, *[BAR] * (bars - 1))
+    _, bass = page.all("clef")
+    assert bass.top > page.staves[0].bottom or bass.left > page.all("barline")[0].right

@@ -188,6 +188,7 @@ class Caster:
             frame.number,
             self._last is None,
             give,
+            sum(air.natural for air in frame.airs),
             job.tune,
             wanted,
             job.settings.page_turns,

@@ -18,8 +18,8 @@ from engrave.score.rhythm import NOTE_TYPES
 AFTER_COURTESY: Final = 5.0
 MARGIN_OVERHANG: Final = 8.0  # counting the gap that a syllable claims after itself
 ROUNDING: Final = 3.0  # of the widths that a file states for a line
-EVENINGS: Final = (1.5, 1.3, 1.12)  # how much looser than its line a bar may be, to keep its rhythm
-MOST_GIVEN_UP: Final = 0.8  # and the share of their force that the other bars keep
+EVENINGS: Final = (1.3, 1.15)  # how much looser than its line a bar may be, to keep its rhythm
+MOST_GIVEN_UP: Final = 0.88  # and the share of their force that the other bars keep
 RAGGED_FORCE: Final = 1.25  # a line that is left short is set at least this loosely
 # Beyond these forces a line is left short.
 LOOSEST_ONLY_LINE: Final = 1.5

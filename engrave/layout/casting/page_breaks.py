@@ -16,7 +16,7 @@ WASTED_PAGE: Final = 2.5  # it has room for another system
 EMPTY_PAGE: Final = 0.5
 EMPTY_LAST_PAGE: Final = 0.6
 EMPTY_ONLY_PAGE: Final = 0.4  # a short piece is not blown up to fill one
-SQUEEZE: Final = 0.25  # a page with every gap at its least
+SQUEEZE: Final = 0.4  # a page with every gap at its least
 LONE_SYSTEM: Final = 0.3  # on a last page that it leaves half empty
 WRONG_COUNT: Final = 2.5  # for each page more or fewer than were asked for
 # A start that costs this much more than the best is not followed up: in the midst of a score,
@@ -32,6 +32,7 @@ class Pages(NamedTuple):
     number: int  # of the first
     opening: bool  # the score starts on it
     give: tuple[float, float]  # from least to natural: of a system's gap, and of a staff's
+    air: float  # that the first would like at its head and foot
     shared: bool = False  # another score may follow on the last
     wanted: int = 0  # how many there must be, if the score ends within sight
     turns: bool = False
@@ -60,7 +61,7 @@ def best_lines(
     """The lines of each page. `judge` gives a line's price and depth, which it may know better."""
     count = len(choices.bars)
     steps: list[dict[tuple[int, int], Step]] = [{} for _ in range(count + 1)]
-    steps[0][0, 0] = Step(0.0, 0, 0, 0.0, 0.0, looseness, None, None)
+    steps[0][0, 0] = Step(0.0, 0, 0, 0.0, pages.air if pages else 0.0, looseness, None, None)
     margin = HOPELESS[2 if pages and (pages.wanted or pages.turns) else choices.closed]
     for start in range(count):
         if not steps[start]:

@@ -99,6 +99,7 @@ class Bar:
     continues: bool = False  # it is the rest of the bar before, with no barline between
     inside_repeat: bool = False  # one sign repeats it together with the bar before
     resized: bool = False  # a staff takes quite another size, so it must start a system
+    concludes: bool = False  # with a final barline, before which nothing of the next bar is shown
     ends_movement: bool = False
     stated_width: float | None = None  # where the file's layout is used
     new_system: bool = False  # as the file asks

@@ -89,6 +89,9 @@ class _Measurer:
         entered = [walk.enter(first, last) for walk in self._walks]
         parts = [part for part, _ in entered]
         bar = Bar(first, last, parts[0].measures[0].duration, parts, multiple_rest=rest > 0)
+        right, stated = parts[0].right, job.obeys and parts[0].measures[0].width
+        final = right.style == "light-heavy" and not (right.repeat or bar.measure.implicit)
+        bar.concludes = final and not stated and self.index < job.measures.stop
         cells = self._fill(bar)
         bar.barline_width = max([strokes_of(part.right).width(kit) for part in parts])
         overhang = set_springs(bar, cells, self._hidden.of(bar), kit)
@@ -118,7 +121,8 @@ class _Measurer:
                 for figured in part.measures[0].figured_bass:
                     grid.at(figured.onset)
             walk.leave(part, bar.first)
-            add_closing_signs(walk, bar.last, more, own, grid, kit)
+            if not bar.concludes:
+                add_closing_signs(walk, bar.last, more, own, grid, kit)
             fit_cells(part, own, kit)
             cells.append(own)
         if any(part.measures[0].barlines for part in bar.parts):
@@ -179,8 +183,8 @@ def _set_leads(
     else:
         bar.header = signs.header(bar.parts, openings, opens, fresh, kit)
     if previous and changed:
-        bar.changes = signs.changes(openings, fresh, kit)
-        if not renumbered:
+        bar.changes = signs.changes(openings, fresh, previous.concludes, kit)
+        if not (renumbered or previous.concludes):
             previous.courtesy = bar.changes
 
     opening = max(

@@ -8,7 +8,7 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.bar import Bar, PartBar, SignBlock
 from engrave.layout.geometry.chord import Sign
 from engrave.layout.geometry.state import StaffState
-from engrave.layout.measuring.walk import Opening
+from engrave.layout.measuring.walk import Opening, is_new_clef
 from engrave.layout.symbols.clefs import clef_stencil
 from engrave.layout.symbols.keys import key_stencil
 from engrave.layout.symbols.times import time_stencil
@@ -78,13 +78,19 @@ def header(
     return _line_up(entries)
 
 
-def changes(openings: list[list[Opening]], fresh: bool, kit: Kit) -> SignBlock:
-    """For a bar within a system; and as a courtesy, at the end of the system before."""
+def changes(openings: list[list[Opening]], fresh: bool, clefs: bool, kit: Kit) -> SignBlock:
+    """For a bar within a system; and as a courtesy, at the end of the system before.
+
+    `clefs`: no new clef has stood before the barline.
+    """
     entries: list[_Entry] = []
     for position, staves in enumerate(openings):
         for staff, opening in enumerate(staves):
             state, signs = opening.after, []
-            if opening.clef_after_barline:
+            new_clef = state.clef is not opening.before.clef and is_new_clef(
+                state.clef, opening.before.clef
+            )
+            if opening.clef_after_barline or (clefs and new_clef):
                 signs += clef_sign(state.clef, state, kit, True)
             if is_new_key(state.key, opening.before.key):
                 signs += key_sign(state, opening.before.key, kit)

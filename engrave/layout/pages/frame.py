@@ -13,17 +13,17 @@ from engrave.layout.job import Job
 from engrave.layout.pages.credits import PageText
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.slabs import Slab, heights
-from engrave.layout.stacking.spreading import close_up, natural_gaps, spread
+from engrave.layout.stacking.spreading import Air, close_up, natural_gaps, spread
 
 TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
 OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains
 EDGE: Final = 2.0  # kept from the paper's edge and from a footer
 AIR_UNDER_CREDIT: Final = 8.0  # where a system must make way for it anyway
 UNPRINTABLE: Final = 5.0  # millimetres at the foot of the paper
-# The most of a page's spare height that is left above its music, and below.
-AIR_UNDER_TITLE: Final = 55.0
-AIR_ON_TOP: Final = 20.0
-AIR_OVER_FOOTER: Final = 25.0
+UNDER_TITLE: Final = Air(12.0, 55.0)
+ON_TOP: Final = Air(0.0, 20.0)
+OVER_FOOTER: Final = Air(20.0, 36.0)
+NO_AIR: Final = Air(0.0, 0.0)
 MOST_CLOSING: Final = 0.1  # of the page: an author's page that overflows by more is stale
 
 
@@ -40,8 +40,14 @@ class Frame:
         return self.text.bottom
 
     @property
+    def airs(self) -> tuple[Air, Air]:
+        """Above the systems that we place ourselves, and below them."""
+        above = NO_AIR if self.job.tune else UNDER_TITLE if self.text.titled else ON_TOP
+        return above, OVER_FOOTER if self.text.footer < self.paper.height else NO_AIR
+
+    @property
     def room(self) -> float:
-        return self.text.bottom - self.text.top
+        return self.bottom - self.text.top
 
     @property
     def full_room(self) -> float:
@@ -113,9 +119,8 @@ class Frame:
         if not (job.keeps_distances and any(slab.authored for slab in slabs)):
             if len(slabs) == 1 and self.left_by(slabs) < 0 and not job.strict:
                 top = self._shrink(slabs[0], top, self.bottom)
-            above = 0.0 if job.tune or slabs[0].top_distance is not None else AIR_ON_TOP
-            below = AIR_OVER_FOOTER * (self.text.footer < self.paper.height)
-            airs = (AIR_UNDER_TITLE if above and self.text.titled else above, below)
+            above, below = self.airs
+            airs = (above if slabs[0].top_distance is None else NO_AIR, below)
             if last and job.tune and heights(slabs)[1] < self.bottom - top:
                 return top, natural_gaps(slabs)  # the room is left for the next tune
             return top, spread(slabs, self.bottom - top, last, job.kit.style, airs)
@@ -158,7 +163,7 @@ class Frame:
         if self.text.footer >= self.paper.height:
             return []
         boxes = [box for i in self.text.items for box in ink_boxes(i.ink, i.x, i.y, rough=True)]
-        return [box for box in boxes if box[1] >= self.bottom]
+        return [box for box in boxes if box[1] >= self.text.bottom]
 
     def _shrink(self, slab: Slab, top: float, bottom: float) -> float:
         """Makes a system fit what the titles leave of its page, and returns its new top."""

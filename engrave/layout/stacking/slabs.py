@@ -17,6 +17,7 @@ APART_PER_STAFF: Final = 14.0
 MOST_APART: Final = 52.0
 LEAST_SHARE: Final = 0.55  # of that, on a page that is squeezed
 LIMITS: Final = (112.0, 140.0)
+INTERLOCK: Final = 24.0
 NATURAL_PADDINGS: Final = 2.2
 AIR: Final = 10.0  # between the ink of two systems whose stated distance must be given up anyway
 
@@ -53,7 +54,7 @@ def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Jo
     if above.span.scale == span.scale:
         touching = touching_gap(*facing, shift) * span.scale
     # Two systems may interlock a little, but must still be seen apart.
-    needed = max(touching, needed - 2 * style.system_padding)
+    needed = max(touching, needed - INTERLOCK)
     share, widest = style.share_for(len(system.staves)), style.most_system_distance
     inner = max(system.gaps + above.gaps, default=0.0) * span.scale
     apart = well_apart(len(system.staves))

@@ -6,7 +6,7 @@ Each function gives, for each system, the gap above it and then its gaps between
 from __future__ import annotations
 
 from itertools import accumulate
-from typing import Final
+from typing import Final, NamedTuple
 
 from engrave.layout.core.style import Style
 from engrave.layout.stacking.clearance import UNSEEN
@@ -14,27 +14,35 @@ from engrave.layout.stacking.slabs import Slab, heights
 
 SYSTEM_STRETCH: Final = 1.75  # of a gap between systems, against one between staves
 FILLED_STRETCH: Final = 0.4  # a gap that ink has widened still grows, though more slowly
-EDGES_START: Final = 0.7  # the share of the usual force at which air comes in under a title
 FULL_ENOUGH: Final = 0.78  # a last page that is fuller than this is filled like the others
 FEW_STAVES: Final = 6  # among more, a harp or a piano is not the measure of the others
 BESIDE_A_BRACE: Final = 1.2  # other staves stand at most this much further apart than a brace's
 
 
+class Air(NamedTuple):
+    """At the head or foot of a page's music. A full page gives it up last."""
+
+    natural: float
+    most: float
+
+
 def spread(
-    slabs: list[Slab], room: float, last: bool, style: Style, airs: tuple[float, float]
+    slabs: list[Slab], room: float, last: bool, style: Style, airs: tuple[Air, Air]
 ) -> list[list[float]]:
     """The smallest weighted gap grows first, and the largest shrinks first, so as to look even.
 
-    `airs` are the most that may be left above the first system and below the last.
+    `airs` are left above the first system and below the last.
     """
     least, natural = _gaps(slabs)
-    total = heights(slabs)[1]
+    above, below = airs
+    total = heights(slabs)[1] + above.natural + below.natural
     weights, most = [], []
     for slab in slabs:
         weights += [0.0 if slab.fixed else SYSTEM_STRETCH, *slab.system.stretch]
         most += _widest(slab, style)
-    least, natural, weights, most = [*least, 0.0], [*natural, 0.0], [*weights, 0.0], [*most, 0.0]
     usual = style.staff_distance
+    least, natural = [*least, 0.0], [above.natural, *natural[1:], below.natural]
+    weights, most = [above.natural / usual, *weights[1:], below.natural / usual], [*most, 0.0]
 
     def under(force: float) -> list[float]:
         if total > room:
@@ -45,8 +53,9 @@ def spread(
             max(low, min(max(weight * force, low + weight * more), high))
             for low, weight, high in zip(natural, weights, most, strict=True)
         ]
-        edge = max(force - usual * EDGES_START, 0.0)
-        gaps[0], gaps[-1] = min(edge, airs[0]), min(edge / 2, airs[1])
+        edge = max(force - usual, 0.0)
+        gaps[0] = min(above.natural + edge, above.most)
+        gaps[-1] = min(below.natural + edge / 2, below.most)
         return gaps
 
     weak, strong = 0.0, 4 * max(most)

@@ -27,7 +27,7 @@ from engrave.layout.pages.paper import Paper
 AIR: Final = 11.0  # between music and a credit above or below it
 HEAD: Final = 0.4  # the share of a page, from its top, whose credits stand above the music
 FOOT: Final = 0.75  # and that beyond which they stand below it
-FOOT_DROP: Final = 30.0
+FOOT_DROP: Final = 55.0
 UNPRINTABLE: Final = 7.0  # millimetres at the edge of the paper
 NUMBER_LIFT: Final = 12.0  # a page number stands in the top margin, if there is room
 RUNNING_HEAD: Final = Slot("corner", roles.RIGHTS._replace(size=18.0, least_points=8.0), "center")

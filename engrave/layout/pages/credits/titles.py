@@ -10,7 +10,7 @@ from engrave.layout.pages.credits.lines import Block, Lines, fitted
 from engrave.layout.pages.credits.slots import Entry, entry_of, from_metadata, in_reading_order
 from engrave.layout.pages.paper import Paper
 
-TITLE_GAP: Final = 11.0
+TITLE_GAP: Final = 14.0
 LINE_GAP: Final = 5.5
 COLUMN_GAP: Final = 30.0
 FROM_MUSIC: Final = 22.0
