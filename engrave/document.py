@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
@@ -17,6 +16,7 @@ from engrave.layout.settings import Settings
 from engrave.lazy import Lazy
 from engrave.options import Choices
 from engrave.page import Page
+from engrave.records import replace
 from engrave.score.score import Score
 from engrave.write import files
 
@@ -222,9 +222,7 @@ def _pages(score: Score, settings: Settings, choices: Choices, log: Log) -> Iter
         if any(first <= number <= last for first, last in ranges):
             if choices.hide or choices.crop:
                 sheet = _trimmed(sheet, choices)
-            sheet = dataclasses.replace(
-                sheet, title=title, ink=choices.ink, background=choices.background
-            )
+            sheet = replace(sheet, title=title, ink=choices.ink, background=choices.background)
             yield Page(sheet, number, choices.limits.image_pixels)
         if number == end:
             return
@@ -237,7 +235,7 @@ def _trimmed(sheet: Sheet, choices: Choices) -> Sheet:
     from engrave.display.trimming import cropped, without
 
     if choices.hide:
-        sheet = dataclasses.replace(sheet, content=without(sheet.content, frozenset(choices.hide)))
+        sheet = replace(sheet, content=without(sheet.content, frozenset(choices.hide)))
     return cropped(sheet, choices.padding / sheet.millimetres_per_tenth) if choices.crop else sheet
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import IO, Final, NamedTuple
+from typing import IO, Final
 
 from engrave.diagnostics import OptionError, WriteError
 from engrave.options import checked_value, values
+from engrave.records import NamedTuple
 
 Target = str | os.PathLike[str] | IO[bytes]
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import os
 from pathlib import Path
 from typing import IO, Any, NamedTuple, overload
@@ -10,6 +9,7 @@ from typing import IO, Any, NamedTuple, overload
 from engrave.diagnostics import OptionError
 from engrave.display.sheet import Sheet, Source
 from engrave.formats import FORMATS, RASTERS, Output, Target, output_for, path_of, write_to
+from engrave.records import replace
 from engrave.write import files
 
 
@@ -148,7 +148,7 @@ class Page:
         """Shown as an image, which cannot follow a dark theme, so it brings its own paper."""
         from engrave.write.svg import svg
 
-        return svg(dataclasses.replace(self.sheet, background=self.sheet.background or "#ffffff"))
+        return svg(replace(self.sheet, background=self.sheet.background or "#ffffff"))
 
     def __repr__(self) -> str:
         width, height = self.size

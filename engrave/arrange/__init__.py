@@ -5,10 +5,8 @@ Each step is imported only when it is asked for.
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import NamedTuple
-
 from engrave.diagnostics import Log
+from engrave.records import NamedTuple, replace
 from engrave.score.score import Score
 
 

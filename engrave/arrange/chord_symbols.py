@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final
 
 from engrave.arrange.intervals import Interval, simplified
 from engrave.arrange.notes import ALTERS, MoveAt, Warn
+from engrave.records import replace
 from engrave.score.accidentals import accidental_for
 from engrave.score.harmony import Figure, FiguredBass, Frame, Harmony, HarmonyChord, Step
 from engrave.score.notes import Pitch

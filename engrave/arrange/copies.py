@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
+from engrave.records import replace
 from engrave.score.notes import Chord, Note
 from engrave.score.score import Part
 from engrave.score.spanners import NoteEnd, NoteSpanner, Spanner, Tuplet

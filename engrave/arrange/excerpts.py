@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Final
 
 from engrave.arrange.copies import with_own_notes
 from engrave.arrange.naming import bar_positions
 from engrave.diagnostics import OptionError
+from engrave.records import replace
 from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import Change, MeasureStyle
 from engrave.score.score import Measure, Part, Score

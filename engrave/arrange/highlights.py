@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 from typing import Final
 
 from engrave.arrange.naming import bar_positions, positions_in_each
 from engrave.diagnostics import Log, OptionError
+from engrave.records import replace
 from engrave.score.attributes import Time
 from engrave.score.rhythm import QUARTER
 from engrave.score.score import Highlight, Measure, Score

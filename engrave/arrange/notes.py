@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.arrange.intervals import Interval, simplified
+from engrave.records import NamedTuple, replace
 from engrave.score.accidentals import SIGNS, accidental_for
 from engrave.score.formatting import Format
 from engrave.score.marks import Mark

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Final
 
 from engrave.arrange.copies import with_own_measures
+from engrave.records import replace
 from engrave.score.formatting import Image
 from engrave.score.marks import Content, Direction, Words
 from engrave.score.page import Print

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from itertools import groupby
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.arrange import intervals
 from engrave.arrange.chord_symbols import moved_figures, moved_harmonies
@@ -16,6 +15,7 @@ from engrave.arrange.intervals import UNISON, Interval, of_instrument
 from engrave.arrange.keys import ConcertKeys, Moment, moved_key, reference_keys
 from engrave.arrange.notes import Move, forget_sides, move_chord, move_directions, rejoin_ties
 from engrave.diagnostics import Log
+from engrave.records import NamedTuple, replace
 from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, ForPart, Key, Transpose
 from engrave.score.score import Measure, Part, Score

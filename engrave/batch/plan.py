@@ -8,9 +8,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.formats import FORMATS, format_of
+from engrave.records import NamedTuple
 
 SCORE_SUFFIXES: Final = (".mxl", ".musicxml", ".musixml", ".xml", ".abc")
 _NOT_SCORES: Final = ("__MACOSX", "META-INF")  # folders that unpacking an archive leaves

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from engrave.records import NamedTuple
 from engrave.typeface.face import Face
 
 

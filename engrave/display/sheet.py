@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
 from engrave.display.ink import Ink
+from engrave.records import NamedTuple, dataclass, field
 
 
 class Source(NamedTuple):

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final
 
 from engrave.display.bounds import ink_bounds, placed_items
 from engrave.display.sheet import Group, Sheet
+from engrave.records import replace
 
 FOOTER_GAP: Final = 30.0  # under the music, once the paper between them is cut away
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
+
+from engrave.records import NamedTuple
 
 _OPENING: Final = re.compile(r"([ >]*)(`{3,}(?!.*`)|~{3,})(.*)")
 _LANGUAGE: Final = re.compile(r"\s*\{?\s*\.?(musicxml|abc)(?![\w-])(.*)", re.IGNORECASE)

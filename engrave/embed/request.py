@@ -6,13 +6,14 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.api import document
 from engrave.diagnostics import OptionError
 from engrave.document import Document
 from engrave.options import OPTIONS, Choices, check
 from engrave.options.values import NARROWEST
+from engrave.records import NamedTuple
 from engrave.web.layouts import COLUMN
 
 FLAGS: Final = tuple(name for name, option in OPTIONS.items() if option.metavar is None)

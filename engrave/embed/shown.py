@@ -8,11 +8,12 @@ import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
 import engrave
 from engrave.diagnostics import EngraveError, ScoreWarning
 from engrave.embed.request import Request
+from engrave.records import NamedTuple
 from engrave.web.music import music
 from engrave.write import files
 

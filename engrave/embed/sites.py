@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import unquote
 
 from markdown import Markdown
 
 from engrave.diagnostics import ReadError
+from engrave.records import NamedTuple
 
 
 class Site(NamedTuple):

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from dataclasses import replace
 from typing import Final
 
 from engrave.display.bounds import placed_items
 from engrave.display.sheet import Group, Item, Sheet
+from engrave.records import replace
 
 _PADDING: Final = 8.0  # tenths: twice this, and a paragraph's gap, parts two systems
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Final, Literal, NamedTuple, TypedDict, TypeVar
+from typing import Any, Final, Literal, TypedDict, TypeVar
 
 from engrave.diagnostics import OptionError
 from engrave.options import arranging, values
 from engrave.read.limits import Limits
+from engrave.records import NamedTuple
 
 _Value = TypeVar("_Value")
 Length = float | str  # a bare number is in millimetres

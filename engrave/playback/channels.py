@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.diagnostics import Log
 from engrave.playback.player import Player
+from engrave.records import NamedTuple
 from engrave.score.sound import MidiInstrument
 
 DRUMS: Final = 9  # General MIDI's channel 10

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Final
 
 from engrave.diagnostics import Log
@@ -16,6 +15,7 @@ from engrave.playback.pedals import PEDALS, pedals
 from engrave.playback.player import Player, Tone
 from engrave.playback.route import Route
 from engrave.playback.tempo import midi_ticks
+from engrave.records import dataclass
 from engrave.score.sound import MidiInstrument
 
 USUAL_REACH: Final = 2  # semitones of pitch bend that synthesisers take

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
 from lxml import etree
 
 from engrave.diagnostics import ReadError
 from engrave.playback.smf import END_OF_TRACK, ESCAPE, EXCLUSIVE, META
+from engrave.records import NamedTuple
 
 
 class Field(NamedTuple):

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from engrave.diagnostics import Log
 from engrave.playback.form import movements
 from engrave.playback.stretches import Stretches
 from engrave.playback.walk import MOST_PASSES, Allowance, Walk, weights
+from engrave.records import NamedTuple
 from engrave.score.score import Score
 
 

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
+from engrave.records import NamedTuple
 from engrave.score.marks import Mark
 from engrave.score.notes import Pitch
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterator
 from operator import attrgetter
-from typing import NamedTuple
 
 from engrave.diagnostics import Log
 from engrave.playback.pedals import DAMPER, HALF_PEDAL, pedals
@@ -15,6 +14,7 @@ from engrave.playback.steps import Steps
 from engrave.playback.swing import swings
 from engrave.playback.tempo import Clock, tempos
 from engrave.playback.walk import Allowance
+from engrave.records import NamedTuple
 from engrave.score.notes import Chord
 from engrave.score.score import Part, Score
 

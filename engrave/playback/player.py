@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import pairwise
 from operator import itemgetter
 from typing import Final
@@ -18,6 +17,7 @@ from engrave.playback.route import Cue, Route
 from engrave.playback.steps import Steps
 from engrave.playback.timing import Strike, strikes
 from engrave.playback.walk import Allowance
+from engrave.records import dataclass, field
 from engrave.score.attributes import Transpose
 from engrave.score.marks import Mark
 from engrave.score.notes import Chord, Note, NoteSound, Pitch

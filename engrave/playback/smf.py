@@ -8,9 +8,10 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.diagnostics import ReadError
+from engrave.records import NamedTuple
 
 META, EXCLUSIVE, ESCAPE = 0xFF, 0xF0, 0xF7
 END_OF_TRACK: Final = 0x2F

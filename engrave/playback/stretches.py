@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Final, NamedTuple
+from typing import Final
 
+from engrave.records import NamedTuple, dataclass, field
 from engrave.score.attributes import Time
 from engrave.score.marks import Words
 from engrave.score.score import Measure, Score

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.diagnostics import Log
 from engrave.playback.marks import directed
 from engrave.playback.route import Cue, Route
 from engrave.playback.steps import Steps
+from engrave.records import NamedTuple
 from engrave.score.marks import Mark
 from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
 

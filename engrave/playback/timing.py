@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final
 
 from engrave.playback.route import Cue, Route, Visit
 from engrave.playback.steps import Steps
 from engrave.playback.swing import Lilt
+from engrave.records import dataclass
 from engrave.score.notes import Chord, Grace
 from engrave.score.rhythm import QUARTER, written_duration
 from engrave.score.score import Part

@@ -7,9 +7,10 @@ Every edit keeps the line feeds, so that messages name the lines of the original
 from __future__ import annotations
 
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.diagnostics import Log, ReadError
+from engrave.records import NamedTuple
 
 ROOTS: Final = ("score-partwise", "score-timewise", "work", "opus")
 # Nothing gives back what it has matched, so that no input can make these backtrack. Groups are

@@ -7,10 +7,11 @@ import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import IO, Final, NamedTuple, TypeAlias
+from typing import IO, Final, TypeAlias
 
 from engrave.diagnostics import OptionError, ReadError
 from engrave.read.limits import Limits
+from engrave.records import NamedTuple
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
+from engrave.records import NamedTuple
 from engrave.score.formatting import PLAIN, Format
 from engrave.score.notes import Accidental, Pitch
 

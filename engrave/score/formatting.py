@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, Literal, NamedTuple
+from typing import Final, Literal
+
+from engrave.records import NamedTuple
 
 Placement = Literal["above", "below"]
 Align = Literal["left", "center", "right"]

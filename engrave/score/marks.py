@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
+from engrave.records import NamedTuple, dataclass
 from engrave.score.formatting import PLAIN, Format, Image, Placement, Text
 
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
+from engrave.records import NamedTuple, dataclass, field
 from engrave.score.formatting import PLAIN, Font, Format, Image, Text
 
 

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import NamedTuple
-
 from engrave.diagnostics import ScoreWarning
+from engrave.records import NamedTuple, dataclass, field
 from engrave.score.attributes import Change
 from engrave.score.formatting import PLAIN, Format, Image, Text
 from engrave.score.harmony import FiguredBass, Harmony

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from engrave.records import NamedTuple
 from engrave.score.formatting import PLAIN
 from engrave.score.marks import Mark
 from engrave.score.spanners import NoteSpanner

@@ -6,9 +6,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.diagnostics import WriteError
+from engrave.records import NamedTuple
 
 # The Unicode controls that MusicXML's `dir` values stand for, and the one that ends them.
 _CONTROLS: Final = {"ltr": "\u202a", "rtl": "\u202b", "lro": "\u202d", "rlo": "\u202e"}

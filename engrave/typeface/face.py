@@ -6,11 +6,12 @@ from functools import cache
 from itertools import cycle
 from operator import truediv
 from pathlib import Path
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
 import uharfbuzz as hb
 
 from engrave.diagnostics import FontError
+from engrave.records import NamedTuple
 
 _PACKAGE: Final = Path(__file__).parent.parent
 # A wheel holds the fonts inside the package; a checkout has them beside it.

@@ -5,9 +5,10 @@ from __future__ import annotations
 import unicodedata
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import TYPE_CHECKING, Final
 
 from engrave.diagnostics import FontError
+from engrave.records import NamedTuple
 from engrave.typeface.face import BUNDLED, SUFFIXES, Cut, Face, open_face
 
 if TYPE_CHECKING:

@@ -7,11 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import product
 from pathlib import Path
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
 from fontTools.ttLib import TTCollection, TTFont
 
 from engrave.diagnostics import FontError
+from engrave.records import NamedTuple
 from engrave.typeface.face import OUTLINE_TABLES, Axes, Cut
 
 REGULAR, BOLD = 400.0, 700.0

@@ -6,9 +6,10 @@ import json
 import os
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import TYPE_CHECKING, Final
 
 from engrave.diagnostics import FontError
+from engrave.records import NamedTuple
 from engrave.typeface.face import BUNDLED, Cut, Face, Point, open_face
 from engrave.typeface.families import folded, is_handwritten
 from engrave.typeface.metadata import (

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import TYPE_CHECKING, Final
 
 from engrave.display.sheet import Sheet
 from engrave.options import Choices
 from engrave.page import Page
+from engrave.records import NamedTuple
 
 if TYPE_CHECKING:
     from engrave.playback import TimedNote, TimedTone

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.display.sheet import Sheet
+from engrave.records import NamedTuple
 from engrave.web.layouts import LEGIBLE, Engraving, layouts, width_of
 from engrave.write.html import fitted
 from engrave.write.svg import draw, svg

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import binascii
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.diagnostics import OptionError, WriteError
 from engrave.display.ink import Glyph, Ink, Nested, Path, Picture, Rect, TextRun
 from engrave.display.sheet import Group, Item, Sheet, Source
+from engrave.records import NamedTuple
 from engrave.typeface.face import Face
 from engrave.write.markup import escape
 from engrave.write.outlines import UNITS, path_data

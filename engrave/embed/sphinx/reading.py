@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
 from docutils import nodes
 from sphinx.environment import BuildEnvironment
@@ -13,6 +13,7 @@ from sphinx.util import logging
 from engrave.diagnostics import EngraveError
 from engrave.embed.request import Request, request
 from engrave.embed.shown import Cache, Problem, Shown, dependencies, problem
+from engrave.records import NamedTuple
 from engrave.write.svg import UNTITLED
 
 _logger: Final = logging.getLogger(__name__)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, Literal, NamedTuple
+from typing import Final, Literal
 
 from engrave.layout.core.enclosure import BOX
 from engrave.layout.core.kit import Kit
+from engrave.records import NamedTuple
 from engrave.score.formatting import Font
 from engrave.typeface.face import Face
 from engrave.typeface.families import EDWIN, SCRIPT, Family, named_family, stand_in, user_family

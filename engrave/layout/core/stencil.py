@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Final
 
 from engrave.display.ink import Ink, Nested, Path, Rect
+from engrave.records import dataclass
 
 Box = tuple[float, float, float, float]  # left, top, right, bottom
 

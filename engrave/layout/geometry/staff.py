@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from typing import NamedTuple
 
 from engrave.display.sheet import Item, Source
 from engrave.layout.core.ink_map import InkMap
@@ -11,6 +10,7 @@ from engrave.layout.core.skyline import Skyline
 from engrave.layout.core.stencil import Box, Stencil
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.state import StaffState
+from engrave.records import NamedTuple
 from engrave.score.formatting import PLAIN, Format
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core import roles
 from engrave.layout.core.kit import Kit
@@ -17,6 +17,7 @@ from engrave.layout.drawing.spanners import wedges
 from engrave.layout.drawing.spanners.pedals import pedal_sign, release_sign
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.symbols.content import content_stencil
+from engrave.records import NamedTuple
 from engrave.score.formatting import Format
 from engrave.score.marks import Direction
 from engrave.score.spanners import Line

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from itertools import takewhile
-from typing import Final, NamedTuple
+from typing import Final
 
+from engrave.records import NamedTuple
 from engrave.score.harmony import Degree, HarmonyChord, Step
 
 

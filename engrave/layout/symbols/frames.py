@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.enclosure import ellipse
 from engrave.layout.core.formatting import formatted
@@ -12,6 +12,7 @@ from engrave.layout.core.roles import Role
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, path, rectangle
 from engrave.layout.core.text import look, plain_text
 from engrave.layout.symbols.parts import centered, line
+from engrave.records import NamedTuple
 from engrave.score.harmony import Frame, FrameNote
 
 STRING_GAP: Final = 8.0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.enclosure import arc
 from engrave.layout.core.kit import Kit
@@ -13,6 +13,7 @@ from engrave.layout.core.stencil import Stencil, overlay, path, rectangle, row
 from engrave.layout.core.text import plain_text
 from engrave.layout.core.text_symbols import CHARACTERS, note_size
 from engrave.layout.symbols.parts import centered, child_text, space, unsupported
+from engrave.records import NamedTuple
 from engrave.score.formatting import Font, Format
 from engrave.score.marks import Mark
 from engrave.score.rhythm import NOTE_TYPES

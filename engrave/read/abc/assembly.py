@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from engrave.read.abc import form
 from engrave.read.abc.elements import BarNumber, Break, EndingSign, Heading, Position, Signpost
@@ -19,6 +18,7 @@ from engrave.read.abc.track import Track
 from engrave.read.abc.tune import Tune
 from engrave.read.infer.bars import align_bars
 from engrave.read.infer.turns import Turns
+from engrave.records import replace
 from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import Time
 from engrave.score.marks import Direction

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
+from engrave.records import NamedTuple
 from engrave.score.formatting import Font, Format, Run
 from engrave.score.marks import Content, Mark, Words
 from engrave.score.sound import Sound

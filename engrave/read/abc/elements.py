@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from engrave.read.abc.keys import Setting
 from engrave.read.abc.report import Place
+from engrave.records import NamedTuple, dataclass, field
 from engrave.score.attributes import Time
 from engrave.score.marks import Content, Lyric
 from engrave.score.notes import Grace

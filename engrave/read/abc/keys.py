@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.read.abc.report import Place, Report, quote
+from engrave.records import NamedTuple
 from engrave.score.accidentals import SHARP_ORDER, key_alters
 from engrave.score.attributes import CLEF_DEGREES, Clef, Key, KeyStep, Transpose
 

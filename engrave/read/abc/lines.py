@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.read.abc.report import Place, Report
 from engrave.read.abc.signature import FIELD, has_notes, is_music
+from engrave.records import NamedTuple
 
 MUSIC: Final = ""
 BLANK: Final = " "

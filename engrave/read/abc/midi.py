@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.read.abc.keys import properties
+from engrave.records import NamedTuple
 from engrave.score.sound import MidiInstrument
 
 PROGRAMS: Final = range(1, 129)

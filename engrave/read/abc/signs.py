@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.read.abc import decorations
 from engrave.read.abc.chord_symbols import chords_in
@@ -11,6 +11,7 @@ from engrave.read.abc.layer import HIDDEN
 from engrave.read.abc.report import Place, Report
 from engrave.read.abc.style import Style
 from engrave.read.abc.text import plain
+from engrave.records import NamedTuple
 from engrave.score.accidentals import accidental_for
 from engrave.score.formatting import Format, Placement
 from engrave.score.harmony import Harmony

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.read.abc.elements import Voice
+from engrave.records import NamedTuple, dataclass, field
 from engrave.score.score import PartGroup
 
 SYMBOLS: Final = {"{": "brace", "[": "bracket"}

@@ -6,11 +6,11 @@ A directive that is not named here is passed over, as the standard asks. None re
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field, replace
 from typing import Final
 
 from engrave.read.abc.report import Place, Report, quote
 from engrave.read.abc.text import runs
+from engrave.records import dataclass, field, replace
 from engrave.score.formatting import PLAIN, Align, Font, Format, Text
 from engrave.score.page import Defaults, Margins, PageLayout
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Final
 
 from engrave.read.abc.decorations import AFTER_NOTES, ON_NOTES
@@ -25,6 +24,7 @@ from engrave.read.abc.report import Place, Report
 from engrave.read.abc.signs import Signs
 from engrave.read.abc.style import Style
 from engrave.read.abc.values import WHOLE
+from engrave.records import dataclass
 from engrave.score.attributes import MeasureStyle, Time
 from engrave.score.marks import Mark
 from engrave.score.notes import Chord

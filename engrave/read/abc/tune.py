@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.read.abc import fields, macros
 from engrave.read.abc.elements import BarNumber, Break, Heading, Voice
@@ -16,6 +16,7 @@ from engrave.read.abc.signature import has_notes, is_music
 from engrave.read.abc.staves import LONGEST_ID, Plan, read_plan
 from engrave.read.abc.titles import bold, part_heading
 from engrave.read.abc.words import Underlay
+from engrave.records import NamedTuple
 from engrave.score.formatting import Text
 from engrave.score.marks import Words
 from engrave.score.sound import MidiInstrument

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
 from engrave.read.musicxml.clock import Clock
 from engrave.read.musicxml.formats import Attributes, Context
 from engrave.read.musicxml.values import parse_number
 from engrave.read.tree import Element
+from engrave.records import NamedTuple, dataclass, field
 from engrave.score.attributes import Clef, ForPart, Key, MeasureStyle, Time, Transpose
 from engrave.score.formatting import Format, Placement
 from engrave.score.harmony import FiguredBass

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Final
 
 from engrave.read.musicxml.attributes import GROUP_SYMBOLS
@@ -13,6 +12,7 @@ from engrave.read.musicxml.page import read_credit, read_defaults, read_scaling
 from engrave.read.musicxml.sound import read_instruments
 from engrave.read.musicxml.texts import display_text, text_of
 from engrave.read.tree import Element
+from engrave.records import dataclass, field
 from engrave.score.formatting import Text
 from engrave.score.score import Part, PartGroup, Score
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Final, NamedTuple
+from typing import Final
+
+from engrave.records import NamedTuple
 
 # Each stop looks at no more starts than this, which keeps the work linear.
 MOST_OPEN: Final = 32

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.read.infer.tuplets import portions
 from engrave.read.musicxml.draft import Draft, TupletSign
 from engrave.read.musicxml.formats import Context
+from engrave.records import NamedTuple
 from engrave.score.notes import Chord
 from engrave.score.spanners import Tuplet
 

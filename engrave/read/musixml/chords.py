@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Final
 
@@ -10,6 +9,7 @@ from engrave.read.musixml import spelling
 from engrave.read.musixml.vocabulary import MARKS, RHYTHM
 from engrave.read.musixml.work import When, Work, overlaid
 from engrave.read.tree import Element
+from engrave.records import dataclass
 from engrave.score.formatting import Format
 from engrave.score.marks import Mark
 from engrave.score.notes import Chord, Note, NoteSound, Pitch, Tremolo

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import groupby
-from typing import NamedTuple
 
 from engrave.read.musixml import directions
 from engrave.read.musixml.chords import Sounded, read_chords
@@ -14,6 +13,7 @@ from engrave.read.musixml.spanners import join_chords
 from engrave.read.musixml.view import Section, Staff, Strand
 from engrave.read.musixml.work import When, Work, line_of
 from engrave.read.tree import Element
+from engrave.records import NamedTuple
 from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
 from engrave.score.formatting import Font, Format
 from engrave.score.marks import Direction

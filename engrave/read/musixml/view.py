@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from engrave.diagnostics import OptionError, ReadError
 from engrave.read.musixml.work import When, Work
 from engrave.read.tree import Element
+from engrave.records import NamedTuple
 
 
 class Strand(NamedTuple):

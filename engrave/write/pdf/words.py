@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final
 
 from engrave.display.ink import Letter, Nested, TextRun
 from engrave.display.sheet import Item
+from engrave.records import replace
 
 SAID: Final = " "  # the rest of a word that was given whole; PDFium would ignore an empty text
 

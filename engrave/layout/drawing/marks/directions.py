@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final
 
 from engrave.layout.core import roles
@@ -31,6 +30,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.content import content_stencil
 from engrave.layout.symbols.note_marks import note_mark
+from engrave.records import replace
 from engrave.score.attributes import StaffDetails
 from engrave.score.formatting import PLAIN, Image, Run
 from engrave.score.marks import Content, Direction, Mark, Words

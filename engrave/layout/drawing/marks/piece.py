@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from engrave.display.sheet import Item, Source
 from engrave.layout.core.stencil import Stencil
 from engrave.layout.geometry.staff import Staff
+from engrave.records import dataclass
 from engrave.score.formatting import PLAIN, Format
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Final, Literal
 
 from engrave.layout.drawing.marks.placement import Piece, stated_y
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
+from engrave.records import dataclass
 from engrave.score.formatting import Image
 from engrave.score.marks import Content
 
