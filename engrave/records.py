@@ -16,7 +16,7 @@ __all__ = ["NamedTuple", "dataclass", "field", "replace"]
 
 _MOST_FIELDS: Final = 48
 # A named tuple's getters are faster than any that Python code can make, and serve any tuple.
-_NUMBERED: Final = vars(namedtuple("_NUMBERED", [f"at{n}" for n in range(_MOST_FIELDS)]))
+_NUMBERED: Final = namedtuple("_NUMBERED", [f"at{n}" for n in range(_MOST_FIELDS)])  # type: ignore[misc]
 _UNSET: Final[Any] = object()
 
 
@@ -74,7 +74,7 @@ class _TupleMaker(type):
         names = tuple(body["__annotations__"])
         defaults = {each: body[each] for each in names if each in body}
         places = {each: place for place, each in enumerate(names)}
-        body |= {each: _NUMBERED[f"at{place}"] for each, place in places.items()}
+        body |= {each: getattr(_NUMBERED, f"at{place}") for each, place in places.items()}
         body |= {"__slots__": (), "__match_args__": names, "_fields": names, "_places": places}
         kind: Any = type(name, (_Tuple,), body | {"_field_defaults": defaults})
         making = f"return _tuple(_self, ({', '.join(names)},))"

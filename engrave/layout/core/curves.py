@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.display.ink import Ink, Path
+from engrave.records import NamedTuple
 from engrave.score.formatting import Format
 
 # Bernstein weights at eighths of the way.

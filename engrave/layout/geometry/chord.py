@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.display.sheet import Source
 from engrave.layout.core.stencil import EMPTY, Box, Stencil
 from engrave.layout.geometry.state import StaffState
+from engrave.records import NamedTuple
 from engrave.score.formatting import PLAIN, Format
 from engrave.score.notes import Chord, Note
 

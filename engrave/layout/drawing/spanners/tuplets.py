@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.display.sheet import Item
 from engrave.layout.core.boxes import shifted
@@ -17,6 +17,7 @@ from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.tuplets import tuplet_label
+from engrave.records import NamedTuple
 from engrave.score.spanners import Tuplet
 
 HOOK: Final = 6.0

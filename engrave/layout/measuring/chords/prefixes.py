@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.boxes import FAR, separation, shifted
 from engrave.layout.core.ink_map import around
@@ -11,6 +11,7 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape, Sign
 from engrave.layout.measuring.chords.cell import fit_chords
+from engrave.records import NamedTuple
 
 SIGN_GAP: Final = 7.5
 BEFORE_SIGN: Final = 6.0  # more than the padding between notes

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Final
 
 from engrave.layout.geometry.chord import ChordShape
+from engrave.records import replace
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Chord, Note
 

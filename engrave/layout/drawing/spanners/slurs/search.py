@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from operator import itemgetter
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.arch import Arch, Hazard, Miss, Peak
+from engrave.records import NamedTuple
 
 AIR: Final = 3.0  # from the slur's middle line to what it passes
 TOUCH: Final = 1.9  # nearer than this, their ink meets

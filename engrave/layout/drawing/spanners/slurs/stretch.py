@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.intervals import Intervals
 from engrave.layout.core.stencil import Box
@@ -18,6 +18,7 @@ from engrave.layout.drawing.spanners.ends import (
 from engrave.layout.geometry.chord import ChordShape, is_crowd
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
+from engrave.records import NamedTuple
 from engrave.score.spanners import NoteSpanner
 
 # How far a chord's ink may reach into a slur from before its first note, and from after its last.
