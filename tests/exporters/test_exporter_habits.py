@@ -8,6 +8,7 @@ import pytest
 from engraved import near, sheet, sheets
 from reading import PIANO, attributes, backup, bar, direction, encoding, note, quarters, sign, solo
 
+import engrave
 from engrave.read import read
 
 SCORES = Path(__file__).with_name("scores")
@@ -372,3 +373,14 @@ def test_a_staff_that_changes_size_stays_aligned_when_reflowed():
         for part in ("P1", "P2")
     )
     assert upper == near(lower, 1)
+
+
+def test_finale_hangs_a_whole_rest_a_space_above_its_stated_place():
+    place = "<display-step>B</display-step><display-octave>4</display-octave>"
+    rest = f"<note><rest>{place}</rest><duration>48</duration><type>whole</type></note>"
+    source = solo(rest, header=encoding("<software>Finale 2011 for Windows</software>"))
+    placed, usual = (
+        engrave.render(text).pages[0].boxes("rest")[0].y
+        for text in (source, source.replace(place, ""))
+    )
+    assert placed == usual
