@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Final
 
 __all__ = ["NamedTuple", "dataclass", "field", "replace"]
 
-_MOST_FIELDS: Final = 48
+_MOST_FIELDS: Final = 80  # the house style has the most
 # A named tuple's getters are faster than any that Python code can make, and serve any tuple.
 _NUMBERED: Final = namedtuple("_NUMBERED", [f"at{n}" for n in range(_MOST_FIELDS)])  # type: ignore[misc]
 _UNSET: Final[Any] = object()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Any, Final
 
 from engrave.diagnostics import Log
@@ -10,6 +9,7 @@ from engrave.layout.core.kit import Kit, kit_for
 from engrave.layout.core.style import DISTANCES, with_house_style
 from engrave.layout.pages.paper import casts_anew, keeps_layout, tenths_per_point
 from engrave.layout.settings import Settings
+from engrave.records import dataclass, field
 from engrave.score.score import Part, PartGroup, Score
 from engrave.score.spanners import NoteSpanner
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.job import Job
+from engrave.records import NamedTuple
 from engrave.score.formatting import Image
 from engrave.score.spanners import Line, NoteSpanner, Spanner, Tuplet
 

@@ -6,13 +6,14 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from itertools import accumulate
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.casting.gauges import AT_AN_END, Gauge
 from engrave.layout.casting.justify import courtesy_width
 from engrave.layout.casting.stated_lines import must_break, stated_lines
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.job import Job
+from engrave.records import NamedTuple
 
 # A line costs the square of its looseness: the logarithm of its width over its comfortable one.
 COMPRESSION: Final = 1.6  # how much worse a tight line is than a loose one

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.casting.line_breaks import Line, LineChoices
+from engrave.records import NamedTuple, dataclass
 
 # On the scale of a line's price: one that is a tenth too loose costs about 0.01.
 UNEVENNESS: Final = 0.8  # times the square of the change in looseness from line to line

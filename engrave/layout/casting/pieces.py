@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import replace
 from itertools import pairwise
 from math import inf
 from typing import Final
 
 from engrave.layout.geometry.bar import Bar
+from engrave.records import replace
 from engrave.score.notes import Beam, Chord
 from engrave.score.score import Barline, Measure, Part, Score
 from engrave.score.spanners import Ending, Line, Moment, NoteEnd, NoteSpanner, Spanner, Tuplet

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection
 from itertools import accumulate, pairwise
 from math import inf
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.springs import fit
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.chord import ChordShape, Column
+from engrave.records import NamedTuple
 
 # Other programs' symbols and paddings are smaller than ours, but not by this much.
 TIGHTEST: Final = 0.4

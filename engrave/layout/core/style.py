@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
+from engrave.records import NamedTuple
 from engrave.score.page import Defaults
 from engrave.typeface.music import MusicFont
 

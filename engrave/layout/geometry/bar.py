@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from engrave.display.sheet import Source
 from engrave.layout.core.stencil import Stencil
 from engrave.layout.geometry.chord import ChordShape, Column, Sign
 from engrave.layout.geometry.state import StaffState
 from engrave.layout.symbols.barlines import Strokes
+from engrave.records import NamedTuple, dataclass, field
 from engrave.score.attributes import MeasureStyle
 from engrave.score.formatting import Text
 from engrave.score.marks import Lyric

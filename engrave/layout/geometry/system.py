@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from engrave.display.sheet import Source
 from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
+from engrave.records import dataclass, field
 from engrave.score.notes import Chord
 from engrave.score.score import Part
 from engrave.score.spanners import Ending, NoteSpanner, Spanner
@@ -72,7 +71,7 @@ class Strip:
     settled: bool = False
     crossed: bool = False
     least_offsets: dict[int, float] = field(default_factory=dict)  # staff: from the one above
-    bars: list[tuple[Bar, PartBar]] = field(init=False)
+    bars: list[tuple[Bar, PartBar]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.bars = [(bar, bar.parts[self.position]) for bar in self.span.bars]

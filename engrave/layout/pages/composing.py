@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-
 from engrave.display.sheet import Group, Item, Sheet
 from engrave.layout.casting.systems import system_layout
 from engrave.layout.job import Job
@@ -11,6 +9,7 @@ from engrave.layout.pages.credits import PageText
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.slabs import Slab
 from engrave.layout.stacking.staff_lines import assemble
+from engrave.records import dataclass, field
 
 
 @dataclass(slots=True, eq=False, repr=False)

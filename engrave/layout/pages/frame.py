@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import Final
 
 from engrave.layout.core.boxes import touches
@@ -14,6 +13,7 @@ from engrave.layout.pages.credits import PageText
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.slabs import Slab, heights
 from engrave.layout.stacking.spreading import Air, close_up, natural_gaps, spread
+from engrave.records import dataclass
 
 TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
 OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.style import SPACINGS
 from engrave.layout.settings import Settings
+from engrave.records import NamedTuple
 from engrave.score.page import Margins, PageLayout
 from engrave.score.score import Score
 

@@ -110,7 +110,8 @@ class _Run:
 
     def _ink(self, strokes: Strokes, x: float, standing: Standing) -> tuple[Ink, ...]:
         if self._texts:
-            left, right = x - TEXT_MARGIN, x + strokes.width(self._kit) + TEXT_MARGIN
+            bare = barline_stencil(*strokes[:3], 0.0, 1.0, self._kit)  # dots stay in their staves
+            left, right = x + bare.left - TEXT_MARGIN, x + bare.right + TEXT_MARGIN
             cuts = [
                 (box[1] - TEXT_MARGIN, box[3] + TEXT_MARGIN)
                 for box in self._texts

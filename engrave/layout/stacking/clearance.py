@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container
 from itertools import groupby
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.display.sheet import Item
 from engrave.layout.core.boxes import FAR, touches
@@ -12,6 +12,7 @@ from engrave.layout.core.skyline import CELL, OVERHANG
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.stacking.stretches import Stretch
+from engrave.records import NamedTuple
 
 HAIR: Final = 2.0  # between the ink of two staves whose stated distance had to be opened
 GRAZE: Final = 1.0  # a box is larger than its ink, so boxes that share no more do not touch

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.display.sheet import Item, Source
 from engrave.layout.core import roles
@@ -14,6 +14,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import System
 from engrave.layout.job import Job
 from engrave.layout.symbols.groups import SQUARE_WIDTH, group_symbol
+from engrave.records import NamedTuple
 from engrave.score.formatting import Format, Text
 
 # Nearest to the staves first, with the room that each takes.

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Final
 
 from engrave.layout.geometry.system import System
 from engrave.layout.job import Job
 from engrave.layout.stacking.clearance import UNSEEN, kept_gap, touching_gap
+from engrave.records import dataclass
 from engrave.score.page import SystemLayout
 
 # Systems stand further apart than their staves; the more staves, the further. But the eye does not

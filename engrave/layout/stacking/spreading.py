@@ -6,11 +6,12 @@ Each function gives, for each system, the gap above it and then its gaps between
 from __future__ import annotations
 
 from itertools import accumulate
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.style import Style
 from engrave.layout.stacking.clearance import UNSEEN
 from engrave.layout.stacking.slabs import Slab, heights
+from engrave.records import NamedTuple
 
 SYSTEM_STRETCH: Final = 1.75  # of a gap between systems, against one between staves
 FILLED_STRETCH: Final = 0.4  # a gap that ink has widened still grows, though more slowly

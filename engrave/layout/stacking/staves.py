@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.drawing.system import draw_system
 from engrave.layout.geometry.bar import Bar, PartBar
@@ -12,6 +12,7 @@ from engrave.layout.geometry.system import Span, Strip, System
 from engrave.layout.job import Job
 from engrave.layout.stacking.clearance import crossed_shortfall, kept_gap, touching_gap
 from engrave.layout.symbols.groups import BRACKET_OVERHANG
+from engrave.records import NamedTuple
 from engrave.score.spanners import Ending, Spanner
 
 # The shares of a page's spare height that such gaps take, against others between staves.

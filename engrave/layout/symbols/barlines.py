@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, path, rectangle
+from engrave.records import NamedTuple
 from engrave.score.formatting import PLAIN, Format
 
 LIGHT, HEAVY = False, True

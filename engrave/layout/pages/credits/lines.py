@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.display.sheet import Item
 from engrave.layout.core.kit import Kit
@@ -12,6 +12,7 @@ from engrave.layout.core.text import text_block
 from engrave.layout.core.wrapping import wrapped
 from engrave.layout.pages.credits.slots import Entry
 from engrave.layout.symbols.content import content_stencil
+from engrave.records import NamedTuple
 from engrave.score.formatting import Align, Format, Image, Text
 
 SMALLEST_UNBROKEN: Final = 0.8  # a title that must shrink more than this is broken instead

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import Final
 
 from engrave.display.sheet import Item
@@ -23,6 +22,7 @@ from engrave.layout.pages.credits.stated import Placed, stated_place, untangled
 from engrave.layout.pages.credits.titles import LINE_GAP, TALLEST, heading
 from engrave.layout.pages.credits.verses import follows_music
 from engrave.layout.pages.paper import Paper
+from engrave.records import dataclass, field
 
 AIR: Final = 11.0  # between music and a credit above or below it
 HEAD: Final = 0.4  # the share of a page, from its top, whose credits stand above the music

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final, Literal, NamedTuple
+from typing import Final, Literal
 
 from engrave.layout.core import roles
+from engrave.records import NamedTuple
 from engrave.score.formatting import Align, Image, Run, Text
 from engrave.score.page import Credit
 from engrave.score.score import Score

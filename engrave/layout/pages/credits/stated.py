@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Final
 
 from engrave.layout.core import roles
@@ -12,6 +11,7 @@ from engrave.layout.core.wrapping import wrapped
 from engrave.layout.job import Job
 from engrave.layout.pages.credits.lines import SMALLEST_UNBROKEN, credit_stencil
 from engrave.layout.pages.paper import Paper
+from engrave.records import dataclass
 from engrave.score.formatting import Image
 from engrave.score.page import Credit
 
