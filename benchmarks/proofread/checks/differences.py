@@ -71,6 +71,11 @@ def has_value(note: Note, head: Head) -> bool:
     return value in head.values or (note.stem == "none" and min(value, QUARTER) in head.values)
 
 
+def is_plain(note: Note, head: Head) -> bool:
+    """A short note may share the head of a half note, but more likely has its own."""
+    return head.rest or HALF not in head.values or (note.value or WHOLE) <= HALF
+
+
 def _has_line(note: Note, head: Head) -> bool:
     if head.degree == note.degree:
         return head.degree is not None

@@ -6,7 +6,14 @@ from collections.abc import Callable
 from itertools import groupby, pairwise
 from typing import Final
 
-from benchmarks.proofread.checks.differences import differences, has_value, is_in_place, meant, seen
+from benchmarks.proofread.checks.differences import (
+    differences,
+    has_value,
+    is_in_place,
+    is_plain,
+    meant,
+    seen,
+)
 from benchmarks.proofread.checks.following import Following, Owner
 from benchmarks.proofread.checks.report import Fault
 from benchmarks.proofread.copy.records import REPLACED, Note
@@ -18,6 +25,7 @@ Fit = Callable[[Note, Head], bool]
 
 # Right heads are taken first, so that one wrong head is one fault.
 ROUNDS: Final[tuple[Fit, ...]] = (
+    lambda note, head: is_in_place(note, head) and has_value(note, head) and is_plain(note, head),
     lambda note, head: is_in_place(note, head) and (has_value(note, head) or bool(note.unvalued)),
     lambda note, head: not note.optional and is_in_place(note, head),
     lambda note, head: not note.optional and has_value(note, head),
