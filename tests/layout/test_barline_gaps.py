@@ -13,6 +13,6 @@ def test_a_dynamic_beside_a_repeat_sign_leaves_it_whole():
         return [len(item.ink) for item in sheet.content.groups[0].items if item.kind == "barline"]
 
     quiet = direction(
-        "<dynamics><ppp/></dynamics>", more="<staff>1</staff>", on='placement="below"'
+        "<dynamics><pp/></dynamics>", more="<staff>1</staff>", on='placement="below"'
     )
     assert strokes(quiet) == strokes("")
