@@ -12,7 +12,5 @@ def test_a_dynamic_beside_a_repeat_sign_leaves_it_whole():
         sheet = engrave.render(solo(bar, repeat + mark + bar, start=PIANO)).pages[0].sheet
         return [len(item.ink) for item in sheet.content.groups[0].items if item.kind == "barline"]
 
-    quiet = direction(
-        "<dynamics><pp/></dynamics>", more="<staff>1</staff>", on='placement="below"'
-    )
+    quiet = direction("<dynamics><pp/></dynamics>", more="<staff>1</staff>", on='placement="below"')
     assert strokes(quiet) == strokes("")
