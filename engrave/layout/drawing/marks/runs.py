@@ -19,7 +19,8 @@ from engrave.layout.geometry.system import Strip
 JOIN: Final = 36.0  # rows nearer than this are read as one run
 DRIFT: Final = 22.0  # unless that takes one so much farther from its notes
 IN_SIGHT: Final = 100.0  # rows up to here apart are levelled too, but with less drift
-TOUCH: Final = 12.0  # rows as near as this stay together for twice the drift
+TOUCH: Final = 12.0  # rows as near as this read as one mark
+JOINED_DRIFT: Final = 50.0  # which is parted only for more than this
 TEXT_PADDING: Final = 7.0  # words need more air than signs
 ELBOW: Final = 16.0
 HEADING_GAP: Final = 10.0
@@ -172,7 +173,9 @@ def _split(strip: Strip, run: Run) -> list[Run]:
         for (before, row), axis in zip(pairwise(run), axes[1:], strict=True):
             low, high = min(low, axis), max(high, axis)
             gap = row.left - before.right
-            drift = DRIFT * (2.0 if gap < TOUCH else 1.0 if gap < JOIN else 0.7)
+            # A hairpin leads to or from its neighbour, even across a barline.
+            joined = gap < (JOIN if before.has("wedge") or row.has("wedge") else TOUCH)
+            drift = JOINED_DRIFT if joined else DRIFT * (1.0 if gap < JOIN else 0.7)
             if high - low > drift and not _is_swell(before, row):
                 parts.append([])
                 low = high = axis
