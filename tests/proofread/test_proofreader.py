@@ -25,8 +25,9 @@ from proofing import (
     svg,
     tied,
 )
-from reading import attributes, backup, direction, ensemble, grace, note, solo
+from reading import attributes, backup, container, direction, ensemble, grace, note, solo, zipped
 
+from benchmarks.proofread import read_copy
 from benchmarks.proofread.checks.crowding import Crowding
 from benchmarks.proofread.checks.placing import placed_as_authored
 from benchmarks.proofread.command import main
@@ -210,6 +211,13 @@ def test_the_authors_places(clean):
         {"notehead": 1, "dynamics": 0, "words": 0},
         {"notehead": 3},
     )
+
+
+def test_it_reads_the_root_file_of_an_archive():
+    archive = zipped(
+        {"part.musicxml": solo(note())} | container("duet.musicxml") | {"duet.musicxml": DUET}
+    )
+    assert len(read_copy(archive)) == 2
 
 
 def test_the_command_prints_its_figures(tmp_path):

@@ -73,7 +73,8 @@ def has_value(note: Note, head: Head) -> bool:
 
 def is_plain(note: Note, head: Head) -> bool:
     """A short note may share the head of a half note, but more likely has its own."""
-    return head.rest or HALF not in head.values or (note.value or WHOLE) <= HALF
+    white = note.filled is False or (note.value or WHOLE) <= HALF
+    return white or head.rest or HALF not in head.values
 
 
 def _has_line(note: Note, head: Head) -> bool:

@@ -32,11 +32,16 @@ def parse(data: bytes) -> Element:
 
 
 def _unzipped(data: bytes) -> bytes:
+    """The root file, or else the only score."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        entries = [archive.read(name) for name in archive.namelist() if "__MACOSX" not in name]
-    scores = [
-        entry for entry in entries if re.search(rb"<score-\w+wise", entry.replace(b"\0", b""))
-    ]
+        entries = {
+            name: archive.read(name) for name in archive.namelist() if "__MACOSX" not in name
+        }
+    container = re.sub(rb"(?s)<!--.*?-->", b"", entries.get("META-INF/container.xml", b""))
+    root = re.search(r"full-path=[\"']([^\"']*)", container.decode(errors="replace"))
+    if root and root[1] in entries:
+        return entries[root[1]]
+    scores = [entry for entry in entries.values() if b"<score-" in entry.replace(b"\0", b"")]
     if len(scores) != 1:
         raise NotMusicXML("it is not one MusicXML score")
     return scores[0]

@@ -101,7 +101,8 @@ def _reach(end: Point, inward: int, ink: Row[Mark], space: float) -> list[float]
     )
     out, hole = 0.0, HOLE
     for (near, far), kind in spans:
-        if near < out + hole * space and far > out:
+        ahead = kind == "dot" and inward < 0  # it follows a note that the tie has passed
+        if near < out + hole * space and far > out and not ahead:
             out, hole = far, BETWEEN_VOICES if kind == "notehead" else HOLE
     return sorted((x + inward * 0.7 * space, x - inward * min(out, REACH * space)))
 
