@@ -57,7 +57,7 @@ def beside_verovio(songs: list[Path], large: Path, piano: list[Path], runs: int)
     compare(
         script("with_engrave", "pdf", *songs),
         script("with_verovio", "pdf", *songs),
-        runs,
+        1,  # CairoSVG takes minutes, and the ratio is far from any doubt
         seconds="All songs to PDF (Verovio with cairosvg)",
     )
     by_size = sorted(songs, key=lambda song: song.stat().st_size)
