@@ -101,6 +101,10 @@ def _draw_tie(
         if stop
         else system_end(strip, staff)
     )
+    if start and stop and over and x3 < x0 + SHORTEST_OPEN:
+        # Squeezed between a stem and an accidental it would be a speck, so it keeps to its line.
+        y0, y3 = (y - lift + outward * HALF_HEAD / 2 * shape.size for y in (y0, y3))
+        x0, x3 = shape.x + head.x + head.stencil.right + GAP, stop[0].x + stop[1].x - GAP
     if not start:
         x0 = x3 - OPEN_LENGTH / 1.5 if not tie.start else min(max(x0, x3 - 30), x3 - 12)
     if not stop:

@@ -50,7 +50,8 @@ def claim_room(shape: ChordShape, room: dict[Note, Room], boxes: list[Box]) -> N
         if head.note in room:
             length, reach = room[head.note]
             left = shape.shift + head.x + head.stencil.right + 8 * shape.dots_of(head)
-            if shape.flag and shape.side < 0 and shape.up:  # a tie may have to start after it
+            above = shape.side < 0 or (head is shape.heads[0] and len(shape.heads) > 1)
+            if shape.flag and shape.up and above:  # a tie may have to start after it
                 left = max(left, shape.shift + shape.stem_x + shape.flag.right)
             if shape.top < head.y < shape.bottom:  # an inner tie runs between the heads
                 length += 3
