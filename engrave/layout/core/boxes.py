@@ -20,9 +20,9 @@ def separation(left: Sequence[Box], right: Sequence[Box], margin: float = 1.0) -
     for near, top, _, bottom in right:
         top -= margin
         bottom += margin
-        for box in left:
-            if box[1] < bottom and box[3] > top and box[2] - near > most:
-                most = box[2] - near
+        for _, high, far, low in left:
+            if far - near > most and high < bottom and low > top:
+                most = far - near
     return most
 
 

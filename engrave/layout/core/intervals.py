@@ -20,7 +20,7 @@ class Intervals(Generic[T]):
 
     def __init__(self, entries: Sequence[tuple[float, float, T]] = ()) -> None:
         """Each entry is a left edge, a right edge and a thing."""
-        self._entries = sorted(entries, key=_LEFT)
+        self._entries = sorted(entries, key=_LEFT) if entries else []
         self._widest = max([right - left for left, right, _ in entries]) if entries else 0.0
 
     def add(self, left: float, right: float, thing: T) -> None:

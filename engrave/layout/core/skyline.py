@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import trunc
 from operator import add
 from typing import Final
 
@@ -26,8 +27,8 @@ class Skyline:
         self._last = count - 1
 
     def _span(self, left: float, right: float) -> tuple[int, int]:
-        first = int(left * self._per_unit + self._start)
-        last = int(right * self._per_unit + self._start)
+        first = trunc(left * self._per_unit + self._start)
+        last = trunc(right * self._per_unit + self._start)
         if first < 0 or last > self._last or last < first:
             first = min(max(first, 0), self._last)
             last = min(max(last, first), self._last)
@@ -38,34 +39,27 @@ class Skyline:
         return max(self.cells[first:stop])
 
     def cover(self, left: float, right: float, height: float) -> None:
-        first, stop = self._span(left, right)
+        """The busiest loop of layout, so it spares the call of `_span` where it can."""
+        index = trunc(left * self._per_unit + self._start)
+        stop = trunc(right * self._per_unit + self._start) + 1
+        if index < 0 or stop > self._last or stop <= index:
+            index, stop = self._span(left, right)
         cells = self.cells
-        for index in range(first, stop):
+        while index < stop:
             if cells[index] < height:
                 cells[index] = height
-
-    def cover_all(self, spans: list[tuple[float, float, float]]) -> None:
-        """As `cover`, without a call for each: this is the busiest loop of layout."""
-        cells, per_unit, start, last = self.cells, self._per_unit, self._start, self._last
-        for left, right, height in spans:
-            index, stop = int(left * per_unit + start), int(right * per_unit + start)
-            if not 0 <= index <= stop <= last:
-                self.cover(left, right, height)
-                continue
-            while index <= stop:
-                if cells[index] < height:
-                    cells[index] = height
-                index += 1
+            index += 1
 
     def cover_slope(self, left: float, start: float, right: float, end: float) -> None:
-        first, stop = self._span(left, right)
+        index, stop = self._span(left, right)
         cells = self.cells
-        step = (end - start) / (stop - first)
-        height = start + step if step > 0 else start
-        for index in range(first, stop):
+        step = (end - start) / (stop - index)
+        height = start + step if step > 0.0 else start
+        while index < stop:
             if cells[index] < height:
                 cells[index] = height
             height += step
+            index += 1
 
     def height_under_slope(self, left: float, right: float, rise: float) -> float:
         """The lowest start of a line that rises by `rise` and stays clear."""

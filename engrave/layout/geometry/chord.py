@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Final
 
 from engrave.display.sheet import Source
@@ -54,9 +53,9 @@ class ChordShape:
 
     __slots__ = (
         "bottom", "boxes", "chord", "claim", "column", "flag", "follows", "heads", "ink",
-        "ledgers", "natural_tip", "others", "parted", "replaced", "shift", "side", "signs",
-        "size", "source", "staff", "state", "stem_x", "stemmed", "tip", "top", "up",
-        "visible", "width", "x",
+        "ledgers", "look", "marked", "natural_tip", "others", "parted", "replaced", "shift",
+        "side", "signs", "size", "source", "staff", "state", "stem_x", "stemmed", "tip", "top",
+        "up", "visible", "width", "x",
     )  # fmt: skip
 
     def __init__(
@@ -89,16 +88,20 @@ class ChordShape:
         self.others: tuple[ChordShape, ...] = ()  # on other staves
         self.follows = False  # it is one of those, and hangs on the first's stem
         self.parted: tuple[ChordShape, ...] = ()  # notes whose values need stems of their own
-        self.signs: list[tuple[Head, Sign]] = []  # accidentals, dots and the like; y from the head
-        self.boxes: list[Box] = []  # its ink, with x from its own
-        self.ledgers: Sequence[Box] = ()
-        self.claim: Sequence[Box] = ()  # the room that it needs: those two, and a beam's reach
+        self.look = 0  # a number that chords of one shape share; 0 for an unusual one
+        self.marked = False  # one of its notes has marks
+        self.signs: tuple[tuple[Head, Sign], ...] = ()  # accidentals, dots; y from the head
+        self.boxes: tuple[Box, ...] = ()  # its ink, with x from its own
+        self.ledgers: tuple[Box, ...] = ()
+        self.claim: tuple[Box, ...] = ()  # the room that it needs: those two, and a beam's reach
         self.shift = 0.0  # from its column
 
         # Set afresh each time that its system is drawn.
         self.x = 0.0
         self.tip = 0.0
-        self.ink: list[Box] = []  # in the staff, with its beamed stem and the marks close to it
+        self.ink: tuple[
+            Box, ...
+        ] = ()  # in the staff, with its beamed stem and the marks close to it
 
     @property
     def center(self) -> float:
@@ -107,9 +110,10 @@ class ChordShape:
     def look_like(self, model: ChordShape) -> None:
         """Takes the heads, stem, flag and boxes of a chord of the same value on the same lines."""
         self.width, self.stemmed, self.stem_x = model.width, model.stemmed, model.stem_x
-        self.natural_tip, self.flag = model.natural_tip, model.flag
+        self.natural_tip, self.flag, self.look = model.natural_tip, model.flag, model.look
         self.boxes, self.ledgers, self.claim = model.boxes, model.ledgers, model.claim
-        for head, its in zip(self.heads, model.heads, strict=True):
+        for index, its in enumerate(model.heads):
+            head = self.heads[index]
             head.x, head.stencil, head.stem_y = its.x, its.stencil, its.stem_y
 
     def hide(self) -> None:
@@ -120,10 +124,11 @@ class ChordShape:
     def edge(self, above: bool) -> float:
         """The outermost y of its ink, over its heads and stem."""
         left, right = self.x - 1, self.x + self.width + 1
-        over = [box for box in self.ink if box[0] < right and box[2] > left]
-        if above:
-            return min([box[1] for box in over], default=self.top - 5)
-        return max([box[3] for box in over], default=self.bottom + 5)
+        side = 1 if above else 3
+        edges = [box[side] for box in self.ink if box[0] < right and box[2] > left]
+        if not edges:
+            return self.top - 5 if above else self.bottom + 5
+        return min(edges) if above else max(edges)
 
     def dots_of(self, head: Head) -> int:
         return head.note.value[1] if head.note.value else self.chord.dots

@@ -28,6 +28,12 @@ class Neighbour(NamedTuple):
 class Staff:
     """Its own tenths are the page's divided by `scale`; y counts down from its top line."""
 
+    __slots__ = (
+        "above", "barline_gaps", "beams", "below", "cramped", "floating", "height", "index", "ink",
+        "items", "line_gaps", "marked", "neighbours", "obeys", "obstacles", "polyphonic", "posts",
+        "rests", "scale", "shapes", "slurred", "state", "ties", "width", "xs", "y",
+    )  # fmt: skip
+
     def __init__(self, index: int, state: StaffState, width: float, obeys: bool) -> None:
         self.index = index  # in its part
         self.state = state
@@ -43,6 +49,8 @@ class Staff:
         self.neighbours: list[Neighbour] = []  # only while its system is being drawn
         self.shapes: list[ChordShape] = []  # from the left
         self.xs: list[float] = []  # of those shapes
+        self.marked: list[ChordShape] = []  # those that have marks
+        self.rests: list[ChordShape] = []
         self.obstacles: list[Box] = []  # what slurs must not touch, beside chords
         self.beams: list[Box] = []  # in short pieces, kept where voices share the staff
         self.ties: list[Box] = []  # in short pieces
@@ -70,15 +78,18 @@ class Staff:
         return item
 
     def cover(self, left: float, top: float, right: float, bottom: float) -> None:
-        if top < 0:
+        if top < 0.0:
             self.above.cover(left, right, -top)
         if bottom > self.height:
             self.below.cover(left, right, bottom)
 
     def cover_boxes(self, boxes: list[Box]) -> None:
-        height = self.height
-        self.above.cover_all([(box[0], box[2], -box[1]) for box in boxes if box[1] < 0])
-        self.below.cover_all([(box[0], box[2], box[3]) for box in boxes if box[3] > height])
+        above, below, height = self.above.cover, self.below.cover, self.height
+        for left, top, right, bottom in boxes:
+            if top < 0.0:
+                above(left, right, -top)
+            if bottom > height:
+                below(left, right, bottom)
 
     def cover_line(self, x0: float, y0: float, x1: float, y1: float, half: float) -> None:
         """A line that reaches `half` to either side."""
@@ -104,5 +115,5 @@ class Staff:
 
     def shapes_between(self, left: float, right: float) -> list[ChordShape]:
         """With a few more on either side, whose accidentals or dots may reach in."""
-        first = bisect_left(self.xs, left - 30)
-        return self.shapes[first and first - 1 : bisect_left(self.xs, right + 30, first) + 1]
+        first = bisect_left(self.xs, left - 30.0)
+        return self.shapes[first and first - 1 : bisect_left(self.xs, right + 30.0, first) + 1]

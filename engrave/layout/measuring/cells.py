@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from itertools import pairwise
+from operator import attrgetter
 from typing import Final
 
 from engrave.layout.core.boxes import FAR
@@ -32,6 +32,8 @@ from engrave.layout.symbols.keys import cancellation_before_barline
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, StaffDetails, Time
 from engrave.score.notes import Beam, Chord, Note
 
+_STYLE: Final = attrgetter("style")
+
 STEM_ROOM: Final = 6.0  # more than the padding, so that two stems do not read as a pair
 
 
@@ -57,8 +59,9 @@ class Grid:
     def at(self, onset: int) -> Column:
         column = self.columns.get(onset)
         if column is None:
-            onset = min(max(onset, 0), self.duration)
-            column = self.columns.setdefault(onset, Column(onset))
+            if not 0 < onset < self.duration:
+                return self.columns[0 if onset < 0 else self.duration]
+            column = self.columns[onset] = Column(onset)
         return column
 
 
@@ -72,17 +75,28 @@ def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Ce
     cells: Cells = [{} for _ in bar.states]
     changes = [c for c in measure.changes if not is_opening(c) and c.onset < measure.duration]
     timeline = _add_changes(bar, changes, cells, grid, kit) if changes else {}
-    bar.chords = [_place(walk, bar, chord, timeline, grid, kit) for chord in measure.chords]
-    shapes = bar.chords + [other for shape in bar.chords for other in shape.parted]
-    everything = shapes + [other for shape in shapes for other in shape.others]
-    later = [state for _, states in timeline.values() for state in states]
-    if any(state.style for state in (*bar.states, *later)):
-        everything += _restyle(bar, everything, timeline, first, cells, grid, kit)
+    shapes = everything = bar.chords
+    divided = False
+    for chord in measure.chords:
+        for note in chord.notes:
+            if note.value or note.staff != chord.staff:
+                shapes.append(_place(walk, bar, chord, timeline, grid, kit))
+                divided = True
+                break
+        else:
+            shapes.append(
+                _place_on(chord.staff, chord.notes, walk, bar, chord, timeline, grid, kit)
+            )
+    if divided:
+        shapes = shapes + [other for shape in shapes for other in shape.parted]
+        everything = shapes + [other for shape in shapes for other in shape.others]
+    if _has_style(bar, timeline):
+        everything = everything + _restyle(bar, everything, timeline, first, cells, grid, kit)
 
-    bar.shapes = [[] for _ in bar.states]
+    by_staff = bar.shapes = [[] for _ in bar.states]
     for shape in everything:
-        bar.shapes[shape.staff].append(shape)
-    polyphonic = [own for own in bar.shapes if assign_sides(own)]
+        by_staff[shape.staff].append(shape)
+    polyphonic = list(filter(assign_sides, by_staff))
     walk.beam_ways = point_stems(shapes, walk.beam_ways)
     for own in polyphonic:
         reach_shared_heads(own)
@@ -99,6 +113,11 @@ def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Ce
     return cells
 
 
+def _has_style(bar: PartBar, timeline: Timeline) -> bool:
+    later = [state for _, states in timeline.values() for state in states] if timeline else []
+    return any(map(_STYLE, bar.states + later))
+
+
 def _state_at(bar: PartBar, timeline: Timeline, staff: int, moment: Moment) -> StaffState:
     moments, states = timeline.get(staff, ((), ()))
     passed = bisect_right(moments, moment)
@@ -108,11 +127,7 @@ def _state_at(bar: PartBar, timeline: Timeline, staff: int, moment: Moment) -> S
 def _place(
     walk: Walk, bar: PartBar, chord: Chord, timeline: Timeline, grid: Grid, kit: Kit
 ) -> ChordShape:
-    for note in chord.notes:
-        if note.value or note.staff != chord.staff:
-            break
-    else:
-        return _place_on(chord.staff, chord.notes, walk, bar, chord, timeline, grid, kit)
+    """A chord whose notes may differ in staff or value."""
     notes, parted = part_by_value(chord)
     staves: dict[int, list[Note]] = {}
     for note in notes:
@@ -192,6 +207,8 @@ def add_closing_signs(
     walk: Walk, last: int, more: bool, cells: Cells, grid: Grid, kit: Kit
 ) -> None:
     """What belongs to the next bar but stands before the barline."""
+    if not walk.has_changes_after(last, more):
+        return
     end = grid.at(grid.duration)
     for staff, clef in walk.closing_clefs(last, more).items():
         for sign in clef_sign(clef, walk.states[staff], kit, True):
@@ -287,18 +304,15 @@ def _shift_across(bar: PartBar, cells: Cells, kit: Kit) -> set[Column]:
 
 def _claim_crossings(bar: PartBar, cells: Cells) -> None:
     """The stems of a beam across two staves need room on the other staff too."""
-    beams: dict[Beam, list[ChordShape]] = {}
+    latest: dict[Beam, ChordShape] = {}
     for shape in bar.chords:
-        if shape.chord.beam and shape.stemmed and not shape.chord.grace:
-            beams.setdefault(shape.chord.beam, []).append(shape)
-    for shapes in beams.values():
-        for before, shape in pairwise(shapes):
+        beam = shape.chord.beam
+        if beam and shape.stemmed and not shape.chord.grace:
+            before, latest[beam] = latest.get(beam, shape), shape
             if before.staff == shape.staff:
                 continue
             x = before.shift + before.stem_x
-            if (
-                before.staff > shape.staff and before.up
-            ):  # it rises to, or through, the next's staff
+            if before.staff > shape.staff and before.up:  # it rises to, or through, that staff
                 top = -FAR if shape.up else shape.state.height
                 _cell(cells, shape.staff, before.column).boxes.append((x, top, x + STEM_ROOM, FAR))
             elif before.staff < shape.staff and not (before.up or shape.up):

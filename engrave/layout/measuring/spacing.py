@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import chain, pairwise
+from operator import attrgetter
 from typing import Final
 
 from engrave.layout.core.boxes import separation
@@ -10,9 +14,11 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.springs import add_rod
 from engrave.layout.core.style import Style
 from engrave.layout.geometry.bar import Bar
-from engrave.layout.geometry.chord import ChordShape, Column
+from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.measuring.cells import Cell, Cells
 from engrave.score.rhythm import QUARTER
+
+_ONSET: Final = attrgetter("onset")
 
 LEAST_STEP: Final = 1.0  # later columns always lie to the right
 OPTICAL: Final = 3.0  # the most that facing stems add or take away
@@ -40,10 +46,8 @@ def set_springs(bar: Bar, cells: list[Cells], hidden: set[tuple[int, int]], kit:
         for staff, (state, own) in enumerate(zip(part.states, staves, strict=True)):
             if hidden and (position, staff) in hidden:
                 continue
-            row = sorted(
-                [(index[column], cell) for column, cell in own.items() if cell.boxes], key=_first
-            )
-            if row:
+            if row := [(index[column], cell) for column, cell in own.items() if cell.boxes]:
+                row.sort()
                 hangs = _staff_rods(row, bar.least, state.scale, kit.style, rods, optical)
                 overhang = max(overhang, hangs)
     for place, corrections in optical.items():
@@ -61,41 +65,46 @@ def set_springs(bar: Bar, cells: list[Cells], hidden: set[tuple[int, int]], kit:
     return overhang
 
 
-def _first(entry: tuple[int, Cell]) -> int:
-    return entry[0]
-
-
 def _reach(rod: tuple[int, int, float]) -> int:
     return rod[1] - rod[0]
 
 
 def _ideal_lengths(bar: Bar, hidden: set[tuple[int, int]], kit: Kit) -> list[float]:
-    """Each gap gets its share of the space of the shortest note that sounds across it."""
     if bar.multiple_rest:
         return [MULTIPLE_REST + 10 * math.log2(bar.last - bar.first + 1)]
-    starts: dict[Column, set[int]] = {column: set() for column in bar.columns}
-    for position, part in enumerate(bar.parts):
-        for staff, shapes in enumerate(part.shapes):
-            for shape in () if hidden and (position, staff) in hidden else shapes:
-                chord = shape.chord
-                if chord.duration and chord.print_spacing and not shape.replaced:
-                    starts[shape.column].add(chord.duration)
+    notes = {
+        (shape.column.onset, shape.chord.duration)
+        for position, part in enumerate(bar.parts)
+        for staff, shapes in enumerate(part.shapes)
+        if not (hidden and (position, staff) in hidden)
+        for shape in shapes
+        if shape.chord.duration and shape.chord.print_spacing and not shape.replaced
+    }
+    # As plain numbers, the rhythms that are remembered cost the cycle collector nothing.
+    onsets, rhythm = tuple(map(_ONSET, bar.columns)), sorted(notes)
+    key = ("ideal lengths", onsets, *chain.from_iterable(rhythm))
+    ideal: tuple[float, ...] | None = kit.cache.get(key)
+    if ideal is None:
+        ideal = kit.cache[key] = tuple(_shares(onsets, rhythm, kit))
+    return list(ideal)
+
+
+def _shares(onsets: tuple[int, ...], notes: list[tuple[int, int]], kit: Kit) -> Iterator[float]:
+    """Each gap gets its share of the space of the shortest note that sounds across it."""
     spaces: dict[int, float] = kit.cache.setdefault(("spaces",), {})
-    sounding: list[tuple[int, int]] = []  # duration and end
-    ideal = []
-    columns = bar.columns
-    for place in range(len(columns) - 1):
-        onset = columns[place].onset
-        step = columns[place + 1].onset - onset
-        own = starts[columns[place]]
-        sounding = [note for note in sounding if note[1] > onset]
-        sounding += [(duration, onset + duration) for duration in own]
-        shortest = max(min(sounding)[0], step) if sounding else step
-        space = spaces.get(shortest)
-        if space is None:
-            space = spaces[shortest] = duration_space(shortest, kit.style)
-        ideal.append(space * step / shortest)
-    return ideal
+    sounding: list[tuple[int, int]] = []  # a heap of durations and ends
+    notes.reverse()
+    for onset, following in pairwise(onsets):
+        while notes and notes[-1][0] == onset:
+            duration = notes.pop()[1]
+            heappush(sounding, (duration, onset + duration))
+        while sounding and sounding[0][1] <= onset:
+            heappop(sounding)
+        step = following - onset
+        shortest = sounding[0][0] if sounding and sounding[0][0] > step else step
+        if shortest not in spaces:
+            spaces[shortest] = duration_space(shortest, kit.style)
+        yield spaces[shortest] * step / shortest
 
 
 def _staff_rods(
@@ -107,24 +116,25 @@ def _staff_rods(
     optical: dict[int, list[float]],
 ) -> float:
     """Ink in neighbouring columns lengthens `least` at once; other rods wait for all of that."""
-    overhang, end = 0.0, len(least)
+    overhang, end, padding = 0.0, len(least), style.note_padding
     before, previous, right = -1, row[0][1], 0.0
     for place, cell in row:
         left, next_right = 0.0, 0.0
-        for box in cell.boxes:
-            if box[0] < left:
-                left = box[0]
-            if box[2] > next_right:
-                next_right = box[2]
+        for x0, _, x1, _ in cell.boxes:
+            if x0 < left:
+                left = x0
+            if x1 > next_right:
+                next_right = x1
         if before < 0:
             if place == 0:
                 overhang = -left * scale
             elif left < 0:
                 rods.append((0, place, -left * scale))
         else:
-            length = right - left + style.note_padding
-            if length > 16.5:  # more than two heads side by side: see what tucks in
-                tucked = separation(previous.boxes, cell.boxes, 2.0) + style.note_padding
+            length = right - left + padding
+            # Where it is more than two heads side by side, and matters, see what tucks in.
+            if length > 16.5 and length * scale > least[before]:
+                tucked = separation(previous.boxes, cell.boxes, 2.0) + padding
                 length = max(tucked, 15.0, right - 4, 3 - left)
             length *= scale
             if place > before + 1:

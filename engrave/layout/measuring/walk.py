@@ -55,13 +55,10 @@ class Walk:
         measures = self.part.measures[first : last + 1]
         measure = measures[0]
         before = self.states
-        changes = self._late + [change for change in measure.changes if is_opening(change)]
-        self._apply(changes, first)
-        openings = (
-            [self._opening(staff, state, changes) for staff, state in enumerate(before)]
-            if changes
-            else []
-        )
+        openings = []
+        if changes := [*self._late, *filter(is_opening, measure.changes)]:
+            self._apply(changes, first)
+            openings = [self._opening(staff, state, changes) for staff, state in enumerate(before)]
         if measure.print:
             if measure.print.name is not None:
                 self._name = measure.print.name
@@ -71,8 +68,9 @@ class Walk:
 
         bar = PartBar(measures, Source(self.part.id, measure.number), self.states)
         bar.name, bar.abbreviation, bar.numbering = self._name, self._abbreviation, self._numbering
-        bar.left = _barline(measure, "left")
-        bar.right = _barline(measures[-1], "right") or bar.right
+        if measure.barlines or measures[-1].barlines:
+            bar.left = _barline(measure, "left")
+            bar.right = _barline(measures[-1], "right") or bar.right
         for staff, state in enumerate(self.states):
             if state.style and state.style.kind == "measure-repeat":
                 start = self._pattern_starts.get(staff, first)
@@ -86,6 +84,9 @@ class Walk:
 
     def leave(self, bar: PartBar, first: int) -> None:
         final = bar.measures[-1]
+        if len(bar.measures) == 1 and not final.changes:
+            self._late = []
+            return
         inner = [
             change
             for measure in bar.measures
@@ -94,6 +95,9 @@ class Walk:
         ]
         self._late = [change for change in inner if change.onset >= final.duration]
         self._apply([change for change in inner if change.onset < final.duration], first)
+
+    def has_changes_after(self, last: int, more: bool) -> bool:
+        return bool(self._late or (more and self.part.measures[last + 1].changes))
 
     def closing_clefs(self, last: int, more: bool) -> dict[int, Clef]:
         """By staff, the clefs that take effect with the next bar, and stand before the barline."""

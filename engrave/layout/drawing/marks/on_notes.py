@@ -44,7 +44,7 @@ def attached_marks(strip: Strip) -> list[Attached]:
     found: list[Attached] = []
     for staff in strip.staves.values():
         columns: dict[object, list[Attached]] = {}
-        for shape in staff.shapes:
+        for shape in staff.marked:
             for head in shape.heads:
                 for mark in join_substitutions(head.note.marks) if head.note.marks else ():
                     beside = (
@@ -214,7 +214,7 @@ def _draw_close(strip: Strip, shape: ChordShape, mark: Mark, above: bool) -> boo
         y += (min(clear) if above else max(clear)) - middle
         box = stencil.box(x, y)
     staff.add(mark.family, stencil, x, y, shape.source, mark.format)
-    shape.ink.append(box)
+    shape.ink += (box,)
     return True
 
 
@@ -246,7 +246,7 @@ def _draw_outside(strip: Strip, entry: Attached) -> None:
     keep_on_page(strip, staff, [piece])
     padding = PADDING if _rank(mark) < UNDER_SLURS else None
     item = place(strip, staff, [piece], above, padding=padding)[0]
-    shape.ink.append(stencil.box(item.x, item.y))
+    shape.ink += (stencil.box(item.x, item.y),)
 
 
 def _before_next(strip: Strip, staff: Staff, shape: ChordShape) -> float:
@@ -266,4 +266,4 @@ def _draw_bend(
     x = max([box[2] for box in shape.ink if box[1] - 3 < head.y < box[3] + 3], default=shape.x) + 1
     x, y = note_point(staff, mark.format, shape.x - stencil.left, x, head.y)
     staff.add(mark.family, stencil, x, y, shape.source, mark.format)
-    shape.ink.append(stencil.box(x, y))
+    shape.ink += (stencil.box(x, y),)

@@ -24,7 +24,7 @@ Member = tuple[ChordShape, Head, Mark]
 def draw_arpeggios(strip: Strip) -> None:
     groups: dict[Key, list[Member]] = {}
     for staff in strip.staves.values():
-        for shape in staff.shapes:
+        for shape in staff.marked:
             for head in shape.heads:
                 for mark in head.note.marks:
                     if mark.family == "arpeggiate" and not shape.replaced:

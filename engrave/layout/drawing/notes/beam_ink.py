@@ -22,7 +22,7 @@ COMES_IN: Final = ("continue", "end")
 
 def draw_beam(beam: Beam, group: Group, line: Line, strip: Strip) -> None:
     stems, half, left = group.stems, group.half, group.left
-    overlap = strip.kit.style.stem / 2
+    overlap = strip.kit.style.stem / 2.0
     y, slope = line.y - line.x * line.slope, line.slope
     points: list[float] = []
     for level in range(group.most):
@@ -81,12 +81,12 @@ def pieces(group: Group, line: Line) -> list[tuple[Stem, Box]]:
     most = min(PIECE, PIECE_RISE / abs(line.slope)) if line.slope else PIECE
     x = group.left
     for index, stem in enumerate(stems, 1):
-        stop = (stem.x + stems[index].x) / 2 if index < len(stems) else group.right
+        stop = (stem.x + stems[index].x) / 2.0 if index < len(stems) else group.right
         stack = group.inward * (stem.beams - 1)
         top, bottom = (-reach, stack + reach) if group.up else (stack - reach, reach)
         while x < stop:
             end = x + most if x + 1.5 * most < stop else stop
-            y = line.y + ((x + end) / 2 - line.x) * line.slope
+            y = line.y + ((x + end) / 2.0 - line.x) * line.slope
             found.append((stem, (x, y + top, end, y + bottom)))
             x = end
     return found

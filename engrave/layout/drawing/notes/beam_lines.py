@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from math import trunc
 from typing import Final
 
 from engrave.layout.core.boxes import FAR, shifted
 from engrave.layout.core.intervals import Intervals
+from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.notes.slant import best_slant, lowest_start, on_staff_lines
 from engrave.layout.drawing.notes.stems import Group, Line, Stem
@@ -31,6 +33,7 @@ STRUCK: Final = 90.0  # a blot is worse than stems that are this much too long
 EACH_STRUCK: Final = 4.0
 DUCK: Final = 0.5  # for each tenth; short stems keep the voices apart, and long ones cross them
 DETOURS: Final = 4
+SHARES: Final = 5040.0  # stems are told apart to this part of a beam's width
 
 # A knee slants by this share of its notes' leap, within these bounds.
 KNEE_SLANT: Final = 0.25
@@ -41,14 +44,38 @@ Limit = tuple[float, float]  # a share of the way along the beam, and a height t
 Beams = dict[int, Intervals[Box]]  # by staff, those drawn so far, in short pieces
 
 
-def line_over(group: Group, under: list[Box], others: list[Box]) -> Line:
+def line_over(group: Group, under: list[Box], others: list[Box], kit: Kit) -> Line:
     """On one side of all its heads. It must pass over `under`, and need only miss `others`."""
     outward = -1.0 if group.up else 1.0
-    limits, ideal = _stem_limits(group, outward)
     heights = [stem.near * outward for stem in group.notes]
     slant = best_slant(heights, group.width) if heights else 0.0
+    figure = None if under or others else _figure(group, slant)
+    if figure is None:
+        return _line_among(group, slant, under, others)
+    known: tuple[float, float] | None = kit.cache.get(figure)
+    if known is None:
+        known = kit.cache[figure] = _seat(group, *_stem_limits(group, outward), slant, [])
+    return _line_of(group, known)
 
-    natural = line = _seated(group, limits, ideal, slant, under)
+
+def _figure(group: Group, slant: float) -> tuple[object, ...] | None:
+    """All that decides the ends of a beam with nothing in its way. Music repeats its figures."""
+    if group.crossing or not group.notes:
+        return None
+    state, left, scale = group.staff.state, group.left, SHARES / group.width
+    figure = ["beam", group.up, group.size, group.most, slant, state.height, state.gap]
+    for stem in group.notes:
+        if stem.shape.chord.tremolo:
+            return None
+        share = trunc((stem.x - left) * scale + 0.5) if slant else 0
+        figure += (stem.near, stem.beams, stem.shape.state.middle, share)
+    return tuple(figure)
+
+
+def _line_among(group: Group, slant: float, under: list[Box], others: list[Box]) -> Line:
+    outward = -1.0 if group.up else 1.0
+    limits, ideal = _stem_limits(group, outward)
+    natural = line = _line_of(group, _seat(group, limits, ideal, slant, under))
     if not others:
         return line
     best, least, middle = line, FAR, (group.left + group.right) / 2
@@ -64,14 +91,14 @@ def line_over(group: Group, under: list[Box], others: list[Box]) -> Line:
         if ducked and not strikes(group, ducked, under + others):
             cost = DUCK * abs(ducked.at(middle) - natural.at(middle))
             return ducked if cost < least else best
-        line = _seated(group, limits, ideal, slant, struck)
+        line = _line_of(group, _seat(group, limits, ideal, slant, struck))
     return best
 
 
 def _stem_limits(group: Group, outward: float) -> tuple[list[Limit], list[Limit]]:
     """The least heights that its stems allow, and the best."""
     left, width, size, pitch = group.left, group.width, group.size, group.pitch
-    to_middle = size == 1 and not group.crossing
+    to_middle = size == 1.0 and not group.crossing
     limits, ideal = [], []
     for stem in group.notes or group.stems:
         height, beams, shape = stem.near * outward, stem.beams, stem.shape
@@ -81,7 +108,7 @@ def _stem_limits(group: Group, outward: float) -> tuple[list[Limit], list[Limit]
         best = least + (IDEAL[kind] - SHORTEST[kind]) * size
         if (tremolo := shape.chord.tremolo) and tremolo.type == "single":
             least += pitch * tremolo.strokes - group.half
-        if height > middle + 5:
+        if height > middle + 5.0:
             best -= POINTING_AWAY
         elif to_middle:
             middle += (pitch if group.most > 2 else 0.0) - group.half
@@ -93,10 +120,10 @@ def _stem_limits(group: Group, outward: float) -> tuple[list[Limit], list[Limit]
     return limits, ideal
 
 
-def _seated(
+def _seat(
     group: Group, limits: list[Limit], ideal: list[Limit], slant: float, under: list[Box]
-) -> Line:
-    """Adds the boxes to the limits, for good."""
+) -> tuple[float, float]:
+    """The heights of its ends. Adds the boxes to the limits, for good."""
     staff, outward = group.staff, -1.0 if group.up else 1.0
     for box in under:
         depth = group.pitch * (group.most - 1) + group.half + CLEARANCE
@@ -113,10 +140,13 @@ def _seated(
             ideal = [(share, height - base) for share, height in ideal]
         lines = (-staff.height, 0.0) if group.up else (0.0, staff.height)
         start, end = on_staff_lines(limits, ideal, slant, group.most, lines)
-        start, end = start + base, end + base
-    else:
-        start = lowest_start(ideal, slant)
-        end = start + slant
+        return start + base, end + base
+    start = lowest_start(ideal, slant)
+    return start, start + slant
+
+
+def _line_of(group: Group, ends: tuple[float, float]) -> Line:
+    (start, end), outward = ends, -1.0 if group.up else 1.0
     return Line(group.left, start * outward, (end - start) * outward / group.width)
 
 
@@ -148,7 +178,7 @@ def strikes(group: Group, line: Line, boxes: list[Box], margin: float = TOUCH) -
     return [
         box
         for box in boxes
-        if box[1] - bottom < line.y + ((box[0] + box[2]) / 2 - line.x) * line.slope < box[3] - top
+        if box[1] - bottom < line.y + ((box[0] + box[2]) / 2.0 - line.x) * line.slope < box[3] - top
     ]
 
 
@@ -160,10 +190,13 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
     others: list[Box] = []
     for stem in group.stems[1:]:
         for head, sign in stem.shape.signs:
-            if sign.x < 0:
+            if sign.x < 0.0:
                 under.append(sign.stencil.box(stem.shape.x + sign.x, head.y + stem.offset))
     if group.alone:
-        return under + [b for b in group.staff.obstacles if b[0] < right and b[2] > left], others
+        for box in group.staff.obstacles:
+            if box[2] > left and box[0] < right:
+                under.append(box)
+        return under, others
     nears = [stem.near for stem in group.stems]
     nearest = min(nears) if group.up else max(nears)
     for index, offset in group.offsets.items():
@@ -172,7 +205,7 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
         near = staff.shapes_between(left, right)
         if is_crowd(near):
             continue
-        foreign = _with_air(beams[index].between(left - 1, right + 1))
+        foreign = _with_air(beams[index].between(left - 1.0, right + 1.0))
         for shape in near:
             chord = shape.chord
             if (chord.beam is first.beam and not chord.rest) or not shape.visible:
@@ -182,7 +215,7 @@ def obstacles(group: Group, strip: Strip, beams: Beams) -> tuple[list[Box], list
                     continue
                 if left - ACCIDENTAL_REACH < shape.x < right + ACCIDENTAL_REACH:
                     foreign += [box for box in _ink(shape) if box[0] < right and box[2] > left]
-            elif left + 1 - shape.width < shape.x < right:
+            elif left + 1.0 - shape.width < shape.x < right:
                 if chord.rest:
                     own.append(shape.heads[0].stencil.box(shape.x, shape.tip))
                 elif chord.grace:

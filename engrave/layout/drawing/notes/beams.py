@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import Final
 
 from engrave.layout.core.intervals import Intervals
@@ -32,10 +33,12 @@ HALF_STEM: Final = 0.6
 
 
 def draw_beams(strip: Strip) -> None:
-    members: dict[Beam, list[ChordShape]] = {}
+    members: dict[Beam, list[ChordShape]] = defaultdict(list)
     for chord, shape in strip.shapes.items():
         if chord.beam and (shape.stemmed or (chord.rest and chord.beams and shape.visible)):
-            members.setdefault(chord.beam, []).append(shape)
+            members[chord.beam].append(shape)
+    if not members:
+        return
     groups = [(beam, Group(shapes, strip)) for beam, shapes in members.items()]
     groups.sort(key=_turn)
     drawn: Beams = {index: Intervals() for index in strip.staves}
@@ -89,7 +92,10 @@ def _line(group: Group, strip: Strip, drawn: Beams) -> Line:
     line = _stated(group) if obeys else None
     if line and (strip.span.strict or _is_possible(group, line, under + others)):
         return line
-    line = line_between(group, under + others) if group.kneed else line_over(group, under, others)
+    if group.kneed:
+        line = line_between(group, under + others)
+    else:
+        line = line_over(group, under, others, strip.kit)
     longer = _lengthened(group, line) if obeys else None
     if longer and (strip.span.strict or _is_possible(group, longer, under + others)):
         return longer

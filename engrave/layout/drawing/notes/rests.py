@@ -35,7 +35,7 @@ Voices = dict[str, list[ChordShape]]
 
 def clear_rests(strip: Strip) -> None:
     for staff in strip.staves.values():
-        rests = [s for s in staff.shapes if s.chord.rest and s.side and s.visible]
+        rests = [rest for rest in staff.rests if rest.side and rest.visible]
         if not rests:
             continue
         bars: dict[int, Voices] = {rest.chord.measure: {} for rest in rests}
@@ -60,10 +60,13 @@ def clear_rests(strip: Strip) -> None:
 def clear_beams(strip: Strip) -> None:
     """Once more, now that stems have their true lengths."""
     for staff in strip.staves.values():
-        rests = [s for s in staff.shapes if s.chord.rest and s.visible] if staff.beams else []
-        beams = by_place(staff.beams if rests else ())
-        for rest in rests:
-            if near := beams.between(rest.x - BESIDE, rest.x + rest.width + BESIDE):
+        if not (staff.beams and staff.rests):
+            continue
+        beams = by_place(staff.beams)
+        for rest in staff.rests:
+            if rest.visible and (
+                near := beams.between(rest.x - BESIDE, rest.x + rest.width + BESIDE)
+            ):
                 _step_aside(rest, staff, near)
 
 

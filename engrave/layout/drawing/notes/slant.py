@@ -19,24 +19,29 @@ FINEST: Final = 4  # heights are told apart to this part of a tenth
 def best_slant(heights: list[float], width: float) -> float:
     """From the first stem to the last, given the height of each chord's nearest head."""
     first, last = heights[0], heights[-1]
-    inner = heights[1:-1]
-    if first == last or (inner and max(inner) > max(first, last)):
+    if first == last:
         return 0.0
-    if len(inner) > 1 and max(inner) == max(first, last):
-        # A repeated figure, or one that comes back to its peak, has no direction.
-        nearest = heights[1] if first > last else heights[-2]
-        if nearest != max(first, last):
+    peak, steps = first if first > last else last, abs(last - first) / 5.0
+    if len(heights) > 2:
+        inner = max(heights[1:-1])
+        if inner > peak:
             return 0.0
-    steps = abs(last - first) / 5
-    level = heights.count(max(first, last))
-    if level >= REPEATED and (steps <= 1 or level == len(heights) - 1):
-        return 0.0  # the repeated note sets the beam, and what dips from it does not
+        # A repeated figure, or one that comes back to its peak, has no direction.
+        if inner == peak and heights[1 if first > last else -2] != peak:
+            return 0.0
+        level = heights.count(peak)
+        if level >= REPEATED and (steps <= 1 or level == len(heights) - 1):
+            return 0.0  # the repeated note sets the beam, and what dips from it does not
     return math.copysign(min(steps, bisect_right(WIDTHS, width) + 1) * QUARTER, last - first)
 
 
 def lowest_start(limits: list[tuple[float, float]], slant: float) -> float:
     """`limits` are the least heights of the beam, at shares of the way along it."""
-    return max([height - slant * share for share, height in limits])
+    lowest = -math.inf
+    for share, height in limits:
+        if height - slant * share > lowest:
+            lowest = height - slant * share
+    return lowest
 
 
 def on_staff_lines(

@@ -62,5 +62,5 @@ def fit_stated_voices(shapes: list[ChordShape], strip: Strip) -> None:
                 shape.x = x + shape.shift
         elif any(shape.signs for shape in together):
             for shape in together:
-                shape.shift, shape.signs = shape.x - x, []
+                shape.shift, shape.signs = shape.x - x, ()
             add_signs(together, strip.kit)

@@ -57,20 +57,23 @@ class Group:
 
     def __init__(self, shapes: list[ChordShape], strip: Strip) -> None:
         staff = self.staff = strip.staves[shapes[0].staff]
-        stems = self.stems = [Stem(shape, staff, strip) for shape in shapes]
-        notes = self.notes = [stem for stem in stems if stem.shape.stemmed]
-        up = self.up = (notes or stems)[0].shape.up
+        stems: list[Stem] = []
+        notes: list[Stem] = []
         size, most, crossing, kneed = 0.0, 1, False, False
-        for stem in stems:
-            shape = stem.shape
+        for shape in shapes:
+            stems.append(stem := Stem(shape, staff, strip))
             if shape.size > size:
                 size = shape.size
             if stem.beams > most:
                 most = stem.beams
             if shape.staff != staff.index or shape.others:
                 crossing = True
-            if shape.up != up and shape.stemmed:
-                kneed = True
+            if shape.stemmed:
+                notes.append(stem)
+                if shape.up != notes[0].shape.up:
+                    kneed = True
+        self.stems, self.notes = stems, notes
+        up = self.up = (notes or stems)[0].shape.up
         self.size, self.most, self.crossing, self.kneed = size, most, crossing, kneed
         self.alone = not (crossing or len(notes) < len(stems)) and _are_alone(shapes, staff)
         if len(notes) < len(stems):
@@ -80,7 +83,7 @@ class Group:
         # Of each staff that it has notes on, or passes.
         self.offsets = _offsets(shapes, staff, strip) if crossing else {staff.index: 0.0}
         style = strip.kit.style
-        self.half = style.beam * size / 2
+        self.half = style.beam * size / 2.0
         self.pitch = (style.beam + style.beam_gap) * size
         self.inward = self.pitch if up else -self.pitch  # from one beam to the next
 

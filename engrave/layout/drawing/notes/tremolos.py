@@ -59,7 +59,7 @@ def _on_stem(shape: ChordShape, tremolo: Tremolo, strip: Strip) -> None:
     # Strokes stay on the stem, wherever the exporter's own stem was.
     x, y = note_point(staff, tremolo.format._replace(default_x=None, default_y=None), x, x, y)
     staff.add("tremolo", stencil, x, y, shape.source, tremolo.format)
-    shape.ink.append(stencil.box(x, y))
+    shape.ink += (stencil.box(x, y),)
 
 
 def _between(first: ChordShape, second: ChordShape, tremolo: Tremolo, strip: Strip) -> None:

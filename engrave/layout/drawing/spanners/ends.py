@@ -26,18 +26,22 @@ def note_spanners(
     for spanner in strip.spanners:
         if isinstance(spanner, NoteSpanner) and spanner.kind in kinds:
             start, stop = _end(strip, spanner.start), _end(strip, spanner.stop)
-            hidden = False
-            for stated, found in ((spanner.start, start), (spanner.stop, stop)):
-                if stated and (found[0].replaced if found else strip.holds(stated.chord.measure)):
-                    hidden = True
-            if not hidden:
+            if not (
+                _is_hidden(strip, spanner.start, start) or _is_hidden(strip, spanner.stop, stop)
+            ):
                 yield spanner, start, stop
+
+
+def _is_hidden(strip: Strip, stated: NoteEnd | None, found: End | None) -> bool:
+    return found[0].replaced if found else bool(stated and strip.holds(stated.chord.measure))
 
 
 def _end(strip: Strip, end: NoteEnd | None) -> End | None:
     shape = strip.shapes.get(end.chord) if end else None
     if shape is None or end is None:
         return None
+    if shape.heads[0].note is end.note:
+        return shape, shape.heads[0]
     found = shape.head_of(end.note)
     return found if found[0].staff in strip.staves else None
 

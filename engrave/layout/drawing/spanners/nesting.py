@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import itemgetter
 from typing import Final
 
 from engrave.layout.core import roles
@@ -38,9 +39,10 @@ def draw_slurs_and_tuplets(strip: Strip) -> None:
     if not jobs:
         return
     around = {index: Surroundings(staff) for index, staff in strip.staves.items()} if found else {}
-    slur_ends = {end[0] for _, *ends in found for end in ends if end}
+    tuplets = any(count for _, count, _ in jobs)
+    slur_ends = {end[0] for slur in found for end in slur[1:] if end} if tuplets else set()
     plans: list[tuple[Plan, bool]] = []
-    for _, _, job in sorted(jobs, key=lambda job: job[:2]):
+    for _, _, job in sorted(jobs, key=itemgetter(0, 1)):
         if len(job) == 3:
             draw_slur(strip, *job, around)
         elif plan := plan_tuplet(strip, *job):

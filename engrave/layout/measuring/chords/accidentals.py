@@ -40,7 +40,7 @@ def stack_accidentals(shapes: list[ChordShape], boxes: list[Box], kit: Kit) -> N
         edge = -max(separation(own, boxes, VERTICAL_GAP), -shape.shift - head.x) - GAP * shape.size
         for (shape, head, accidental), stencil in zip(group, stencils, strict=True):
             x = edge - stencil.right - shape.shift
-            shape.signs.append((head, Sign("accidental", stencil, x, 0.0, accidental.format)))
+            shape.signs += ((head, Sign("accidental", stencil, x, 0.0, accidental.format)),)
         boxes += shifted(own, edge)
 
 

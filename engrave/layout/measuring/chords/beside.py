@@ -41,8 +41,8 @@ def add_parentheses(shape: ChordShape, boxes: list[Box], kit: Kit) -> None:
             (opening, left - opening.right - 0.5),
             (closing, right - closing.left + 0.5),
         ):
-            shape.signs.append(
-                (head, Sign("parenthesis", stencil, x, 0.0, Format(color=notehead.format.color)))
+            shape.signs += (
+                (head, Sign("parenthesis", stencil, x, 0.0, Format(color=notehead.format.color))),
             )
             boxes.append(stencil.box(x + shape.shift, head.y))
 
@@ -74,5 +74,5 @@ def _add_slide(
         x = -max(separation(own, boxes), stencil.right) - GAP
     else:
         x = max(separation(boxes, own), shape.width - stencil.left) + GAP
-    shape.signs.append((head, Sign(mark.family, stencil, x - shape.shift, 0.0, mark.format)))
+    shape.signs += ((head, Sign(mark.family, stencil, x - shape.shift, 0.0, mark.format)),)
     boxes.append(stencil.box(x, head.y))

@@ -5,18 +5,48 @@ from __future__ import annotations
 from engrave.layout.core.boxes import shifted
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
-from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.chord import ChordShape, Sign
 from engrave.layout.measuring.chords.accidentals import stack_accidentals
 from engrave.layout.measuring.chords.beside import add_parentheses, add_side_marks
 from engrave.layout.measuring.chords.dots import add_dots
 from engrave.layout.measuring.chords.room import make_room
+from engrave.score.formatting import PLAIN
+
+Signed = tuple[tuple[tuple[int, Sign], ...], tuple[Box, ...]]  # signs by head, and all the ink
 
 
 def fit_chords(shapes: list[ChordShape], kit: Kit) -> list[Box]:
     """Returns their ink, with x from the column."""
     if len(shapes) > 1:
         make_room(shapes, kit.style.stem)
+    elif shapes[0].look and not shapes[0].shift:
+        return _fit_alone(shapes[0], kit)
     return add_signs(shapes, kit)
+
+
+def _fit_alone(shape: ChordShape, kit: Kit) -> list[Box]:
+    """An ordinary chord has no signs, or mostly the same as an earlier one of its look."""
+    dots, heads = shape.chord.dots, shape.heads
+    accidentals: tuple[object, ...] = ()
+    for head in heads:
+        note = head.note
+        if note.marks or (dots and not (note.print_dot and note.dot_format is PLAIN)):
+            return add_signs([shape], kit)
+        if note.accidental:
+            if note.accidental.format is not PLAIN:
+                return add_signs([shape], kit)
+            accidentals += (heads.index(head), note.accidental.value)
+    if not (dots or accidentals):
+        return list(shape.claim)
+    key = ("signs", shape.look, dots, shape.side > 0, accidentals)
+    known: Signed | None = kit.cache.get(key)
+    if known is None:
+        boxes = add_signs([shape], kit)
+        kit.cache[key] = tuple([(heads.index(h), sign) for h, sign in shape.signs]), tuple(boxes)
+        return boxes
+    for index, sign in known[0]:
+        shape.signs += ((heads[index], sign),)
+    return list(known[1])
 
 
 def add_signs(shapes: list[ChordShape], kit: Kit) -> list[Box]:
@@ -36,7 +66,7 @@ def add_signs(shapes: list[ChordShape], kit: Kit) -> list[Box]:
             if note.value:
                 dots = True
             if note.marks:
-                marks = True
+                marks = shape.marked = True
     if accidentals:
         stack_accidentals(shapes, boxes, kit)
     if heads:

@@ -72,5 +72,5 @@ def _add(shape: ChordShape, head: Head, edge: float, y: float, boxes: list[Box],
     dot = kit.glyph("augmentationDot", note_size(head.note, shape.size, kit))
     for count in range(shape.dots_of(head)):
         x = edge + (GAP + count * PITCH) * shape.size
-        shape.signs.append((head, Sign("dot", dot, x, y - head.y, head.note.dot_format)))
+        shape.signs += ((head, Sign("dot", dot, x, y - head.y, head.note.dot_format)),)
         boxes.append(dot.box(x + shape.shift, y))

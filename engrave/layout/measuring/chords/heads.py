@@ -51,10 +51,10 @@ def place_notes(
         note = notes[0]
         heads = [Head(note, (top - note.pitch.degree) * step if note.pitch else state.middle)]
     else:
-        heads = [
-            Head(note, (top - note.pitch.degree) * step if note.pitch else state.middle)
-            for note in notes
-        ]
+        heads = []
+        for note in notes:
+            pitch = note.pitch
+            heads.append(Head(note, (top - pitch.degree) * step if pitch else state.middle))
     shape = ChordShape(chord, staff, state, column, heads, source)
     shape.visible = heads[0].visible
     if len(heads) > 1:
@@ -120,6 +120,7 @@ def shape_chords(shapes: list[ChordShape], kit: Kit) -> None:
         _claim_room(shape, kit)
         if look:
             models[look] = shape
+            shape.look = len(models)
 
 
 def _look(shape: ChordShape) -> Look | None:
@@ -146,15 +147,16 @@ def _look(shape: ChordShape) -> Look | None:
 
 
 def _claim_room(shape: ChordShape, kit: Kit) -> None:
-    claim = shape.claim = list(shape.boxes)
+    claim = list(shape.boxes)
     if shape.top < -5 or shape.bottom > shape.state.height + 5:
-        shape.ledgers = ledger_lines(shape, kit)
+        shape.ledgers = tuple(ledger_lines(shape, kit))
         for left, top, right, bottom in shape.ledgers:
             claim.append((left + LEDGER_OVERLAP, top, right - LEDGER_OVERLAP, bottom))
     if shape.stemmed and shape.chord.beam:
         half, tip = kit.style.stem / 2, shape.natural_tip
         top, bottom = (tip - BEAM_REACH, tip) if shape.up else (tip, tip + BEAM_REACH)
         claim.append((shape.stem_x - half, top, shape.stem_x + half, bottom))
+    shape.claim = tuple(claim)
 
 
 def _shape_rest(shape: ChordShape, kit: Kit) -> None:
@@ -166,7 +168,7 @@ def _shape_rest(shape: ChordShape, kit: Kit) -> None:
         # Among other voices its height is settled later, so it claims all of it.
         reach = 60.0 if shape.side else 0.0
         top, bottom = head.y + stencil.top - reach, head.y + stencil.bottom + reach
-        shape.boxes.append((stencil.left, top, stencil.right, bottom))
+        shape.boxes += ((stencil.left, top, stencil.right, bottom),)
 
 
 def _head(
@@ -240,7 +242,7 @@ def _shape_heads(shape: ChordShape, kit: Kit) -> None:
             head.x = width - stencil.right
         if head.visible:
             x, y = head.x, head.y
-            shape.boxes.append((x, y + stencil.top, x + stencil.right, y + stencil.bottom))
+            shape.boxes += ((x, y + stencil.top, x + stencil.right, y + stencil.bottom),)
 
 
 def _shape_stem(shape: ChordShape, kit: Kit) -> None:
@@ -270,7 +272,7 @@ def _shape_stem(shape: ChordShape, kit: Kit) -> None:
         shape.stem_x = shape.width - half
     shape.stemmed = True
     top, bottom = (tip, shape.bottom) if shape.up else (shape.top, tip)
-    shape.boxes.append((shape.stem_x - half, top, shape.stem_x + half, bottom))
+    shape.boxes += ((shape.stem_x - half, top, shape.stem_x + half, bottom),)
     if flags > 0:
         _add_flag(shape, kit)
 
@@ -288,7 +290,7 @@ def _add_flag(shape: ChordShape, kit: Kit) -> None:
     flag = shape.flag = _at_tip(flag, shape.up, kit)
     if not shape.up:  # a down-stem's flag rises towards the head, and must stop short of it
         shape.natural_tip = max(shape.natural_tip, shape.bottom + 3 * shape.size - flag.top)
-    shape.boxes.append(flag.box(shape.stem_x, shape.natural_tip))
+    shape.boxes += (flag.box(shape.stem_x, shape.natural_tip),)
 
 
 def _at_tip(flag: Stencil, up: bool, kit: Kit) -> Stencil:

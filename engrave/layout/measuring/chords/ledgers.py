@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from engrave.layout.core.boxes import FAR
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape
@@ -14,12 +15,15 @@ def ledger_lines(shape: ChordShape, kit: Kit) -> list[Box]:
         return []
     half = kit.style.ledger_line * shape.size / 2
     extension = kit.style.ledger_extension * shape.size
-    heads = [head for head in shape.heads if head.visible and head.note.print_leger]
     lines: list[Box] = []
     for y, step in ((-10.0, -10.0), (state.height + 10, 10.0)):
-        while beyond := [head for head in heads if (head.y - y) * step >= 0]:
-            left = min([head.x for head in beyond]) - extension
-            right = max([head.x + head.stencil.right for head in beyond]) + extension
-            lines.append((left, y - half, right, y + half))
+        while True:
+            left, right = FAR, -FAR
+            for head in shape.heads:
+                if (head.y - y) * step >= 0 and head.visible and head.note.print_leger:
+                    left, right = min(left, head.x), max(right, head.x + head.stencil.right)
+            if left == FAR:
+                break
+            lines.append((left - extension, y - half, right + extension, y + half))
             y += step
     return lines

@@ -51,7 +51,7 @@ def shape_frets(shape: ChordShape) -> None:
     chord = shape.chord
     shape.width = HEAD_WIDTH
     shape.stem_x = HEAD_WIDTH / 2
-    shape.boxes += [head.stencil.box(head.x, head.y) for head in shape.heads if head.visible]
+    shape.boxes += tuple(head.stencil.box(head.x, head.y) for head in shape.heads if head.visible)
     shape.stemmed = shape.visible and chord.stem in ("up", "down") and chord.type > 0
     length = STEM_LENGTH * shape.size * (0.5 if chord.type == 1 else 1.0)
     shape.natural_tip = stem_foot(shape) + (-length if shape.up else length)

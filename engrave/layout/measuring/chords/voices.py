@@ -16,7 +16,7 @@ def assign_sides(shapes: list[ChordShape]) -> bool:
 
     Tells whether there are several voices.
     """
-    if len({shape.chord.voice for shape in shapes if shape.visible}) < 2:
+    if len(shapes) < 2 or len({shape.chord.voice for shape in shapes if shape.visible}) < 2:
         return False
     voices: dict[str, list[ChordShape]] = {}
     for shape in shapes:
@@ -28,7 +28,8 @@ def assign_sides(shapes: list[ChordShape]) -> bool:
         for voice, own in voices.items()
     }
     for voice, own in voices.items():
-        others = _merged([span for other in spans if other != voice for span in spans[other]])
+        rest = [spans[other] for other in spans if other != voice]
+        others = rest[0] if len(rest) == 1 else _merged([span for each in rest for span in each])
         for shape in own:
             chord = shape.chord
             begun = bisect_left(others, (chord.onset + (chord.duration or 1),))
@@ -41,12 +42,15 @@ def assign_sides(shapes: list[ChordShape]) -> bool:
 def _merged(spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
     """The stretches of time that they cover, in order."""
     merged: list[tuple[int, int]] = []
-    for start, stop in sorted(spans):
-        if not merged or merged[-1][1] < start:
-            merged.append((start, stop))
-        elif merged[-1][1] < stop:
-            merged[-1] = (merged[-1][0], stop)
-    return merged
+    spans.sort()
+    begin, end = spans[0]
+    for start, stop in spans:
+        if end < start:
+            merged.append((begin, end))
+            begin = start
+        if end < stop:
+            end = stop
+    return [*merged, (begin, end)]
 
 
 def _voice_sides(voices: dict[str, list[ChordShape]]) -> dict[str, int]:
@@ -74,19 +78,27 @@ def _voice_sides(voices: dict[str, list[ChordShape]]) -> dict[str, int]:
 def point_stems(shapes: list[ChordShape], earlier: dict[Beam, bool]) -> dict[Beam, bool]:
     """For one part in one bar. `earlier` and the result tell a beam's way across a barline."""
     beams: dict[Beam, list[ChordShape]] = {}
+    joined = []  # to another chord by a tremolo, or to another staff by their stem
     for shape in shapes:
         chord = shape.chord
+        if chord.tremolo or shape.others:
+            joined.append(shape)
         if chord.rest:
             shape.up = shape.side <= 0
             continue
         shape.up = chord.stem == "up" or (chord.stem != "down" and _prefers_up([shape]))
-        if chord.beam:
-            beams.setdefault(chord.beam, []).append(shape)
+        if chord.beam in beams:
+            beams[chord.beam].append(shape)
+        elif chord.beam:
+            beams[chord.beam] = [shape]
     for beam, group in beams.items():
-        if {shape.chord.stem for shape in group} not in ({"up"}, {"down"}):
-            _point_beamed(group, earlier.get(beam))
+        stated = group[0].chord.stem
+        for shape in group:
+            if shape.chord.stem != stated or stated not in ("up", "down"):
+                _point_beamed(group, earlier.get(beam))
+                break
     waiting: dict[str, ChordShape] = {}
-    for shape in [shape for shape in shapes if shape.chord.tremolo or shape.others]:
+    for shape in joined:
         tremolo = shape.chord.tremolo
         if tremolo and tremolo.type == "start":
             waiting[shape.chord.voice] = shape

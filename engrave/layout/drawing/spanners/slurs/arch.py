@@ -38,15 +38,16 @@ class Arch:
     """`left` and `right` are its shoulders: how far the control points stand off its chord."""
 
     __slots__ = (
-        "_cos", "_early", "_late", "_sin", "give", "left", "length", "natural", "right", "x0",
-        "x3", "y0", "y3",
+        "_cos", "_early", "_late", "_sin", "give", "left", "length", "natural", "right",
+        "x0", "x3", "y0", "y3",
     )  # fmt: skip
 
     def __init__(self, x0: float, y0: float, x3: float, y3: float, fullness: float) -> None:
         self.x0, self.y0, self.x3, self.y3 = x0, y0, x3, y3
         length = self.length = math.hypot(x3 - x0, y3 - y0)
         self._cos, self._sin = (x3 - x0) / length, (y3 - y0) / length
-        self._early = self._late = max(LONG_INDENT, SHORT_INDENT - length * INDENT_LOST)
+        indent = SHORT_INDENT - length * INDENT_LOST
+        self._early = self._late = indent if indent > LONG_INDENT else LONG_INDENT
         natural = min(HEIGHT_PER_ROOT * length**0.5, length * ROUNDEST_NATURAL, HIGHEST_NATURAL)
         self.give = natural * GIVE_OF_HEIGHT + length * GIVE_OF_LENGTH + LEAST_GIVE
         self.left = self.right = self.natural = natural * fullness
@@ -61,41 +62,41 @@ class Arch:
         A peak that no fair shape clears is left out, and returned.
         """
         x0, y0, cos, sin = self.x0, self.y0, self._cos, self._sin
-        bent = self.left * self.right < 0
+        bent = self.left * self.right < 0.0
         demands = []
         for x, y, air in peaks:
             across = ((y - y0) * cos - (x - x0) * sin) * sense
-            if across > 0 or bent:
+            if across > 0.0 or bent:
                 t = self._parameter((x - x0) * cos + (y - y0) * sin)
-                weight = 3 * t * (1 - t)
+                weight = 3.0 * t * (1.0 - t)
                 demands.append((across / weight, weight, t, air))
         if not demands:
             return []
         demands.sort(reverse=True)
         highest = min(self.length * ROUNDEST, self.natural + MOST_GIVES * self.give)
         left, right = self.left * sense, self.right * sense
-        missed = []
+        missed: list[tuple[float, ...]] = []
         for need, weight, t, air in demands:
             short = need - left - (right - left) * t
-            if short > 0:
-                near, far = FOLLOW + 1 - t, FOLLOW + t
+            if short > 0.0:
+                near, far = FOLLOW + 1.0 - t, FOLLOW + t
                 if bent:  # each half of an S answers for its own notes
-                    near, far = (1.0, 0.0) if sense > 0 else (0.0, 1.0)
+                    near, far = (1.0, 0.0) if sense > 0.0 else (0.0, 1.0)
                 gain = short / (near + (far - near) * t)
                 if left + gain * near <= highest >= right + gain * far:
                     left, right = left + gain * near, right + gain * far
                 else:
                     missed.append((need, weight, t, air))
         self.left, self.right = left * sense, right * sense
-        return [(w * (need - left - (right - left) * t), air, t) for need, w, t, air in missed]
+        return _shortfalls(missed, left, right) if missed else []
 
     def meets(self, hazards: list[Hazard], margin: float) -> list[tuple[float, Hazard]]:
         """Those within `margin` of its middle line, each with its distance: below 0 if cut."""
         x0, y0, cos, sin, length = self.x0, self.y0, self._cos, self._sin, self.length
         left, right, early, late = self.left, self.right, self._early, self._late
         steep = abs(sin)
-        lowest = min(CROWN * right, 0.0) - margin
-        highest = CROWN * max(left, right) + margin
+        lowest = (CROWN * right if right < 0.0 else 0.0) - margin
+        highest = CROWN * (left if left > right else right) + margin
         met = []
         for hazard in hazards:
             x, y, half_width, half_height, _ = hazard
@@ -104,18 +105,20 @@ class Arch:
             if across + extent < lowest or across - extent > highest:
                 continue
             along = x * cos + y * sin
-            if 0 < along < length:
+            if 0.0 < along < length:
                 t = self._parameter(along)
-                s = 1 - t
-                run = length * (s * s * early + 2 * s * t * (1 - early - late) + t * t * late)
-                slope = (s * s * left + 2 * s * t * (right - left) - t * t * right) / run
-                off = abs(across - 3 * s * t * (s * left + t * right))
+                s = 1.0 - t
+                run = length * (s * s * early + 2.0 * s * t * (1.0 - early - late) + t * t * late)
+                slope = (s * s * left + 2.0 * s * t * (right - left) - t * t * right) / run
+                off = abs(across - 3.0 * s * t * (s * left + t * right))
                 extent = half_width * abs(sin + slope * cos) + half_height * abs(cos - slope * sin)
-                gap = (off - extent) / math.hypot(1, slope)
+                gap = (off - extent) / math.hypot(1.0, slope)
             else:  # the end itself is what comes nearest
-                if along > 0:
+                if along > 0.0:
                     x, y = x + x0 - self.x3, y + y0 - self.y3
-                gap = max(abs(x) - half_width, abs(y) - half_height)
+                gap = abs(x) - half_width
+                if gap < margin:
+                    gap = max(gap, abs(y) - half_height)
             if gap < margin:
                 met.append((gap, hazard))
         return met
@@ -138,15 +141,21 @@ class Arch:
         """The t at which the curve has come that far along its chord, by Newton's method."""
         far = self.length - EDGE
         t = share = (EDGE if along < EDGE else far if along > far else along) / self.length
-        c = 3 * self._early
-        b = 3 - 3 * self._late - 2 * c
-        a = 1 - b - c
-        t -= (((a * t + b) * t + c) * t - share) / ((3 * a * t + 2 * b) * t + c)
-        return t - (((a * t + b) * t + c) * t - share) / ((3 * a * t + 2 * b) * t + c)
+        c = 3.0 * self._early
+        b = 3.0 - 3.0 * self._late - 2.0 * c
+        a = 1.0 - b - c
+        t -= (((a * t + b) * t + c) * t - share) / ((3.0 * a * t + 2.0 * b) * t + c)
+        return t - (((a * t + b) * t + c) * t - share) / ((3.0 * a * t + 2.0 * b) * t + c)
+
+
+def _shortfalls(demands: list[tuple[float, ...]], left: float, right: float) -> list[Miss]:
+    return [(w * (need - left - (right - left) * t), air, t) for need, w, t, air in demands]
 
 
 def summits(peaks: list[Peak]) -> list[Peak]:
     """Their upper hull: an arch that clears these clears them all."""
+    if len(peaks) < 2:
+        return peaks
     hull: list[Peak] = []
     for peak in sorted(peaks):
         x, y, _ = peak

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
+from operator import itemgetter
 from typing import Final
 
 from engrave.layout.core.boxes import FAR, shifted
@@ -10,7 +12,7 @@ from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.spanners.ends import End
 from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.arch import Hazard, Peak, summits
-from engrave.layout.drawing.spanners.slurs.search import AIR, Course, Reach
+from engrave.layout.drawing.spanners.slurs.search import AIR, Course, Reach, Tip
 from engrave.layout.drawing.spanners.slurs.stretch import Drawn, Obstacle, Stretch
 from engrave.layout.drawing.spanners.slurs.tips import (
     FROM_HEAD,
@@ -24,6 +26,8 @@ from engrave.layout.drawing.spanners.slurs.tips import (
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.accidentals import accidental_boxes
+
+_HEIGHT: Final = itemgetter(2)
 
 CLEARANCE: Final = 4.5  # over its own notes and the slurs inside it
 END_CLEARANCE: Final = 2.4  # at an end, from where it grows
@@ -51,7 +55,7 @@ def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
     start, stop = _ends(stretch, outward, bends)
     low, high = start.tips[0][1], stop.tips[0][1]
     # Nothing inside its lowest end can be in the way of an arch.
-    lowest = -FAR if bends else min([tip[2] for tip in start.tips + stop.tips]) - AIR
+    lowest = -FAR if bends else min(map(_HEIGHT, start.tips + stop.tips)) - AIR
     ground = _Ground(outward, low, high, lowest)
     roof = _Ground(-outward, low, high, lowest) if bends else ground
     offsets = stretch.offsets
@@ -67,7 +71,8 @@ def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
         last = stretch.stop[0]
         ink = _fine_ink(last, stretch.strip) if last.signs else last.ink
         ground.avoid_chord(ink, offsets[last.staff], "own stem")
-    ground.avoid(stretch.obstacles)
+    if stretch.obstacles:
+        ground.avoid(stretch.obstacles)
     for slur in stretch.slurs:
         ground.pass_slur(slur, stretch.voices)
 
@@ -81,22 +86,30 @@ def survey(stretch: Stretch, above: bool, bends: bool) -> Course:
 
 def _ends(stretch: Stretch, outward: float, bends: bool) -> tuple[Reach, Reach]:
     """Each counts outward on its own side."""
-    start, stop, own, offsets = stretch.start, stretch.stop, stretch.own, stretch.offsets
+    start, stop, own = stretch.start, stretch.stop, stretch.own
+    if not (start and stop):
+        return _open_ends(stretch, outward)
+    first, last = start[0], stop[0]
+    if bends:
+        return _tips(stretch, start, outward, None), _tips(stretch, stop, -outward, None)
+    onward = back = None
+    # Between unlike ends, a stem is met at the height that keeps the melody's slope.
+    if first.up != last.up or first.staff != last.staff or first.stemmed != last.stemmed:
+        if is_on_stem(first, outward):
+            onward = _level(stretch, [last, *own[:1]], outward)
+        if is_on_stem(last, outward):
+            back = _level(stretch, [first, *own[-1:]], outward)
+    return _tips(stretch, start, outward, onward), _tips(stretch, stop, outward, back)
 
-    def level(shape: ChordShape) -> float:
-        return reach(shape, outward) + offsets[shape.staff] * outward + FROM_HEAD
 
-    if start and stop:
-        first, last = start[0], stop[0]
-        if bends:
-            return _tips(stretch, start, outward, None), _tips(stretch, stop, -outward, None)
-        if first.up == last.up and first.staff == last.staff and first.stemmed == last.stemmed:
-            return _tips(stretch, start, outward, None), _tips(stretch, stop, outward, None)
-        # Between unlike ends, a stem is met at the height that keeps the melody's slope.
-        return (
-            _tips(stretch, start, outward, max(map(level, [last, *own[:1]]))),
-            _tips(stretch, stop, outward, max(map(level, [first, *own[-1:]]))),
-        )
+def _level(stretch: Stretch, shapes: list[ChordShape], outward: float) -> float:
+    """The height of a slur that passes just over these."""
+    offsets = stretch.offsets
+    return max([reach(s, outward) + offsets[s.staff] * outward for s in shapes]) + FROM_HEAD
+
+
+def _open_ends(stretch: Stretch, outward: float) -> tuple[Reach, Reach]:
+    start, stop, own = stretch.start, stretch.stop, stretch.own
     opening = start and _tips(stretch, start, outward, None)
     closing = stop and _tips(stretch, stop, outward, None)
     rim = RIM if outward < 0 else stretch.staff.height + RIM
@@ -104,7 +117,7 @@ def _ends(stretch: Stretch, outward: float, bends: bool) -> tuple[Reach, Reach]:
 
     def open_height(near: list[ChordShape]) -> float:
         """Level with the notes next to it, on its way out of the staff, and off its lines."""
-        height = max([known, *map(level, near)])
+        height = max(known, _level(stretch, near, outward)) if near else known
         height = max(height + OPEN_RISE, min(rim, height + (right - left) * RIM_SLOPE))
         gap = stretch.staff.state.gap
         line = round(height / gap) * gap
@@ -129,7 +142,7 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
     if shape.state.tab and not shape.chord.rest:
         found = tips_on_fret(shape, head, outward, leaving)
     elif not leaving and before and _is_grace_slur(stretch, outward):
-        grace_y = before.top if outward < 0 else before.bottom
+        grace_y = before.top if outward < 0.0 else before.bottom
         grace_y += stretch.offsets[before.staff] - offset
         found = tips_after_grace(shape, outward, grace_y)
     else:
@@ -138,7 +151,7 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
     if (shape.side or stretch.crossing) and not (
         shape.chord.rest or (shape.chord.beam and is_on_stem(shape, outward))
     ):
-        found.append(tip_beside(shape, shape.heads[0 if outward < 0 else -1], outward, leaving))
+        found.append(tip_beside(shape, shape.heads[0 if outward < 0.0 else -1], outward, leaving))
 
     if offset:
         found = [(cost, x, y + offset * outward) for cost, x, y in found]
@@ -148,10 +161,12 @@ def _tips(stretch: Stretch, end: End, outward: float, toward: float | None) -> R
         least = max(
             least, min(_accidental_height(shape, outward) + offset * outward, y + OVER_SIGN)
         )
-    if least <= y:
-        return Reach(found, prices.LIFTS)
-    lifted = max(least - max([tip[2] for tip in found]), 0.0)
-    return Reach([(cost, x, max(y, least)) for cost, x, y in found], prices.LIFTS, lifted)
+    return Reach(found, prices.LIFTS) if least <= y else _lifted(found, least)
+
+
+def _lifted(tips: list[Tip], least: float) -> Reach:
+    lifted = max(least - max(map(_HEIGHT, tips)), 0.0)
+    return Reach([(cost, x, max(y, least)) for cost, x, y in tips], prices.LIFTS, lifted)
 
 
 def _accidental_height(shape: ChordShape, outward: float) -> float:
@@ -170,12 +185,12 @@ def _over_curves(stretch: Stretch, x: float, y: float, outward: float, leaving: 
     least = y
     for (left, top, right, bottom), kind in stretch.obstacles:
         if kind == "tie" and left - AIR < x < right + AIR:
-            crown = -top if outward < 0 else bottom
+            crown = -top if outward < 0.0 else bottom
             if abs(crown - y) < SAME_END:
                 least = max(least, crown + OVER_TIE)
     for above, voices, points in stretch.slurs:
         inner_x, inner_y = points[0 if leaving else -1]
-        if above == (outward < 0) and abs(inner_x - x) < SAME_END and voices & stretch.voices:
+        if above == (outward < 0.0) and abs(inner_x - x) < SAME_END and voices & stretch.voices:
             least = max(least, inner_y * outward + OVER_CURVE)
     return least
 
@@ -191,9 +206,9 @@ def _is_grace_slur(stretch: Stretch, outward: float) -> bool:
     return first.column is last.column and not stems
 
 
-def _fine_ink(shape: ChordShape, strip: Strip) -> list[Box]:
+def _fine_ink(shape: ChordShape, strip: Strip) -> Sequence[Box]:
     """With its accidentals' empty corners cut out, since a short slur must use that room."""
-    ink = shape.ink
+    ink: Sequence[Box] = shape.ink
     for head, sign in shape.signs:
         if sign.kind == "accidental" and head.note.accidental:
             x, y = sign.x + shape.x, sign.y + head.y
@@ -201,10 +216,6 @@ def _fine_ink(shape: ChordShape, strip: Strip) -> list[Box]:
                 parts = accidental_boxes(head.note.accidental, strip.kit, shape.size)
                 ink = [box for box in ink if box != whole] + shifted(parts, x, y)
     return ink
-
-
-def _is_stem(width: float, height: float) -> bool:
-    return width < STEM_WIDTH and height > STEM_LENGTH
 
 
 class _Ground:
@@ -221,32 +232,34 @@ class _Ground:
         if shape.state.tab:
             loose.avoid_chord(shape.ink, offset, "stem")
             return
-        outward, low, high = self.outward, self.low + 1, self.high - 1
-        above = outward < 0
-        if shape.ledgers and (shape.top > 0) == above:  # they lie between it and the slur
+        outward, low, high = self.outward, self.low + 1.0, self.high - 1.0
+        above = outward < 0.0
+        if shape.ledgers and (shape.top > 0.0) == above:  # they lie between it and the slur
             lines = shifted(shape.ledgers, shape.x, offset)
             loose.avoid([(line, "ledger line") for line in lines])
-        body = min(shape.top, shape.tip) if above else max(shape.bottom, shape.tip)
+        body = shape.top if above else shape.bottom
+        if (shape.tip < body) == above:
+            body = shape.tip
         for left, top, right, bottom in shape.ink:
             height = -top - offset if above else bottom + offset
             if height + CLEARANCE > self.lowest and right > low and left < high:
                 if (body - bottom if above else top - body) > DETACHED:
                     loose.avoid([((left, top + offset, right, bottom + offset), "sign")])
                 elif right - left < STEM_WIDTH:
-                    self._peak((left + right) / 2, height)
+                    self._peak((left + right) / 2.0, height)
                 else:
                     # High over an end, the slur may pass it on its way up, and needs air there too.
-                    side = AIR / 2 if height > self.lowest + DETACHED else -ROUNDED
-                    self._peak(max(left - side, low), height)
-                    self._peak(min(right + side, high), height)
+                    side = AIR / 2.0 if height > self.lowest + DETACHED else -ROUNDED
+                    self._peak(left - side if left - side > low else low, height)
+                    self._peak(right + side if right + side < high else high, height)
 
-    def avoid_chord(self, ink: list[Box], offset: float, stem: str) -> None:
+    def avoid_chord(self, ink: Sequence[Box], offset: float, stem: str) -> None:
         outward, low, high = self.outward, self.low - AIR, self.high + AIR
         for left, top, right, bottom in ink:
-            middle, half = ((top + bottom) / 2 + offset) * outward, (bottom - top) / 2
+            middle, half = ((top + bottom) / 2.0 + offset) * outward, (bottom - top) / 2.0
             if middle + half > self.lowest and right > low and left < high:
-                x, half_width = (left + right) / 2, (right - left) / 2
-                if _is_stem(right - left, bottom - top):
+                x, half_width = (left + right) / 2.0, (right - left) / 2.0
+                if right - left < STEM_WIDTH and bottom - top > STEM_LENGTH:
                     self.hazards.append((x, middle, 0.0, half, prices.THROUGH[stem]))
                 else:
                     price = prices.THROUGH["note"]
@@ -255,13 +268,17 @@ class _Ground:
     def avoid(self, obstacles: list[Obstacle]) -> None:
         outward, low, high = self.outward, self.low, self.high
         for (left, top, right, bottom), kind in obstacles:
-            middle, half = (top + bottom) / 2 * outward, (bottom - top) / 2
+            middle, half = (top + bottom) / 2.0 * outward, (bottom - top) / 2.0
             if middle + half <= self.lowest or right <= low or left >= high:
                 continue
             count = 1
             if kind == "tie" and (right < low + AIR or left > high - AIR):
                 continue
-            if kind == "beam" and _is_stem(right - left, bottom - top - DETACHED):
+            if (
+                kind == "beam"
+                and right - left < STEM_WIDTH
+                and bottom - top - DETACHED > STEM_LENGTH
+            ):
                 kind = "stem"  # from the other staff
             elif kind == "beam":
                 half -= ROUNDED
@@ -277,7 +294,7 @@ class _Ground:
         if points[-1][0] < low + SAME_END or points[0][0] > high - SAME_END:
             return
         inside = low - SAME_END < points[0][0] and points[-1][0] < high + SAME_END
-        if inside and slur.above == (self.outward < 0) and voices & slur.voices:
+        if inside and slur.above == (self.outward < 0.0) and voices & slur.voices:
             for x, y in points:
                 if low + SAME_END < x < high - SAME_END:
                     self._peak(x, y * self.outward + ROUNDED)
@@ -286,6 +303,8 @@ class _Ground:
             self.avoid([(step, "slur") for step in steps])
 
     def _peak(self, x: float, height: float) -> None:
-        near = min(x - self.low, self.high - x)
-        air = min(END_CLEARANCE + CLEARANCE_GAIN * near, CLEARANCE)
+        before, after = x - self.low, self.high - x
+        air = END_CLEARANCE + CLEARANCE_GAIN * (before if before < after else after)
+        if air > CLEARANCE:
+            air = CLEARANCE
         self.peaks.append((x, height + air, air))

@@ -85,11 +85,10 @@ def _inner_heads(slur: NoteSpanner, stretch: Stretch, above: bool) -> tuple[End,
     """A second slur between two chords, on the side of the first, joins their next heads."""
     assert stretch.start and stretch.stop
     first, last, slurred = stretch.start[0], stretch.stop[0], stretch.staff.slurred
-    heads = min(len(first.heads), len(last.heads))
-    if heads < 2 or slur.kind != "slur" or first.state.tab:
+    if len(first.heads) < 2 or len(last.heads) < 2 or slur.kind != "slur" or first.state.tab:
         return None
     depth = slurred[first, last, above] = slurred.get((first, last, above), -1) + 1
-    if not 0 < depth < heads:
+    if not 0 < depth < min(len(first.heads), len(last.heads)):
         return None
     index = depth if above else -1 - depth
     return (first, first.heads[index]), (last, last.heads[index])
@@ -148,9 +147,9 @@ def _usual_side(slur: NoteSpanner, stretch: Stretch) -> tuple[bool, float]:
     mains = [shape for shape in notes if not shape.chord.grace]
     if notes[0].chord.grace and len(mains) <= 1:
         return not notes[0].up, prices.GRACE_SIDE
-    side = next((shape.side for shape in notes if shape.side), 0)
-    if side:
-        return side < 0, prices.VOICE_SIDE
+    for shape in notes:
+        if shape.side:
+            return shape.side < 0, prices.VOICE_SIDE
     ups = {shape.up for shape in mains or notes}
     if not stop and slur.stop and slur.stop.chord.stem == "down":
         ups.add(False)
@@ -163,8 +162,9 @@ def _cover(stretch: Stretch, curve: Curve, above: bool, around: dict[int, Surrou
         _cover_between(stretch, points, above)
     else:
         skyline, outward = (staff.above, -1.0) if above else (staff.below, 1.0)
-        for start, stop in pairwise(points[::2] if curve.x3 - curve.x0 < SHORT else points):
-            (ax, ay), (bx, by) = (start, stop) if start < stop else (stop, start)
+        for (ax, ay), (bx, by) in pairwise(points[::2] if curve.x3 - curve.x0 < SHORT else points):
+            if bx <= ax and (bx, by) < (ax, ay):
+                ax, ay, bx, by = bx, by, ax, ay
             skyline.cover_slope(
                 ax, ay * outward + HALF_THICKNESS, bx, by * outward + HALF_THICKNESS
             )

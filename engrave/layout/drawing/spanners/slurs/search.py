@@ -15,9 +15,7 @@ TOUCH: Final = 1.9  # nearer than this, their ink meets
 SHORTEST: Final = 6.0
 DETOURS: Final = 2  # the curve as it stands, and raised over what it ran into
 ROUNDS: Final = 3
-MOST_WORK: Final = (
-    600  # candidates times the hazards met: in a thicket there is no clear way to find
-)
+MOST_WORK: Final = 600  # candidates times hazards met: a thicket has no clear way to find
 
 Tip = tuple[float, float, float]  # a place for an end: its price, x and height
 # Its price, its share of the natural height, and whether each shoulder rises at once.
@@ -37,17 +35,20 @@ OTHER_SHAPES: Final[tuple[Shape, ...]] = (
 class Reach:
     """Where one end may lie."""
 
-    __slots__ = ("lifted", "lifts", "tips")
+    __slots__ = ("_raised", "lifted", "lifts", "tips")
 
     def __init__(self, tips: list[Tip], lifts: Lifts, lifted: float = 0.0) -> None:
         self.tips = tips  # the best first
         self.lifts = lifts  # off the outermost of them
         self.lifted = lifted  # how far they had to be raised already
+        self._raised: list[Tip] | None = None
 
     def raised(self) -> list[Tip]:
-        cost, x, y = max(self.tips, key=itemgetter(2))
-        y -= self.lifted
-        return [(cost + more, x, y + lift) for lift, more in self.lifts if lift > self.lifted]
+        if self._raised is None:
+            cost, x, y = max(self.tips, key=itemgetter(2))
+            y, lifted = y - self.lifted, self.lifted
+            self._raised = [(cost + more, x, y + by) for by, more in self.lifts if by > lifted]
+        return self._raised
 
     def others(self, touches: bool) -> list[Tip]:
         """From the cheapest. Where the curve is merely too high, only a higher end can help."""
@@ -82,7 +83,7 @@ class _Fit:
 def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, Arch | None]:
     """No arch where all cost `limit` or more. The first is taken if its faults are small."""
     first = (course.start.tips[0], course.stop.tips[0], NATURAL)
-    best = _fit(course, first, limit, course.hazards)
+    best = _fit(course, first, limit, [])
     if best.arch and best.cost <= _own_price(course, first) + good_enough:
         return best.cost, best.arch
     # Few hazards ever matter. A candidate meets the rest only once it has passed those.
@@ -98,10 +99,10 @@ def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, A
                 if candidate in tried or len(tried) * len(met) > MOST_WORK:
                     continue
                 tried.add(candidate)
-                if not met or _fit(course, candidate, best.cost, met).arch:
-                    fit = _fit(course, candidate, best.cost, course.hazards)
+                fit = _fit(course, candidate, best.cost, met)
+                if fit.met:
                     met = list(dict.fromkeys(met + fit.met))
-                    best = fit if fit.arch else best
+                best = fit if fit.arch else best
         if best is before or best.cost < prices.FAIR:
             break
     return best.cost, best.arch
@@ -137,49 +138,80 @@ def _own_price(course: Course, candidate: Candidate) -> float:
     """Before anything is in its way."""
     start, stop, shape = candidate
     excess = abs(stop[2] - start[2]) - prices.STEEP_FROM * (stop[1] - start[1])
-    steep = excess > 0 and course.roof is None
+    steep = excess > 0.0 and course.roof is None
     tilt = min(prices.STEEP * excess, prices.STEEP_MOST) if steep else 0.0
     return start[0] + stop[0] + shape[0] + tilt
 
 
-def _fit(course: Course, candidate: Candidate, limit: float, hazards: list[Hazard]) -> _Fit:
-    """Shapes an arch round its notes, and over what it runs into where that pays."""
+def _fit(course: Course, candidate: Candidate, limit: float, known: list[Hazard]) -> _Fit:
+    """Shapes an arch round its notes, and tries it on the `known` hazards before all of them."""
     fit = _Fit(candidate, limit)
-    arch, missed = _over_notes(course, candidate)
     base = _own_price(course, candidate)
-    forced = arch.natural + arch.give / 2
+    if base >= limit:
+        return fit
+    arch, missed = _over_notes(course, candidate)
+    forced = arch.natural + arch.give / 2.0
     early, late = abs(arch.left) > forced, abs(arch.right) > forced
     for short, air, t in missed:
         base += prices.TIGHT * max(short, 0.0)
         if short > air - TOUCH:
             base += prices.OWN_NOTES + prices.DEEP * short
         early, late = early or t < 0.5, late or t >= 0.5
-    shoulders, middle, touches = None, (arch.x0 + arch.x3) / 2, bool(missed)
-    for _ in range(DETOURS):
-        cost = base + _shape_price(arch)
-        if cost >= limit:
-            break
-        struck: list[Peak] = []
-        for gap, hazard in arch.meets(hazards, AIR):
-            fit.met.append(hazard)
-            x, y, half_width, half_height, price = hazard
-            cost += price if gap < TOUCH else min(prices.TIGHT * (AIR - gap), price)
+    cost = base + _shape_price(arch)
+    if cost >= limit:
+        return fit
+    if known:
+        shoulders = arch.left, arch.right
+        if _detour(arch, base, cost, limit, known, [])[0] >= limit:
+            return fit
+        arch.left, arch.right = shoulders
+    cost, struck = _detour(arch, base, cost, limit, course.hazards, fit.met)
+    if cost < limit:
+        middle = (arch.x0 + arch.x3) / 2.0
+        for x, _, half_width, _, _ in fit.met:
             early, late = early or x - half_width < middle, late or x + half_width > middle
-            y += half_height + AIR
-            struck += ((x - half_width - TOUCH, y, AIR), (x + half_width + TOUCH, y, AIR))
-        before = (arch.left, arch.right)
+        fit.arch, fit.cost, fit.early, fit.late = arch, cost, early, late
+        fit.touches = struck or bool(missed)
+    return fit
+
+
+def _detour(
+    arch: Arch, base: float, cost: float, limit: float, hazards: list[Hazard], met: list[Hazard]
+) -> tuple[float, bool]:
+    """Raises an arch over what it runs into, where that pays, and adds all of that to `met`.
+
+    Its `cost` is the `base` and that of its shape. Returns the least price, if any is below the
+    limit, and whether it touched anything that matters.
+    """
+    best, touches = (arch.left, arch.right), False
+    for detour in range(1, DETOURS + 1):
+        near = arch.meets(hazards, AIR)
+        for gap, hazard in near:
+            met.append(hazard)
+            price = hazard[4]
+            cost += price if gap < TOUCH else min(prices.TIGHT * (AIR - gap), price)
+        shoulders = (arch.left, arch.right)
         if cost < limit:
-            limit, shoulders = cost, before
-        if not struck or cost <= base + prices.WORTHWHILE / 2:
+            limit, best = cost, shoulders
+        if not near or cost <= base + prices.WORTHWHILE / 2.0:
             break
         touches = True
-        arch.rise_over([peak for peak in struck if arch.x0 < peak[0] < arch.x3])
-        if before == (arch.left, arch.right):
+        if detour == DETOURS:
             break
-    if shoulders:
-        fit.cost, (arch.left, arch.right) = limit, shoulders
-        fit.arch, fit.early, fit.late, fit.touches = arch, early, late, touches
-    return fit
+        arch.rise_over(_corners(near, arch))
+        if shoulders == (arch.left, arch.right) or (cost := base + _shape_price(arch)) >= limit:
+            break
+    arch.left, arch.right = best
+    return limit, touches
+
+
+def _corners(near: list[tuple[float, Hazard]], arch: Arch) -> list[Peak]:
+    peaks = []
+    for _, (middle, y, half_width, half_height, _) in near:
+        for x in (middle - half_width - TOUCH, middle + half_width + TOUCH):
+            if arch.x0 < x < arch.x3:
+                peaks.append((x, y + (half_height + AIR), AIR))
+    return peaks
 
 
 def _over_notes(course: Course, candidate: Candidate) -> tuple[Arch, list[Miss]]:
@@ -201,12 +233,12 @@ def _shape_price(arch: Arch) -> float:
     left, right = abs(arch.left), abs(arch.right)
     if left <= arch.natural >= right:
         return 0.0
-    mean = (left + right) / 2
-    excess = max(mean - arch.natural, 0.0) / arch.give
-    roundness = max(max(left, right) / arch.length - prices.ROUND_FROM, 0.0)
+    mean = (left + right) / 2.0
+    excess = (mean - arch.natural) / arch.give if mean > arch.natural else 0.0
+    roundness = (left if left > right else right) / arch.length - prices.ROUND_FROM
     return (
         prices.HIGH * excess * excess
-        + prices.ROUND * roundness
+        + (prices.ROUND * roundness if roundness > 0.0 else 0.0)
         + prices.LOPSIDED * ((left - right) / mean) ** 2
         + prices.OVERHANG * arch.overhang()
     )

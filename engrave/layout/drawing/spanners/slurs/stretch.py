@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
+from operator import attrgetter
 from typing import Final
 
 from engrave.layout.core.intervals import Intervals
@@ -20,6 +22,8 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.records import NamedTuple
 from engrave.score.spanners import NoteSpanner
+
+_STAFF: Final = attrgetter("staff")
 
 # How far a chord's ink may reach into a slur from before its first note, and from after its last.
 BEFORE: Final = 18.0
@@ -76,7 +80,9 @@ class Stretch:
         self.strip, self.staff, self.start, self.stop = strip, staff, start, stop
         self.left, self.right = left, right
         self.inner = False  # it joins heads inside two chords
-        self.voices = {end.chord.voice for end in (slur.start, slur.stop) if end}
+        opening, closing = slur.start or slur.stop, slur.stop or slur.start
+        assert opening and closing
+        self.voices = {opening.chord.voice, closing.chord.voice}
         self.own: list[ChordShape] = []  # the notes of its voices between its ends, from the left
         self.others: list[ChordShape] = []  # the rests, and the other chords nearby
         self.staves = (staff.index, staff.index)  # the first and last that its notes are on
@@ -101,10 +107,10 @@ class Stretch:
     def _gather(self, staff: Staff) -> None:
         left, right, voices = self.left, self.right, self.voices
         first, last = self.start and self.start[0], self.stop and self.stop[0]
-        for shape in staff.shapes_between(left, right):
-            x = shape.x
-            if left - BEFORE < x < right + AFTER and shape is not first and shape is not last:
-                if left < x < right and shape.chord.voice in voices and not shape.chord.rest:
+        low = bisect_right(staff.xs, left - BEFORE)
+        for shape in staff.shapes[low : bisect_left(staff.xs, right + AFTER, low)]:
+            if shape is not first and shape is not last:
+                if left < shape.x < right and shape.chord.voice in voices and not shape.chord.rest:
                     if shape.visible:
                         self.own.append(shape)
                 elif shape.ink:
@@ -125,10 +131,11 @@ class Stretch:
     def _look_across(self, around: dict[int, Surroundings]) -> None:
         """Where the staves' distance is known, ink of the next one may be in the way too."""
         strip, home = self.strip, self.staff.index
-        used = {home, self.stop[0].staff if self.stop else home, *[s.staff for s in self.own]}
+        used = {home, self.stop[0].staff if self.stop else home, *map(_STAFF, self.own)}
         self.crossing = len(used) > 1
         if not (self.crossing or is_hemmed_in(self.staff, self.left, self.right, HEADROOM)):
-            self.others = [shape for shape in self.others if shape.staff == home]
+            if self.others:
+                self.others = [shape for shape in self.others if shape.staff == home]
             return
         low, high = self.staves = min(used), max(used)
         for index, near in strip.staves.items():
@@ -140,7 +147,7 @@ class Stretch:
         self.others = [shape for shape in self.others if shape.staff in self.offsets]
 
     def _look_around(self, near: Surroundings, offset: float) -> None:
-        obstacles = near.obstacles.between(self.left - BEFORE / 2, self.right + BEFORE)
+        obstacles = near.obstacles.between(self.left - BEFORE / 2.0, self.right + BEFORE)
         slurs = near.slurs.between(self.left, self.right + BEFORE)
         if offset:
             obstacles = [((a, b + offset, c, d + offset), kind) for (a, b, c, d), kind in obstacles]

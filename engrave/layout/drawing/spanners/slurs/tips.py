@@ -22,14 +22,14 @@ STEM_STEP: Final = 9.0
 
 def reach(shape: ChordShape, outward: float) -> float:
     """How far out its heads and stem go, with the marks that stand close on them."""
-    above = outward < 0
+    above = outward < 0.0
     if shape.chord.rest:
         stencil = shape.heads[0].stencil
         return (shape.tip + (stencil.top if above else stencil.bottom)) * outward
     height = (shape.top if above else shape.bottom) * outward + HALF_HEAD * shape.size
-    if shape.stemmed and shape.up == above:
-        height = max(height, shape.tip * outward)
-    left, right = shape.x - 1, shape.x + shape.width + 1
+    if shape.stemmed and shape.up == above and shape.tip * outward > height:
+        height = shape.tip * outward
+    left, right = shape.x - 1.0, shape.x + shape.width + 1.0
     for x0, top, x1, bottom in shape.ink:  # marks come last, from the note outward
         inner, outer = (-bottom, -top) if above else (top, bottom)
         if outer > height and inner < height + ATTACHED and x0 < right and x1 > left:
@@ -38,23 +38,30 @@ def reach(shape: ChordShape, outward: float) -> float:
 
 
 def is_on_stem(shape: ChordShape, outward: float) -> bool:
-    return shape.stemmed and shape.up == (outward < 0)
+    return shape.stemmed and shape.up == (outward < 0.0)
 
 
 def tips(shape: ChordShape, outward: float, leaving: bool, toward: float | None) -> list[Tip]:
     """The best first. `toward` is the height that a free stem had best be met at."""
-    way = 1.0 if leaving else -1.0
     edge = reach(shape, outward)
-    head = shape.heads[0 if outward < 0 else -1]
-    if not is_on_stem(shape, outward):
-        x = shape.x + head.x + head.stencil.right / 2 + way * INWARD
-        y = edge + FROM_HEAD * shape.size
-        return [(0.0, x, y), *[(prices.OFF_CENTRE, x + step, y) for step in (SIDESTEP, -SIDESTEP)]]
+    if is_on_stem(shape, outward):
+        return _tips_on_stem(shape, outward, leaving, toward, edge)
+    head = shape.heads[0 if outward < 0.0 else -1]
+    x = shape.x + head.x + head.stencil.right / 2.0 + (INWARD if leaving else -INWARD)
+    y = edge + FROM_HEAD * shape.size
+    return [(0.0, x, y), (prices.OFF_CENTRE, x + SIDESTEP, y), (prices.OFF_CENTRE, x - SIDESTEP, y)]
+
+
+def _tips_on_stem(
+    shape: ChordShape, outward: float, leaving: bool, toward: float | None, edge: float
+) -> list[Tip]:
+    way = 1.0 if leaving else -1.0
+    head = shape.heads[0 if outward < 0.0 else -1]
     x, tip = shape.x + shape.stem_x, shape.tip * outward
-    over = (x + way * INWARD / 2, edge + FROM_TIP * shape.size)
+    over = (x + way * INWARD / 2.0, edge + FROM_TIP * shape.size)
     beams = shape.chord.beams if shape.chord.beam else ()
     beam_in_the_way = bool(beams) and beams[0] != ("end" if leaving else "begin")
-    if beam_in_the_way or (leaving and shape.flag) or edge > tip + 1:
+    if beam_in_the_way or (leaving and shape.flag) or edge > tip + 1.0:
         return [(0.0, *over)]
     lowest = head.y * outward + (HALF_HEAD + FROM_HEAD) * shape.size
 
