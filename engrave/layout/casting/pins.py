@@ -15,6 +15,7 @@ from engrave.records import NamedTuple
 # Other programs' symbols and paddings are smaller than ours, but not by this much.
 TIGHTEST: Final = 0.4
 TIGHTEST_SIGNS: Final = 0.85  # a clef, key and time are nearly all ink
+REPEAT_ROOM: Final = 30.0  # a repeat sign that follows them, with the gaps on either side
 TIGHTEST_BAR: Final = 0.7  # where we must space its notes ourselves
 SLACK: Final = 8.0  # voices that are moved apart blur where a column stands
 ON_THE_BARLINE: Final = -5.0  # exporters count from either side of it
@@ -82,6 +83,8 @@ def pinned(bar: Bar, first: bool, courtesy: float, strict: bool) -> Springs:
     ideal, least, *_ = natural(bar, first)
     notes = [least[0], *bar.least_for_notes]  # a mark never costs the author's system
     signs = (bar.header if first else bar.changes).width
+    if signs and any(part.left and part.left.repeat == "forward" for part in bar.parts):
+        signs += REPEAT_ROOM
     stated, end = _pins(bar), len(ideal)
     pins = {0: 0.0} | stated
     width, shown, holds = bar.stated_width, True, True

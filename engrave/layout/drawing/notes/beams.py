@@ -30,6 +30,7 @@ SHORTEST_STATED: Final = 9.0  # from a head to its beam; nearer, and the two wou
 LONGEST_STATED: Final = 130.0  # a beam that is so far from all its heads has lost them
 GRAZE: Final = -1.0  # the author's beam may share this much with a box
 HALF_STEM: Final = 0.6
+PAST_BEAM: Final = 7.5
 
 
 def draw_beams(strip: Strip) -> None:
@@ -60,6 +61,19 @@ def draw_beams(strip: Strip) -> None:
             shape.tip = y + (INSIDE_EDGE - group.half if shape.up else group.half - INSIDE_EDGE)
         draw_beam(beam, group, line, strip)
         _cover(group, line, strip, drawn)
+    for index, staff in strip.staves.items():
+        for shape in staff.shapes if staff.beams else ():
+            if shape.stemmed and shape.chord.type == 2:
+                _pass_beams(shape, drawn[index])
+
+
+def _pass_beams(shape: ChordShape, beams: Intervals[Box]) -> None:
+    """A quarter note whose stem ended in another voice's beam would read as an eighth."""
+    x = shape.x + shape.stem_x
+    for _, top, _, bottom in beams.between(x - HALF_STEM, x + HALF_STEM):
+        inside = shape.tip + (PAST_BEAM if shape.up else -PAST_BEAM) / 2
+        if top < shape.tip < bottom or top < inside < bottom:
+            shape.tip = top - PAST_BEAM if shape.up else bottom + PAST_BEAM
 
 
 def _turn(entry: tuple[Beam, Group]) -> tuple[bool, bool, float]:
