@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from operator import itemgetter
 from typing import Any, Final, TypeAlias
 
@@ -14,6 +15,8 @@ Element: TypeAlias = etree._Element
 
 # An element's children. lxml makes this list much faster than it makes an iterator.
 listed: Final[Callable[[Any], list[Element]]] = itemgetter(slice(None))
+# An element as XML, by which to know it again.
+spelled: Final[Callable[[Element], str]] = partial(etree.tostring, encoding=str, with_tail=False)
 
 CHUNK: Final = 2**15  # small enough for the tree to stay in the processor's cache
 PARSER_DEPTH: Final = 256  # where libxml2 stops by itself

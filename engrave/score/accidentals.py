@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from math import inf
-from operator import attrgetter
 from typing import Final
 
 from engrave.score.attributes import Change, Clef, Key, MeasureStyle
 from engrave.score.formatting import PLAIN
-from engrave.score.notes import Accidental, Chord, Note
+from engrave.score.notes import GRACE, Accidental, Chord, Note
 from engrave.score.score import Barline, Measure, Part
 from engrave.score.spanners import NoteSpanner, OctaveLines
 
@@ -21,7 +20,6 @@ SIGNS: Final = {
 SHARP_ORDER: Final = (3, 0, 4, 1, 5, 2, 6)  # F C G D A E B
 PITCHLESS_HEADS: Final = ("slash", "none")
 PITCHLESS_CLEFS: Final = ("percussion", "TAB")
-GRACE: Final = attrgetter("grace")
 IN_DOUBT: Final = inf  # in place of an alteration: whichever note comes next needs its sign
 
 
@@ -146,8 +144,8 @@ class _Staff:
             return
         if self.style and chord.voice not in self.style.except_voices:
             return
-        degree, alter = note.pitch
-        if alter not in SIGNS:
+        degree, alter = note.pitch.degree, note.pitch.alter
+        if alter and alter not in SIGNS:
             alter = _nearest(alter)
         line, usual = degree + 7 * octaves, self.key.get(degree % 7, 0)
         clear = self.by_line.get(line, usual) == alter
@@ -159,8 +157,13 @@ class _Staff:
                 self.by_line[line] = self.by_pitch[degree] = IN_DOUBT
             self.last[line] = chord, note
             return
-        before, other = self.last.get(line, (chord, note))
-        if other.pitch and other.pitch.alter != note.pitch.alter and _together(before, chord):
+        before, other = self.last.get(line) or (chord, note)
+        if (
+            before.onset == chord.onset
+            and other.pitch
+            and other.pitch.alter != note.pitch.alter
+            and _together(before, chord)
+        ):
             _show(other, other.pitch.alter)
             _show(note, alter)
             clear, alter = False, IN_DOUBT if self.courtesy else alter

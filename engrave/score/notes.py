@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Final
 
+from engrave.records import NamedTuple, dataclass
 from engrave.score.formatting import PLAIN, Format, Text
 from engrave.score.marks import Content, Lyric, Mark
+
+GRACE: Final = attrgetter("grace")  # `any(map(GRACE, chords))` spares most bars a loop
 
 
 class Pitch(NamedTuple):

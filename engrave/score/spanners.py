@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
 from math import inf
-from typing import Final, NamedTuple
+from typing import Final
 
+from engrave.records import NamedTuple, dataclass
 from engrave.score.formatting import PLAIN, Format, Placement
 from engrave.score.notes import Chord, Note
 from engrave.score.rhythm import QUARTER

@@ -10,11 +10,13 @@ _REFERENCES: Final = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;"}
     | {"\t": "&#9;", "\n": "&#10;", "\r": "&#13;"}
 )
-_NOT_XML: Final = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_XML: Final = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def escape(text: str) -> str:
     """For content and attributes alike."""
     if text.isalnum():
         return text
-    return _NOT_XML.sub("\ufffd", text).translate(_REFERENCES)
+    if not text.replace("\n", "").isprintable():
+        text = re.sub(_NOT_XML, "\ufffd", text)
+    return text.translate(_REFERENCES)

@@ -20,7 +20,7 @@ _EM: Final = 40.0  # outlines are defined at the size of most glyphs, which then
 _PATH: Final = str.maketrans({"M": "M{} {}", "L": "L{} {}", "C": "C{} {} {} {} {} {}"})
 _LETTERS: Final = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _DIGITS: Final = f"0123456789{_LETTERS}"
-_ID_PREFIX: Final = re.compile(r"(?:[A-Za-z_][A-Za-z0-9_-]*)?")
+_ID_PREFIX: Final = r"[A-Za-z_][A-Za-z0-9_-]*"
 _MEDIA_TYPES: Final = ("image/png", "image/jpeg")
 
 # These stand for what is known last, and cannot come from a score: `escape` removes them.
@@ -41,7 +41,7 @@ class Drawn(NamedTuple):
 
 def svg(sheet: Sheet, *, inline: bool = False, id_prefix: str = "", alt: str | None = None) -> str:
     """`inline` is for HTML: default ink takes the text's colour. `alt` replaces the title."""
-    if not _ID_PREFIX.fullmatch(id_prefix):
+    if id_prefix and not re.fullmatch(_ID_PREFIX, id_prefix):
         raise OptionError(
             f"id_prefix: {id_prefix!r} is not valid: give a letter, then letters, digits, - or _"
         )

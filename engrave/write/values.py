@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 from typing import Final
 
 from engrave.diagnostics import WriteError
 
 BLACK: Final = "#000000"
 MILLIMETRES_PER_INCH: Final = 25.4
-_COLOR: Final = re.compile(r"#([0-9a-fA-F]{6})([0-9a-fA-F]{2})?")
+_COLOR: Final = r"#([0-9a-fA-F]{6})([0-9a-fA-F]{2})?"
 
 
 def number(value: float, places: int = 2) -> str:
@@ -24,6 +25,7 @@ def _trimmed(text: str) -> str:
     return "0" if text == "-0" else text
 
 
+@lru_cache(maxsize=256)
 def factor(value: float) -> str:
     """A scale, whose error grows with all that it multiplies."""
     return number(value, 6)
@@ -33,13 +35,17 @@ class Numbers(dict[float, str]):
     """Spells each number once: a page repeats its heights, widths and columns."""
 
     def __missing__(self, value: float) -> str:
-        text = self[value] = _trimmed(f"{value:.2f}")
+        text = f"{value:.2f}"
+        if text[-1] not in "123456789":
+            text = _trimmed(text)
+        self[value] = text
         return text
 
 
+@lru_cache(maxsize=256)
 def split_color(color: str) -> tuple[str, float]:
     """A colour as "#rrggbb" and its opacity."""
-    match = _COLOR.fullmatch(color)
+    match = re.fullmatch(_COLOR, color)
     if match is None:
         raise WriteError(f"cannot draw in the colour {color!r}")
     return f"#{match[1].lower()}", int(match[2] or "ff", 16) / 255

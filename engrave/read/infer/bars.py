@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from operator import attrgetter
 from typing import Final
 
@@ -10,13 +9,15 @@ from engrave.read.infer.graces import order_graces
 from engrave.read.infer.metre import metres
 from engrave.read.infer.values import note_value
 from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
-from engrave.score.notes import Chord, Note
+from engrave.score.notes import GRACE, Chord, Note
 from engrave.score.rhythm import QUARTER
 from engrave.score.score import Measure, Part
 
 WHOLE: Final = 4 * QUARTER
 MIDDLE_C: Final = 28
 ONSET: Final = attrgetter("onset")
+DURATION: Final = attrgetter("duration")
+IMPLICIT: Final = attrgetter("implicit")
 
 
 def align_bars(parts: list[Part]) -> None:
@@ -35,39 +36,50 @@ def align_bars(parts: list[Part]) -> None:
 
 
 def _align(index: int, bar: tuple[tuple[Measure, dict[int, Time]], ...]) -> None:
-    fulls = [max((time.duration for time in times.values()), default=0) for _, times in bar]
+    fulls = [max(map(DURATION, times.values())) if times else 0 for _, times in bar]
     measures = [measure for measure, _ in bar]
-    rests = [_lone_rests(measure) for measure in measures]
-    partial = any(measure.implicit for measure in measures)
+    rests = list(map(_lone_rests, measures))
+    partial = any(map(IMPLICIT, measures))
     lengths = list(map(_length, measures, rests, fulls))
     if partial:  # a bar rest takes the length of a pickup, whatever it states
         played = [length for length, lone in zip(lengths, rests, strict=True) if not lone]
         lengths = played if any(played) else lengths
     duration = max(lengths) or max(fulls) or WHOLE
     for measure, lone, full in zip(measures, rests, fulls, strict=True):
-        pickup = duration < (full or max(fulls)) and (partial or index == 0)
         for rest in lone:
+            pickup = duration < (full or max(fulls)) and (partial or index == 0)
             _settle_rest(rest, duration, full, pickup)
         _fit(measure, duration)
 
 
 def _lone_rests(measure: Measure) -> list[Chord]:
     """The rests that are all there is in their voice."""
-    rests = [chord for chord in measure.chords if chord.rest and not chord.grace]
+    rests = []
+    for chord in measure.chords:
+        if chord.rest and not chord.grace:
+            if chord.onset:
+                chord.measure_rest = False
+            else:
+                rests.append(chord)
     if not rests:
         return rests
-    counts = Counter(chord.voice for chord in measure.chords if not chord.grace)
+    alone: dict[str, bool] = {}
+    for chord in measure.chords:
+        if not chord.grace:
+            alone[chord.voice] = chord.voice not in alone
     for rest in rests:
-        if rest.onset or counts[rest.voice] > 1:
-            rest.measure_rest = False
-    return [rest for rest in rests if not rest.onset and counts[rest.voice] == 1]
+        rest.measure_rest &= alone[rest.voice]
+    return [rest for rest in rests if alone[rest.voice]]
 
 
 def _length(measure: Measure, rests: list[Chord], full: int) -> int:
     """How long the content is. A bar rest never makes its bar longer than the metre."""
-    overlong = {rest for rest in rests if 0 < full < rest.duration}
-    ends = [chord.onset + chord.duration for chord in measure.chords if chord not in overlong]
-    return max([*ends, full if overlong else measure.duration])
+    overlong = {rest for rest in rests if 0 < full < rest.duration} if rests else ()
+    length = full if overlong else measure.duration
+    for chord in measure.chords:
+        if chord.onset + chord.duration > length and chord not in overlong:
+            length = chord.onset + chord.duration
+    return length
 
 
 def _settle_rest(rest: Chord, duration: int, full: int, pickup: bool) -> None:
@@ -95,7 +107,8 @@ def _fit(measure: Measure, duration: int) -> None:
         if chord.onset <= duration:
             break
         chord.onset = duration
-    order_graces(measure)
+    if any(map(GRACE, measure.chords)):
+        order_graces(measure)
     if measure.changes:
         changes = (c._replace(onset=duration) if c.onset >= end else c for c in measure.changes)
         measure.changes = sorted(changes, key=ONSET)
@@ -103,10 +116,12 @@ def _fit(measure: Measure, duration: int) -> None:
         onset = direction.onset = min(direction.onset, duration)
         direction.offset = min(max(direction.offset, -onset), duration - onset)
     for timed in (measure.harmonies, measure.figured_bass):
-        for item in timed:
-            item.onset = min(max(item.onset, 0), duration)
-        timed.sort(key=ONSET)
-    measure.directions.sort(key=ONSET)
+        if timed:
+            for item in timed:
+                item.onset = min(max(item.onset, 0), duration)
+            timed.sort(key=ONSET)
+    if len(measure.directions) > 1:
+        measure.directions.sort(key=ONSET)
     if measure.sounds:
         # Only an offset leads beyond the content, and playback follows that into the next bar.
         sounds = (
@@ -147,9 +162,9 @@ def _clef(part: Part, staff: int) -> Clef:
 def number_notes(parts: list[Part]) -> None:
     """Give serials that do not depend on how many bars were read."""
     for position, part in enumerate(parts):
-        serial = position
+        serial, step = position, len(parts)
         for measure in part.measures:
             for chord in measure.chords:
                 for note in chord.notes:
                     note.serial = serial
-                    serial += len(parts)
+                    serial += step

@@ -82,7 +82,7 @@ def _is_left_over(chord: Chord, before: Chord) -> bool:
 
 
 def _join_stated(run: list[Chord]) -> None:
-    if all(chord.type >= EIGHTH or not chord.beams for chord in run):
+    if not [chord for chord in run if chord.type < EIGHTH and chord.beams]:
         beam_together(run)
         return
     if len(run) == 2 and run[0].type == run[1].type:
@@ -110,8 +110,11 @@ def beam_together(chords: list[Chord]) -> None:
         for chord in chords:
             chord.beam, chord.beams = None, ()
         return
-    beam = next((chord.beam for chord in stemmed if chord.beam), None) or Beam()
-    for chord in chords[chords.index(stemmed[0]) : chords.index(stemmed[-1]) + 1]:
+    stated = [chord.beam for chord in stemmed if chord.beam]
+    beam = stated[0] if stated else Beam()
+    if len(stemmed) < len(chords):
+        chords = chords[chords.index(stemmed[0]) : chords.index(stemmed[-1]) + 1]
+    for chord in chords:
         chord.beam = beam
     # A hook points at the note with which it makes up the next longer value.
     shape = tuple([(c.type, c.beams, c.onset % (2 * c.duration or 1) > 0) for c in stemmed])

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
+from engrave.records import NamedTuple
 from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
 
 # Longest first. With more than three dots, a duration is more likely a rounded tuplet.

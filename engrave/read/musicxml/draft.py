@@ -87,16 +87,17 @@ class LineSign(NamedTuple):
 class TupletSign(NamedTuple):
     start: bool
     number: str
-    line: int | None
     format: Format
     bracket: bool | None = None
     show_number: str = "actual"
     show_type: str = "none"
     actual: dict[str, int] | None = None  # the fields of a TupletPortion that are stated
     normal: dict[str, int] | None = None
+    line: int | None = None
 
     def portion(self, side: str, implied: TupletPortion) -> TupletPortion:
-        return implied._replace(**getattr(self, side) or {})
+        stated = getattr(self, side)
+        return implied._replace(**stated) if stated else implied
 
 
 @dataclass(slots=True, eq=False)
@@ -106,6 +107,7 @@ class Draft:
     divisions: float | None = None
     division: int = QUARTER  # in ticks
     durations: dict[str | None, int] = field(default_factory=dict)  # by their text
+    tuplet_styles: dict[tuple[str, bool], TupletSign] = field(default_factory=dict)
     sign_styles: dict[tuple[str, Attributes], SignStyle] = field(default_factory=dict)
     stated: set[str] = field(default_factory=set)  # the optional elements that the part uses
     verses: set[str] = field(default_factory=set)

@@ -31,8 +31,8 @@ ENCLOSURES: Final = (
     "pentagon", "hexagon", "heptagon", "octagon", "nonagon", "decagon", "none",
 )  # fmt: skip
 ALIGNS: Final = ("left", "center", "right")
-COLOR: Final = re.compile("#?([0-9a-f]{2})?([0-9a-f]{6})")
-NAME: Final = re.compile(r"[\w.:-]{1,100}")
+COLOR: Final = "#?([0-9a-f]{2})?([0-9a-f]{6})"
+NAME: Final = r"[\w.:-]{1,100}"
 MOST_ATTRIBUTES: Final = 100  # no element has half as many, and lxml lists them in quadratic time
 POSITIONS: Final = {
     "default-x": "default_x", "default-y": "default_y",
@@ -57,14 +57,14 @@ def _between(low: float, high: float, **named: float) -> Parser:
 
 
 def _color(text: str) -> str | None:
-    if not (match := COLOR.fullmatch(text.lower())):
+    if not (match := re.fullmatch(COLOR, text.lower())):
         return None
     alpha = match[1] or "ff"
     return f"#{match[2]}{'' if alpha == 'ff' else alpha}"
 
 
 def _name(text: str) -> str | None:
-    return text if NAME.fullmatch(text) else None
+    return text if re.fullmatch(NAME, text) else None
 
 
 def _families(text: str) -> tuple[str, ...]:
@@ -128,7 +128,8 @@ class Context(Values):
         self.dialect = Conventions()
         self.lyric_languages: dict[str, str] = {}
         self.pitches: dict[tuple[str | None, ...], Pitch] = {}  # by the texts of their children
-        self.ratios: dict[object, tuple[int, int] | None] = {}  # likewise
+        self.ratios: dict[str, tuple[int, int] | None] = {}  # by their XML
+        self.farthest = float(limits.position)
         self.marks: dict[object, Mark] = {}  # those without children, by all that they state
         self._pictures = pictures
         self._formats: dict[tuple[str, Attributes], tuple[Format, Attributes]] = {}
@@ -164,7 +165,7 @@ class Context(Values):
         font: dict[str, Any] = {}
         others = []
         for name, raw in attributes:
-            if name in POSITIONS and abs(number := parse_number(raw)) <= self.limits.position:
+            if name in POSITIONS and abs(number := parse_number(raw)) <= self.farthest:
                 fields[POSITIONS[name]] = number  # most of what differs from element to element
                 continue
             text = self.checked(raw, element).strip()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Final
+from typing import Any, Final
 
 from engrave.read.musicxml.draft import Bar, Draft, VerseStyle
 from engrave.read.musicxml.formats import Context, attributes_of
@@ -15,7 +15,7 @@ from engrave.score.formatting import PLAIN, Run, Text
 from engrave.score.marks import Lyric
 from engrave.score.notes import Chord, Note, NoteSound
 
-SYLLABICS: Final = ("single", "begin", "middle", "end")
+SYLLABICS: Final[dict[Any, str]] = {name: name for name in ("single", "begin", "middle", "end")}
 EXTENDS: Final = ("start", "stop", "continue")
 
 
@@ -41,12 +41,14 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     printed = style is not None and _is_printed(cx, element, note)
     style = style or (cx.format(element), cx.text(element, "number"), cx.text(element, "name"))
     label = style[1:]
-    cx.check("marks", len(element), "elements in one lyric", element)
+    children = listed(element)
+    if len(children) > cx.limits.marks:
+        cx.check("marks", len(children), "elements in one lyric", element)
     syllables: list[Text] = []
     elisions: list[Run] = []
     elision = None
     syllabic, extend, extend_format = "single", None, PLAIN
-    for child in listed(element):
+    for child in children:
         tag = child.tag
         if tag == "text":
             runs = _runs(cx, child, label)
@@ -57,7 +59,7 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
                 syllables.append(runs)
                 elision = None
         elif tag == "syllabic":
-            syllabic = cx.choice(child, SYLLABICS) or "single"
+            syllabic = SYLLABICS.get(child.text) or cx.choice(child, SYLLABICS) or "single"
         elif tag == "elision":
             elision = _elision(cx, child)
         elif tag == "extend":
@@ -82,7 +84,8 @@ def read_lyric(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
         cx.check("verses", len(sound.lyrics) + 1, "verses under one note", element)
         note.sound = sound._replace(lyrics=(*sound.lyrics, lyric))
     elif lyric not in chord.lyrics:
-        cx.check("verses", len(chord.lyrics) + 1, "verses under one note", element)
+        if chord.lyrics:
+            cx.check("verses", len(chord.lyrics) + 1, "verses under one note", element)
         chord.lyrics += (lyric,)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from itertools import islice
 from typing import Final
 
 from engrave.read.musicxml.attributes import read_attributes
@@ -16,8 +17,9 @@ from engrave.read.musicxml.notes import read_note
 from engrave.read.musicxml.page import read_print
 from engrave.read.musicxml.sound import read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial
-from engrave.read.tree import Element, listed
+from engrave.read.tree import Element, line_of, listed
 from engrave.score.marks import Content, Direction, Mark
+from engrave.score.notes import GRACE
 from engrave.score.score import Measure
 
 USUAL_ATTRIBUTES: Final = frozenset(("number", "width"))
@@ -27,9 +29,13 @@ MOST_TOP_LINES: Final = 256  # a staff has one for each clef and octave shift in
 
 def blank_measure(cx: Context, element: Element, position: int) -> Measure:
     """A Measure with only what the attributes of a `measure` element say."""
-    number = cx.optional(element, "number")
-    measure = Measure(str(position + 1) if number is None else number)
-    measure.line = cx.numbering.line(element)
+    number = element.get("number")
+    if number is None:
+        number = str(position + 1)
+    elif not (number.isascii() and number.isdigit() and len(number) <= cx.limits.text_length):
+        number = cx.text(element, "number")
+    measure = Measure(number)
+    measure.line = line_of(element) or cx.numbering.line(element)
     names = element.keys()
     if "width" in names:
         measure.width = cx.size(element, "width") or None
@@ -52,12 +58,14 @@ def read_measure(cx: Context, draft: Draft, element: Element, music: Element) ->
         else:
             cx.unsupported(child)
     measure.duration = bar.clock.end
-    _find_after_graces(bar)
-    if len(measure.directions) > len({(d.onset + d.offset, d.staff) for d in measure.directions}):
-        measure.directions = list({_identity(d): d for d in measure.directions}.values())
-    for staff, top in list(bar.top_lines)[:MOST_TOP_LINES]:
-        draft.top_lines.setdefault((bar.index, staff), []).append(top)
-    if measure.directions:
+    if any(map(GRACE, measure.chords)):
+        _find_after_graces(bar)
+    if bar.top_lines:
+        for staff, top in islice(bar.top_lines, MOST_TOP_LINES):
+            draft.top_lines.setdefault((bar.index, staff), []).append(top)
+    if directions := measure.directions:
+        if len(directions) > 1 and len(directions) > len(set(map(_place, directions))):
+            measure.directions = list({_identity(d): d for d in directions}.values())
         find_headings(measure, draft.part.measures[-1] if bar.index else None)
     draft.part.measures.append(measure)
 
@@ -83,8 +91,6 @@ def _move(bar: Bar, element: Element) -> None:
 def _find_after_graces(bar: Bar) -> None:
     """Mark the grace notes that follow their main note."""
     graces = [chord for chord in bar.measure.chords if chord.grace]
-    if not graces:
-        return
     mains = [chord for chord in bar.measure.chords if not chord.grace]
     starts = {(chord.voice, chord.onset) for chord in mains}
     ends = {(chord.voice, chord.onset + chord.duration) for chord in mains}
@@ -101,6 +107,10 @@ def _find_after_graces(bar: Bar) -> None:
             leading.add(place)
 
 
+def _place(direction: Direction) -> tuple[int, int]:
+    return direction.onset + direction.offset, direction.staff
+
+
 def _identity(direction: Direction) -> Hashable:
     """Equal for two directions that show the same thing in the same place."""
 
@@ -109,8 +119,7 @@ def _identity(direction: Direction) -> Hashable:
             return content.children, content.format.default_x
         return content
 
-    place = (direction.onset + direction.offset, direction.staff, direction.placement)
-    return place, tuple(map(shown, direction.content))
+    return _place(direction), direction.placement, tuple(map(shown, direction.content))
 
 
 MUSIC: Final[dict[str, Callable[[Bar, Element], None]]] = {

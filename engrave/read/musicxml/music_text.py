@@ -67,11 +67,11 @@ UNICODE: Final = {
     "♩": "metNoteQuarterUp",
     "♪": "metNote8thUp",
 }
-SYMBOL: Final = re.compile(f"([\ue000-\uf8ff]|{'|'.join(sorted(UNICODE, key=len, reverse=True))})")
+SYMBOL: Final = f"([\ue000-\uf8ff]|{'|'.join(sorted(UNICODE, key=len, reverse=True))})"
 FIRST_SYMBOL: Final = min(UNICODE)
-TOKEN: Final = re.compile(r"[^\W\d_ØÞ]+\.*|.", re.DOTALL)
-NOTE: Final = re.compile(r"[Wwhqex]\.*")
-DYNAMIC: Final = re.compile(r"m[pf]|[sr]?f+z?p*|p+f?")
+TOKEN: Final = r"(?s)[^\W\d_ØÞ]+\.*|."
+NOTE: Final = r"[Wwhqex]\.*"
+DYNAMIC: Final = r"m[pf]|[sr]?f+z?p*|p+f?"
 # Windows shows the letters of a symbol font at this place in the private use area.
 SYMBOL_PAGE: Final = {0xF000 + code: code for code in range(0x20, 0x100)}
 
@@ -107,19 +107,19 @@ def _keyboard(family: str) -> dict[str, str] | None:
 
 
 def _letters(text: str, signs: dict[str, str]) -> Iterator[tuple[str, bool]]:
-    for token in TOKEN.findall(text):
+    for token in re.findall(TOKEN, text):
         if token in signs:
             yield signs[token], True
-        elif NOTE.fullmatch(token):
+        elif re.fullmatch(NOTE, token):
             yield from ((NOTES[letter], True) for letter in token)
-        elif DYNAMIC.fullmatch(token):
+        elif re.fullmatch(DYNAMIC, token):
             yield from ((DYNAMICS[letter], True) for letter in token)
         else:
             yield from _characters(token)
 
 
 def _characters(text: str) -> Iterator[tuple[str, bool]]:
-    for index, piece in enumerate(SYMBOL.split(text)):
+    for index, piece in enumerate(re.split(SYMBOL, text)):
         name = (UNICODE.get(piece) or _glyph_names().get(ord(piece))) if index % 2 else None
         if piece:
             yield name or piece, name is not None

@@ -9,7 +9,7 @@ from engrave.read.musicxml.formats import Context, attributes_of
 from engrave.read.musicxml.marks import ARTICULATIONS, ORNAMENTS, TECHNICAL, mark_tree, read_mark
 from engrave.read.musicxml.sound import is_reference, keep_unprinted, with_release_in_ticks
 from engrave.read.musicxml.texts import EDITORIAL, editorial
-from engrave.read.tree import Element, line_of, listed
+from engrave.read.tree import Element, line_of, listed, spelled
 from engrave.score.formatting import Format
 from engrave.score.marks import Direction, Mark
 from engrave.score.notes import Chord, Note, Tremolo
@@ -38,6 +38,10 @@ PLAYED: Final = frozenset((
     "start-note", "trill-step", "two-note-turn", "accelerate", "beats", "first-beat",
     "second-beat", "last-beat",
 ))  # fmt: skip
+BEZIERS: Final = (
+    ("bezier-x", "bezier-y", "bezier-offset"),
+    ("bezier-x2", "bezier-y2", "bezier-offset2"),
+)
 LEVEL_DISPLAY: Final = ("parentheses", "bracket", "size")
 MOST_STROKES: Final = 8
 PLAYED_MARKS: Final = ORNAMENTS | {"bend"}
@@ -200,9 +204,9 @@ def _sign_style(cx: Context, element: Element) -> SignStyle:
 
 
 def _bezier(cx: Context, element: Element) -> tuple[float, float] | None:
-    for suffix in ("", "2"):
-        x, y = (cx.tenths(element, f"bezier-{axis}{suffix}") for axis in "xy")
-        if x is None and element.get(f"bezier-offset{suffix}") is not None:
+    for across, up, offset in BEZIERS:
+        x, y = cx.tenths(element, across), cx.tenths(element, up)
+        if x is None and element.get(offset) is not None:
             return None  # a distance in divisions, which MusicXML has given up: we draw our curve
         if x is not None or y is not None:
             return x or 0.0, y or 0.0
@@ -210,34 +214,43 @@ def _bezier(cx: Context, element: Element) -> tuple[float, float] | None:
 
 
 def _tuplet(bar: Bar, element: Element, chord: Chord, shown: bool) -> None:
-    cx = bar.cx
-    bar.draft.stated.add("tuplet")
+    draft, key = bar.draft, (spelled(element), shown)
+    style = draft.tuplet_styles.get(key)
+    if style is None:
+        draft.stated.add("tuplet")
+        if (style := _tuplet_style(bar.cx, element, shown)) is None:
+            return
+        draft.tuplet_styles[key] = style
+    signs = draft.tuplet_signs.setdefault(chord, [])
+    for other in signs:  # some exporters repeat the sign on every note of a chord
+        if other.start == style.start and other.number == style.number:
+            return
+    if len(signs) >= bar.cx.limits.marks:
+        bar.cx.check("marks", len(signs) + 1, "marks on one note", element)
+    signs.append(TupletSign._make((*style[:-1], line_of(element))))
+
+
+def _tuplet_style(cx: Context, element: Element, shown: bool) -> TupletSign | None:
     kind = cx.choice(element, ("start", "stop"), "type")
     if kind is None:
-        return
+        return None
     stated = cx.format(element)
     number = cx.text(element, "number") or "1"
-    sign = TupletSign(False, number, line_of(element), stated)
-    if kind == "start":
-        found = cx.children(element, ("tuplet-actual", "tuplet-normal"))
-        if found:
-            stated = _with_figure(stated, cx.format(element.find("*/tuplet-number")))
-        sign = TupletSign(
-            True,
-            number,
-            line_of(element),
-            stated if shown else stated._replace(visible=False),
-            cx.flag(element, "bracket"),
-            cx.choice(element, SHOWN, "show-number") or "actual",
-            cx.choice(element, SHOWN, "show-type") or "none",
-            _portion(cx, found.get("tuplet-actual")),
-            _portion(cx, found.get("tuplet-normal")),
-        )
-    signs = bar.draft.tuplet_signs.setdefault(chord, [])
-    # Some exporters repeat the sign on every note of a chord.
-    if not any((other.start, other.number) == (sign.start, number) for other in signs):
-        cx.check("marks", len(signs) + 1, "marks on one note", element)
-        signs.append(sign)
+    if kind == "stop":
+        return TupletSign(False, number, stated)
+    found = cx.children(element, ("tuplet-actual", "tuplet-normal"))
+    if found:
+        stated = _with_figure(stated, cx.format(element.find("*/tuplet-number")))
+    return TupletSign(
+        True,
+        number,
+        stated if shown else stated._replace(visible=False),
+        cx.flag(element, "bracket"),
+        cx.choice(element, SHOWN, "show-number") or "actual",
+        cx.choice(element, SHOWN, "show-type") or "none",
+        _portion(cx, found.get("tuplet-actual")),
+        _portion(cx, found.get("tuplet-normal")),
+    )
 
 
 def _with_figure(stated: Format, figure: Format) -> Format:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any, Final
 
 from engrave.read.musicxml.draft import Bar, NoteSign
@@ -14,9 +15,14 @@ from engrave.score.formatting import PLAIN
 from engrave.score.notes import Accidental, Beam, Chord, Note, Notehead, NoteSound
 from engrave.score.spanners import NoteEnd
 
-# A table, so that all stems share these strings.
+# Tables, so that all notes share these values.
 STEMS: Final[dict[Any, str]] = {name: name for name in ("up", "down", "double", "none")}
-BEAMS: Final = ("begin", "continue", "end", "forward hook", "backward hook")
+PLAIN_ACCIDENTALS: Final[dict[Any, Accidental]] = {
+    name: Accidental(name) for name in ("sharp", "natural", "flat")
+}
+BEAMS: Final[dict[Any, str]] = {
+    name: name for name in ("begin", "continue", "end", "forward hook", "backward hook")
+}
 BEAM_LEVELS: Final = {str(level + 1): level for level in range(8)}
 NOTEHEADS: Final = (
     "normal", "slash", "triangle", "diamond", "square", "cross", "x", "circle-x",
@@ -26,7 +32,7 @@ NOTEHEADS: Final = (
 )  # fmt: skip
 
 
-def _stem(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
+def read_stem(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     if chord.stem is None:
         chord.stem = STEMS.get(element.text) or bar.cx.choice(element, STEMS)
         if element.keys():
@@ -36,6 +42,9 @@ def _stem(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
 def _accidental(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     cx = bar.cx
     bar.draft.stated.add("accidental")
+    if not element.keys() and (plain := PLAIN_ACCIDENTALS.get(element.text)):
+        note.accidental = None if chord.rest else plain
+        return
     stated, others = cx.split(element)
     alone = others and element.get("bracket") is None and not stated.parentheses
     if alone and cx.flag(element, "editorial"):
@@ -45,19 +54,20 @@ def _accidental(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
 
 
 def _dot(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    if note.dot_format is PLAIN:
+    if element.keys() and note.dot_format is PLAIN:
         note.dot_format = bar.cx.format(element)
 
 
 def _beam(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
     bar.draft.stated.add("beam")
-    cx, beams, text = bar.cx, chord.beams, element.text
-    state = text if text in BEAMS else cx.choice(element, BEAMS)
+    cx, beams = bar.cx, chord.beams
+    state = BEAMS.get(element.text) or cx.choice(element, BEAMS)
     if state is None:
         return
-    level = BEAM_LEVELS.get(element.get("number", "").strip())
+    number = element.get("number", "")
+    level = 0 if number == "1" else BEAM_LEVELS.get(number.strip())
     if level == len(beams) or (level is None and note is chord.notes[0] and len(beams) < 8):
-        chord.beams = (*beams, state)
+        chord.beams += (state,)
     elif level is not None and note is chord.notes[0]:  # out of order
         chord.beams = (*(*beams, *(state,) * level)[:level], state, *beams[level + 1 :])
     if len(element.keys()) > (level is not None) and chord.beam is None:
@@ -98,9 +108,18 @@ def _notehead_text(bar: Bar, element: Element, chord: Chord, note: Note) -> None
 
 
 def _instrument(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
-    sound = note.sound or NoteSound()
-    bar.cx.check("marks", len(sound.instruments) + 1, "instruments of one note", element)
-    note.sound = sound._replace(instruments=(*sound.instruments, bar.cx.text(element, "id")))
+    name = bar.cx.text(element, "id")
+    if note.sound is None:
+        note.sound = _played_by(name)
+    else:
+        note.sound = note.sound._replace(instruments=(*note.sound.instruments, name))
+    bar.cx.check("marks", len(note.sound.instruments), "instruments of one note", element)
+
+
+@lru_cache(maxsize=64)
+def _played_by(instrument: str) -> NoteSound:
+    """Sibelius names the instrument on every note."""
+    return NoteSound((instrument,))
 
 
 def _level(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
@@ -109,7 +128,7 @@ def _level(bar: Bar, element: Element, chord: Chord, note: Note) -> None:
 
 
 DETAILS: Final = {
-    "stem": _stem,
+    "stem": read_stem,
     "accidental": _accidental,
     "beam": _beam,
     "notations": read_notations,

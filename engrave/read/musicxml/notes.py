@@ -2,67 +2,84 @@
 
 from __future__ import annotations
 
-from math import inf
-from operator import attrgetter
+from math import nan
 from typing import Final
 
 from engrave.read.infer.values import PLAIN_VALUES, note_value
 from engrave.read.musicxml.draft import Bar
 from engrave.read.musicxml.formats import SIZES, Context, attributes_of
-from engrave.read.musicxml.note_details import DETAILS
-from engrave.read.tree import Element, listed
+from engrave.read.musicxml.note_details import DETAILS, read_stem
+from engrave.read.tree import Element, listed, spelled
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Chord, Grace, Note, NoteSound, Pitch
 from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
 
 Children = dict[str, Element]
 
-# The children that say where a note is and how long.
-PLACING: Final = frozenset((
-    "pitch", "unpitched", "rest", "duration", "voice", "type", "staff", "chord", "grace", "cue",
-    "time-modification",
-))  # fmt: skip
-POSITIONS: Final = frozenset(("default-x", "default-y"))
+# The rarer of the children that say where a note is and how long.
+RARE: Final = frozenset(("unpitched", "rest", "grace", "cue", "time-modification"))
+POSITION_NAMES: Final = ["default-x", "default-y"]
+POSITIONS: Final = frozenset(POSITION_NAMES)
 SOUND_ATTRIBUTES: Final = frozenset(
     ("dynamics", "end-dynamics", "attack", "release", "time-only", "pizzicato")
 )
-TAG: Final = attrgetter("tag")
-TEXT: Final = attrgetter("text")
+USUAL_VOICES: Final = frozenset("123456789")  # spares most a check of their text
+MOST_LAYERS: Final = 64  # of one stated voice
 MOST_IN_RATIO: Final = 9999
 HIDDEN: Final = PLAIN._replace(visible=False)
 
 
 def read_note(bar: Bar, element: Element) -> None:
-    found: Children = {}
+    """The reader's inner loop, so the commonest children and cases are spelled out."""
+    pitched = duration = stated_voice = written = staff = stem = None
+    rare: Children = {}
     details = []
-    dots = 0
+    dots, joins = 0, False
     for child in listed(element):
-        tag = child.tag
-        if tag in PLACING:
-            found[tag] = child
-        elif tag in DETAILS:
-            details.append((DETAILS[tag], child))
-            if tag == "dot":
-                dots += 1
-        else:
-            bar.cx.unsupported(child)
-    pitch = _pitch(bar, found["pitch"]) if "pitch" in found else None
-    note = Note(pitch, bar.staff(found["staff"]) if "staff" in found else 0, 0)
+        match tag := child.tag:
+            case "duration":
+                duration = child
+            case "voice":
+                stated_voice = child
+            case "type":
+                written = child
+            case "pitch":
+                pitched = child
+            case "stem" if stem is None:
+                stem = child
+            case "staff":
+                staff = child
+            case "chord":
+                joins = True
+            case _ if read := DETAILS.get(tag):
+                details.append((read, child))
+                dots += tag == "dot"
+            case _ if tag in RARE:
+                rare[tag] = child
+            case _:
+                bar.cx.unsupported(child)
+    pitch = None if pitched is None else _pitch(bar, pitched)
+    note = Note(pitch, 0 if staff is None else bar.staff(staff), 0)
     styled = False
     if names := element.keys():
         _position(bar, element, note)
-        if styled := not POSITIONS.issuperset(names):
+        if styled := names != POSITION_NAMES and not POSITIONS.issuperset(names):
             _attributes(bar, element, note)
-    rest = pitch is None and _place_pitchless(bar, element, found, note)
+    rest = pitch is None and _place_pitchless(bar, element, rare, note, pitched is None)
     chord = bar.chord
-    if "chord" in found and chord and ("grace" in found) == (chord.grace is not None):
+    if joins and chord and ("grace" in rare) == (chord.grace is not None):
         if rest:
             return
-        _join(bar, element, chord, note, found, dots)
+        _join(bar, element, chord, note, "cue" in rare, written, duration, dots)
     else:
-        chord = _start(bar, element, found, note, dots, rest)
+        voice = None if stated_voice is None else bar.voices.get(stated_voice.text)
+        voice = voice or _voice(bar, stated_voice, note.staff)
+        chord = Chord(bar.index, bar.clock.now, 0, voice, note.staff, 0, dots, [note], rest)
+        _start(bar, element, chord, rare, written, duration)
         if styled:
             chord.print_spacing = bar.cx.flag(element, "print-spacing") is not False
+    if stem is not None and chord.stem is None:
+        read_stem(bar, stem, chord, note)
     for read, child in details:
         read(bar, child, chord, note)
 
@@ -71,13 +88,13 @@ def _position(bar: Bar, element: Element, note: Note) -> None:
     """Keep default-x. A height always comes from the pitch, as exporters disagree on default-y."""
     cx = bar.cx
     try:
-        x, y = float(element.get("default-x", "nan")), float(element.get("default-y", "nan"))
+        x, y = float(element.get("default-x", nan)), float(element.get("default-y", nan))
     except ValueError:
-        x = y = inf
-    far = cx.limits.position
+        x = y = nan
+    far = cx.farthest
     note.default_x = x if -far <= x <= far else cx.tenths(element, "default-x")
     if cx.dialect.heights_tell_clefs and note.pitch and -far <= y <= far:
-        bar.top_lines[note.staff, note.pitch.degree - y / 5] = None
+        bar.top_lines[note.staff, note.pitch.degree - y / 5.0] = None
 
 
 def _attributes(bar: Bar, element: Element, note: Note) -> None:
@@ -98,12 +115,12 @@ def _attributes(bar: Bar, element: Element, note: Note) -> None:
         )
 
 
-def _place_pitchless(bar: Bar, element: Element, found: Children, note: Note) -> bool:
+def _place_pitchless(bar: Bar, element: Element, rare: Children, note: Note, meant: bool) -> bool:
     """Tell whether this is a rest. A bad pitch leaves a gap of its length."""
-    displayed = found.get("rest", found.get("unpitched"))
-    if displayed is not None and "pitch" not in found:
+    displayed = rare["rest"] if "rest" in rare else rare.get("unpitched")
+    if displayed is not None and meant:
         note.pitch = _pitch(bar, displayed) if len(displayed) else None
-        note.unpitched = "rest" not in found
+        note.unpitched = "rest" not in rare
         return not note.unpitched
     bar.cx.warn("note", "a note without a usable pitch is left out", element)
     note.format, note.print_dot = HIDDEN, False
@@ -112,14 +129,18 @@ def _place_pitchless(bar: Bar, element: Element, found: Children, note: Note) ->
 
 def _pitch(bar: Bar, element: Element) -> Pitch | None:
     children = listed(element)
-    key = tuple(map(TEXT, children))
+    key: tuple[str | None, ...] = ()
+    if len(children) == 2:
+        key = children[0].text, children[1].text
+    elif len(children) == 3:
+        key = children[0].text, children[1].text, children[2].text
     pitch = bar.cx.pitches.get(key)
     if pitch is None:
         prefix = "" if element.tag == "pitch" else "display-"
         names = (prefix + "step", "alter", prefix + "octave")
         pitch = pitch_of(bar.cx, element, names)
         # Only in the usual order do the texts alone tell the pitch.
-        if pitch and tuple(map(TAG, children)) in (names, names[::2]):
+        if pitch and tuple(child.tag for child in children) in (names, names[::2]):
             bar.cx.pitches[key] = pitch
     return pitch
 
@@ -133,7 +154,16 @@ def pitch_of(cx: Context, element: Element, names: tuple[str, str, str]) -> Pitc
     return Pitch(7 * height + degree, cx.alter(alter) or 0.0)
 
 
-def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children, dots: int) -> None:
+def _join(
+    bar: Bar,
+    element: Element,
+    chord: Chord,
+    note: Note,
+    cue: bool,
+    written: Element | None,
+    length: Element | None,
+    dots: int,
+) -> None:
     if chord.rest:
         chord.rest = chord.measure_rest = False
         chord.notes.clear()
@@ -141,10 +171,10 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children,
     chord.notes.append(note)
     if len(chord.notes) > bar.cx.limits.chord_notes:
         bar.cx.check("chord_notes", len(chord.notes), "notes in one chord", element)
-    if chord.cue or chord.size or "cue" in found or ("type" in found and found["type"].keys()):
-        _mix_sizes(bar, chord, note, found)
-    duration = bar.ticks(found.get("duration"))
-    own = NOTE_TYPES.get(found["type"].text or "") if "type" in found else None
+    if chord.cue or chord.size or cue or (written is not None and written.keys()):
+        _mix_sizes(bar, chord, note, cue, written)
+    duration = None if length is None else bar.draft.durations.get(length.text) or bar.ticks(length)
+    own = None if written is None else NOTE_TYPES.get(written.text or "")
     if duration and duration > 0 and duration != bar.stated_duration and not chord.grace:
         note.sound = (note.sound or NoteSound())._replace(duration=duration)
         value = PLAIN_VALUES.get(duration) if own is None else (own, dots)
@@ -155,10 +185,9 @@ def _join(bar: Bar, element: Element, chord: Chord, note: Note, found: Children,
         note.value = value
 
 
-def _mix_sizes(bar: Bar, chord: Chord, note: Note, found: Children) -> None:
+def _mix_sizes(bar: Bar, chord: Chord, note: Note, cue: bool, written: Element | None) -> None:
     """A chord is a cue, or small, only where all its notes are."""
-    cue = "cue" in found
-    size = bar.cx.choice(found["type"], SIZES, "size") if "type" in found else None
+    size = bar.cx.choice(written, SIZES, "size")
     small, was_small = _is_small(cue, size), _is_small(chord.cue, chord.size)
     earlier = chord.notes[:-1]
     if chord.cue and not cue:
@@ -178,16 +207,19 @@ def _is_small(cue: bool, size: str | None) -> bool:
     return "cue" in size if size else cue
 
 
-def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int, rest: bool) -> Chord:
+def _start(
+    bar: Bar,
+    element: Element,
+    chord: Chord,
+    rare: Children,
+    written: Element | None,
+    length: Element | None,
+) -> None:
     cx = bar.cx
-    stated_voice = found.get("voice")
-    voice = bar.voices.get(stated_voice.text) if stated_voice is not None else None
-    voice = voice or _voice(bar, stated_voice, note.staff)
-    chord = Chord(bar.index, bar.clock.now, 0, voice, note.staff, 0, dots, [note], rest)
-    if dots:
-        cx.check("dots", dots, "dots on a note", element)
+    if chord.dots > cx.limits.dots:
+        cx.check("dots", chord.dots, "dots on a note", element)
     note_type = None
-    if (written := found.get("type")) is not None:
+    if written is not None:
         note_type = NOTE_TYPES.get(written.text or "")
         if note_type is None:
             note_type = NOTE_TYPES.get(cx.choice(written, NOTE_TYPES) or "")
@@ -196,31 +228,44 @@ def _start(bar: Bar, element: Element, found: Children, note: Note, dots: int, r
             chord.size = cx.choice(written, SIZES, "size")
     else:
         chord.typed = False
-    if "time-modification" in found:
-        chord.ratio = _ratio(cx, found["time-modification"])
-    if rest:
-        chord.measure_rest = bool(cx.flag(found.get("rest"), "measure"))
-    chord.cue = "cue" in found
-    if "grace" in found:
-        chord.grace, chord.measure_rest = _grace(bar, found["grace"]), False
-        chord.type = NOTE_TYPES["eighth"] if note_type is None else note_type
-        bar.graces.append(chord)
-    else:
-        _advance(bar, element, chord, bar.ticks(found.get("duration")), note_type is not None)
     bar.measure.chords.append(chord)
     bar.chord = chord
-    return chord
+    if rare:
+        if "time-modification" in rare:
+            chord.ratio = _ratio(cx, rare["time-modification"])
+        if chord.rest:
+            chord.measure_rest = bool(cx.flag(rare.get("rest"), "measure"))
+        chord.cue = "cue" in rare
+        if "grace" in rare:
+            chord.grace, chord.measure_rest = _grace(bar, rare["grace"]), False
+            chord.type = NOTE_TYPES["eighth"] if note_type is None else note_type
+            bar.graces.append(chord)
+            return
+    stated = None if length is None else bar.draft.durations.get(length.text) or bar.ticks(length)
+    if stated and not chord.ratio and PLAIN_VALUES.get(stated) == (note_type, chord.dots):
+        exact = stated
+    else:
+        stated, exact = _reconcile(bar, element, chord, stated, note_type is not None)
+    chord.duration, bar.stated_duration = exact, stated
+    bar.voice_ends[chord.voice] = bar.clock.advance(stated, exact)
+    if bar.graces:
+        bar.graces = []
+    if bar.figures:
+        _place_figures(bar, chord)
 
 
 def _voice(bar: Bar, element: Element | None, staff: int) -> str:
     """The stated voice; but another where that one is still sounding, or none is stated."""
-    label = (element is not None and element.text) or str(4 * staff + 1)
+    text = None if element is None else element.text
+    label = text or str(4 * staff + 1)
     voice = bar.voices.get(label)
     if voice is None:
-        voice = stated = bar.cx.text(element) or str(4 * staff + 1)
-        for layer in range(1, 65):
-            if bar.voice_ends.get(voice, 0) <= bar.clock.now:
-                break
+        voice = stated = (
+            text if text in USUAL_VOICES else bar.cx.text(element) or str(4 * staff + 1)
+        )
+        layer = 0
+        while bar.voice_ends.get(voice, 0) > bar.clock.now and layer < MOST_LAYERS:
+            layer += 1
             number = int(stated) if stated.isdecimal() and len(stated) < 9 else 0
             # Far from the numbers that the file itself uses, if it uses any.
             voice = str(number + layer * (1 if element is None else 100))
@@ -229,7 +274,7 @@ def _voice(bar: Bar, element: Element | None, staff: int) -> str:
 
 
 def _ratio(cx: Context, element: Element) -> tuple[int, int] | None:
-    key = tuple([(child.tag, child.text) for child in listed(element)])
+    key = spelled(element)
     if key not in cx.ratios:
         cx.ratios[key] = _read_ratio(cx, element)
     return cx.ratios[key]
@@ -250,24 +295,6 @@ def _grace(bar: Bar, element: Element) -> Grace:
         steal_following=cx.number(element, 0, 100, "steal-time-following"),
         make_time=max(bar.ticks(element, "make-time") or 0, 0) or None,
     )
-
-
-def _advance(bar: Bar, element: Element, chord: Chord, stated: int | None, typed: bool) -> None:
-    if (
-        stated
-        and typed
-        and not chord.ratio
-        and PLAIN_VALUES.get(stated) == (chord.type, chord.dots)
-    ):
-        exact = stated
-    else:
-        stated, exact = _reconcile(bar, element, chord, stated, typed)
-    chord.duration, bar.stated_duration = exact, stated
-    bar.voice_ends[chord.voice] = bar.clock.advance(stated, exact)
-    if bar.graces:
-        bar.graces = []
-    if bar.figures:
-        _place_figures(bar, chord)
 
 
 def _reconcile(

@@ -46,7 +46,9 @@ class Roster:
     def count_bars(self, draft: Draft, element: Element) -> None:
         """Every staff will be padded to the longest part, so that product is the work."""
         part = draft.part
-        self._all_staves += part.staves - self._staves.get(part, 0)
+        if (known := self._staves.get(part, 0)) == part.staves and len(part.measures) <= self._bars:
+            return
+        self._all_staves += part.staves - known
         self._staves[part] = part.staves
         self._bars = max(self._bars, len(part.measures))
         self.cx.check("staff_bars", self._all_staves * self._bars, "staves times bars", element)

@@ -127,9 +127,10 @@ class _Reader:
 
             survey(self.cx, draft, music)
             return
-        self.cx.check("bars", count + 1, "bars", element)
         self.notes += len(music)
-        self.cx.check("notes", self.notes, "notes and directions", element)
+        if count >= self.cx.limits.bars or self.notes > self.cx.limits.notes:
+            self.cx.check("bars", count + 1, "bars", element)
+            self.cx.check("notes", self.notes, "notes and directions", element)
         read_measure(self.cx, draft, element, music)
         self.roster.count_bars(draft, element)
 

@@ -32,7 +32,7 @@ ACCIDENTALS: Final = frozenset((
 EDITORIAL: Final = ("footnote", "level")
 CARRIED: Final = frozenset((*FIELDS, *FONT_FIELDS, XML + "space")) - {"id", "smufl", "print-object"}
 # The indentation of a pretty-printer, as against the bare line feeds that exporters mean.
-INDENTED: Final = re.compile(r"[ \t]*+\n\s*[ \t]")
+INDENTED: Final = r"[ \t]*+\n\s*[ \t]"
 
 
 def accidental_value(cx: Context, element: Element) -> str | None:
@@ -75,7 +75,7 @@ def _run(cx: Context, element: Element, stated: Format) -> Run:
         return Run(accidental_value(cx, element) or "", stated, "accidental")
     if element.tag not in ("symbol", "credit-symbol"):
         return Run(cx.content(element), stated)
-    if NAME.fullmatch(name := cx.text(element)):
+    if re.fullmatch(NAME, name := cx.text(element)):
         return Run(name, stated, "glyph")
     cx.invalid(element)
     return Run("")
@@ -94,7 +94,7 @@ def _spaced(block: list[tuple[Run, bool]], as_typed: bool) -> Text:
         text = run.text
         if not preserve:
             last = index == len(block) - 1
-            if text.strip() and INDENTED.match(text):
+            if "\n" in text and text.strip() and re.match(INDENTED, text):
                 text = "\n".join(line.strip() for line in text.strip().split("\n"))
                 text += "" if last else " "
             text = text.lstrip(" \t") if index == 0 and not as_typed else text

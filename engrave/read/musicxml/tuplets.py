@@ -52,9 +52,13 @@ def _spans(cx: Context, draft: Draft) -> list[Span]:
     measures = enumerate(draft.part.measures)
     touched = (measure for index, measure in measures if index in signed or any(voices.values()))
     for chord in (chord for measure in touched for chord in measure.chords):
-        signs = draft.tuplet_signs.get(chord, [])
+        signs = draft.tuplet_signs.get(chord, ())
         started = voices.get(chord.voice)
         if not signs and not started:
+            continue
+        if started and not signs and chord.ratio and not chord.grace:  # in the midst of one
+            for place in started.values():
+                spans[place].chords.append(chord)
             continue
         started = voices.setdefault(chord.voice, {})
         stops = {sign.number for sign in signs if not sign.start}

@@ -13,8 +13,8 @@ from engrave.read.numbering import Numbering
 from engrave.read.tree import Element, listed
 
 # With the characters that XML cannot hold, and the byte-order mark.
-CONTROLS: Final = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
-LINE_BREAKS: Final = re.compile("\r\n?|[\u2028\u2029]")
+CONTROLS: Final = "[\x00-\x08\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]"
+LINE_BREAKS: Final = "\r\n?|[\u2028\u2029]"
 FLAGS: Final = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
 STEPS: Final = {name: step for step, name in enumerate("CDEFGAB")}
 # Neither drawn nor played, wherever they stand.
@@ -27,11 +27,17 @@ SILENT: Final = frozenset((
 
 def clean(text: str) -> str:
     """NFC, with no control characters but line feeds and tabs."""
-    return unicodedata.normalize("NFC", CONTROLS.sub("", LINE_BREAKS.sub("\n", text)))
+    if not text.replace("\n", "").isprintable():
+        text = re.sub(CONTROLS, "", re.sub(LINE_BREAKS, "\n", text))
+    return unicodedata.normalize("NFC", text)
 
 
 def parse_number(text: str) -> float:
     """NaN, which is within no range, for what is not a number."""
+    try:
+        return float(text)
+    except ValueError:
+        pass
     try:
         return float(text.replace(",", ".").replace("−", "-"))  # as some locales write it
     except ValueError:
@@ -79,7 +85,7 @@ class Values:
     def checked(self, text: str, element: Element) -> str:
         if len(text) > self.limits.text_length:
             self.check("text_length", len(text), f"characters in <{element.tag[:40]}>", element)
-        if text.isprintable() and unicodedata.is_normalized("NFC", text):
+        if text.isprintable() and (text.isascii() or unicodedata.is_normalized("NFC", text)):
             return text
         return clean(text).translate(self.characters)
 
@@ -155,9 +161,9 @@ class Values:
         return match
 
     def flag(self, element: Element | None, attribute: str) -> bool | None:
-        if element is None or element.get(attribute) is None:
+        if element is None or (text := element.get(attribute)) is None:
             return None
-        return FLAGS.get(self.choice(element, FLAGS, attribute) or "")
+        return FLAGS.get(text if text in FLAGS else self.choice(element, FLAGS, attribute) or "")
 
     def step(self, element: Element | None) -> int | None:
         return STEPS.get(self.choice(element, STEPS) or "")
