@@ -4,20 +4,33 @@ from __future__ import annotations
 
 import binascii
 import re
+from functools import lru_cache
 from typing import Final
 
 from engrave.diagnostics import OptionError, WriteError
 from engrave.display.ink import Glyph, Ink, Nested, Path, Picture, Rect, TextRun
 from engrave.display.sheet import Group, Item, Sheet, Source
-from engrave.records import NamedTuple
+from engrave.records import NamedTuple, dataclass
 from engrave.typeface.face import Face
 from engrave.write.markup import escape
 from engrave.write.outlines import UNITS, path_data
-from engrave.write.values import BLACK, Numbers, factor, is_default_ink, number, split_color
+from engrave.write.values import (
+    BLACK,
+    NUMBER,
+    Numbers,
+    factor,
+    is_default_ink,
+    number,
+    numbers,
+    split_color,
+)
 
 UNTITLED: Final = "Sheet music"
 _EM: Final = 40.0  # outlines are defined at the size of most glyphs, which then need no scale
-_PATH: Final = str.maketrans({"M": "M{} {}", "L": "L{} {}", "C": "C{} {} {} {} {} {}"})
+_POINT: Final = f"{NUMBER} {NUMBER}"
+_PATH: Final = str.maketrans(
+    {"M": f"M{_POINT}", "L": f"L{_POINT}", "C": f"C{_POINT} {_POINT} {_POINT}"}
+)
 _LETTERS: Final = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _DIGITS: Final = f"0123456789{_LETTERS}"
 _ID_PREFIX: Final = r"[A-Za-z_][A-Za-z0-9_-]*"
@@ -82,7 +95,8 @@ def _with_note_data(drawn: Drawn) -> str:
     return re.sub(f' id="{_KEY}([0-9]+)"', described, drawn.markup)
 
 
-class _Shape(NamedTuple):
+@dataclass(slots=True, eq=False)
+class _Shape:
     """An element that lacks only its own attributes and its place."""
 
     tag: str
@@ -92,7 +106,7 @@ class _Shape(NamedTuple):
     y: float = 0.0
 
     def placed(self, attributes: str, x: str, y: str) -> str:
-        tag, rest, scale, _, _ = self
+        tag, rest, scale = self.tag, self.rest, self.scale
         if tag == "use":
             return f'<use{attributes} x="{x}" y="{y}"{rest}'
         if x == y == "0" and not scale:
@@ -109,6 +123,8 @@ class _Canvas:
         self._references: dict[tuple[Face, int, float], str] = {}
         self._shapes: dict[int, _Shape | None] = {}  # by the identity of shared ink
         self._classes: dict[str, str] = {}
+        self._heads: set[str] = set()  # those of the classes that stand for a note
+        self._letter_links: dict[Face, dict[int, str]] = {}
 
     def group(self, group: Group) -> None:
         moved = f"translate({number(group.x)} {number(group.y)})" if group.x or group.y else ""
@@ -122,44 +138,49 @@ class _Canvas:
 
     def _items(self, items: list[Item]) -> None:
         """The writer's inner loop, so the commonest cases are spelled out."""
-        n, shapes, classes, add = self._numbers, self._shapes, self._classes, self.elements.append
+        n, shapes, classes, notes = self._numbers, self._shapes, self._classes, self.notes
+        known, elements = n.get, self.elements  # `get` is faster than a subclass's brackets
         for item in items:
             ink = item.ink
             attributes = classes.get(item.kind) or self._class(item.kind)
-            if item.source and item.source.note is not None and item.kind.startswith("notehead"):
-                attributes += self._note_id(item.source.note, item.source) if ink else ""
+            source = item.source if attributes in self._heads and ink else None
+            if source and (serial := source.note) is not None and serial not in notes:
+                notes[serial] = source
+                attributes = f'{attributes} id="{_KEY}{serial:d}"'
             if item.label or item.id or item.color:
                 attributes += _details(item)
             if len(ink) == 1 and type(rect := ink[0]) is Rect:
-                x, y, width, height = rect if rect[2] >= 0 <= rect[3] else _upright(rect)
-                add(
-                    f'<rect{attributes} x="{n[item.x + x]}" y="{n[item.y + y]}"'
-                    f' width="{n[width]}" height="{n[height]}"/>'
+                x, y, width, height = rect[:]
+                if width < 0.0 or height < 0.0:
+                    x, y, width, height = _upright(rect)
+                x, y = item.x + x, item.y + y
+                elements.append(
+                    f'<rect{attributes} x="{known(x) or n[x]}" y="{known(y) or n[y]}"'
+                    f' width="{known(width) or n[width]}" height="{known(height) or n[height]}"/>'
                 )
                 continue
             if item.color:
                 shape = self._shape(ink, item.color)
             elif (shape := shapes.get(id(ink))) is None:
                 shape = shapes[id(ink)] = self._shape(ink, None)
-            if shape:
-                add(shape.placed(attributes, n[item.x + shape.x], n[item.y + shape.y]))
+            if shape is not None:
+                x, y = item.x + shape.x, item.y + shape.y
+                elements.append(shape.placed(attributes, known(x) or n[x], known(y) or n[y]))
 
     def _class(self, kind: str) -> str:
         attribute = self._classes[kind] = f' class="{escape(kind)}"' if kind else ""
+        if kind.startswith("notehead"):
+            self._heads.add(attribute)
         return attribute
-
-    def _note_id(self, serial: int, source: Source) -> str:
-        if serial in self.notes:
-            return ""
-        self.notes[serial] = source
-        return f' id="{_KEY}{serial:d}"'
 
     def _shape(self, ink: tuple[Ink, ...], color: str | None) -> _Shape | None:
         """The shortest element for this ink, or None where it shows nothing."""
         only = ink[0] if len(ink) == 1 else None
         if isinstance(only, Nested) and not only.matrix and not only.color:
             shape = self._shape(only.ink, color)
-            return shape and _Shape(*shape[:3], shape.x + only.x, shape.y + only.y)
+            return shape and _Shape(
+                shape.tag, shape.rest, shape.scale, shape.x + only.x, shape.y + only.y
+            )
         if isinstance(only, Glyph):
             link = self._link(*only)
             return _Shape("use", f"{link}/>") if link else None
@@ -205,7 +226,7 @@ class _Canvas:
 
     def _path(self, path: Path, color: str | None) -> str:
         n = self._numbers
-        data = f' d="{path.commands.translate(_PATH).format(*[n[v] for v in path.points])}"'
+        data = f' d="{numbers(_template(path.commands), path.points)}"'
         if not path.stroke:
             return data
         stroke = _paint("stroke", *_resolve(color))
@@ -215,12 +236,15 @@ class _Canvas:
         return data + (' stroke-linecap="round" stroke-linejoin="round"' if path.rounded else "")
 
     def _letters(self, run: TextRun) -> str:
-        n, scale, uses = self._numbers, _EM / (run.size or _EM), []
-        for gid, x, y, _ in run.letters:
-            if link := self._link(run.face, gid, _EM):
-                across = f' x="{n[round(x * scale, 1)]}"' if x else ""
-                down = f' y="{n[y * scale]}"' if y else ""
-                uses.append(f"<use{link}{across}{down}/>")
+        scale, uses = _EM / (run.size or _EM), []
+        links = self._letter_links.setdefault(run.face, {})
+        for letter in run.letters:
+            gid, x, y, _ = letter[:]
+            if (link := links.get(gid)) is None:
+                link = links[gid] = self._link(run.face, gid, _EM)
+            if link:
+                down = f' y="{self._numbers[y * scale]}"' if y else ""
+                uses.append(f"<use{link}{_across(x * scale) if x else ''}{down}/>")
         return "".join(uses)
 
     def _link(self, face: Face, gid: int, size: float) -> str:
@@ -241,6 +265,17 @@ class _Canvas:
         name = f"{_KEY}{_name(len(self.definitions))}"  # a note's goes on with a digit
         self.definitions.append(f'<{tag} id="{name}" transform="scale({factor(scale)})"{shape}/>')
         return f' xlink:href="#{name}"'
+
+
+@lru_cache(maxsize=4096)
+def _across(x: float) -> str:
+    """Of a letter in its word."""
+    return f' x="{number(x, 1)}"'
+
+
+@lru_cache(maxsize=256)
+def _template(commands: str) -> str:
+    return commands.translate(_PATH)
 
 
 def _name(value: int) -> str:
@@ -271,6 +306,8 @@ def _paint(name: str, color: str, opacity: float) -> str:
 def _upright(rect: Rect) -> tuple[float, float, float, float]:
     """SVG draws nothing for a negative width or height."""
     x, y, width, height = rect
+    if width >= 0 <= height:
+        return rect
     return min(x, x + width), min(y, y + height), abs(width), abs(height)
 
 

@@ -10,6 +10,7 @@ from engrave.diagnostics import WriteError
 
 BLACK: Final = "#000000"
 MILLIMETRES_PER_INCH: Final = 25.4
+NUMBER: Final = "%.2f;"
 _COLOR: Final = r"#([0-9a-fA-F]{6})([0-9a-fA-F]{2})?"
 
 
@@ -42,7 +43,14 @@ class Numbers(dict[float, str]):
         return text
 
 
-@lru_cache(maxsize=256)
+def numbers(template: str, values: tuple[float, ...]) -> str:
+    """Many at once, as `number` spells them. Each place in the template is a NUMBER."""
+    text = template % values
+    if "n" in text:
+        raise WriteError(f"cannot draw at the coordinate {'nan' if 'nan' in text else 'inf'}")
+    return text.replace("0;", ";").replace(".0;", ";").replace("-0;", "0").replace(";", "")
+
+
 def split_color(color: str) -> tuple[str, float]:
     """A colour as "#rrggbb" and its opacity."""
     match = re.fullmatch(_COLOR, color)
