@@ -16,7 +16,7 @@ from engrave.read.limits import Limits
 from engrave.score.score import Score
 
 # How many bars a thumbnail reads at first; four times as many whenever they are too few.
-_BARS_OF_A_PAGE: Final = 96
+_BARS_OF_A_PAGE: Final = 48
 _BARS_OF_AN_INCIPIT: Final = 24
 # An incipit's line is as short as it must be to give each staff space five pixels.
 _INCIPIT_STAFF: Final = 7.0  # millimetres

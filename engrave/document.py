@@ -83,9 +83,16 @@ class Document:
         An open binary file takes one such page, or a format that holds them all.
         """
         output = output_for(format, path_of(path), png_width, dpi, delta)
+        several = FORMATS[output.format].paged and self.pages[1:2]
         if isinstance(path, str | os.PathLike):
-            return files.save(files.named(Path(path), self.encoded(output)))
-        if FORMATS[output.format].paged and self.pages[1:2]:
+            target = Path(path)
+            if not several:
+                return files.save(files.named(target, self.encoded(output)))
+            # One page's bytes at a time: a long score's would be a tenth of all the memory used.
+            return files.save(
+                (files.page_path(target, page.number), page.encoded(output)) for page in self.pages
+            )
+        if several:
             raise OptionError(
                 f"an open file takes one page of {output.format}, and there are several:"
                 " choose with pages, or join them with width"

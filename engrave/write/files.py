@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 import stat
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from engrave.diagnostics import WriteError
@@ -21,27 +21,37 @@ def named(path: Path, pages: Mapping[int, bytes]) -> list[tuple[Path, bytes]]:
     return [(page_path(path, number) if several else path, data) for number, data in pages.items()]
 
 
-def save(files: Sequence[tuple[Path, bytes]]) -> list[Path]:
-    """All are written under other names before any is renamed.
+def save(files: Iterable[tuple[Path, bytes]]) -> list[Path]:
+    """All are written under other names before any is renamed, so each may be made in its turn.
 
     The first is renamed last: where it is up to date, so are the others.
     """
+    paths: list[Path] = []
     staged: list[tuple[Path, Path]] = []
     try:
         for path, data in files:
-            _stage(path, data, staged)
+            paths.append(path)
+            with _writing(path):
+                _stage(path, data, staged)
         for temporary, path in reversed(staged):
-            _replace(temporary, path)
-    except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise WriteError(f"cannot write {path}: {reason}") from None
+            with _writing(path):
+                _replace(temporary, path)
     finally:
         for temporary, _ in staged:
             with suppress(OSError):
                 temporary.chmod(stat.S_IWRITE)  # Windows removes no read-only file
             with suppress(OSError):
                 temporary.unlink()
-    return [path for path, _ in files]
+    return paths
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise WriteError(f"cannot write {path}: {reason}") from None
 
 
 def _replace(temporary: Path, path: Path) -> None:
