@@ -70,4 +70,4 @@ def test_a_plain_render_loads_no_heavy_module(tmp_path):
     line = [sys.executable, "-c", code, put(tmp_path / "song.xml")]
     loaded = subprocess.run(line, capture_output=True, text=True, check=True).stdout.split()
     assert (tmp_path / "song.svg").exists()
-    assert not {"inspect", "fontTools", "PIL", "pypdfium2", "engrave.playback"} & set(loaded)
+    assert not {"dataclasses", "fontTools", "PIL", "pypdfium2", "engrave.playback"} & set(loaded)
