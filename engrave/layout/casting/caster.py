@@ -43,6 +43,10 @@ class Caster:
         self._upcoming = next(self._source, None)
         self._bars: list[Bar] = []  # measured, but on no page yet
         self._gauges: list[Gauge] = []
+        self._rooms: dict[tuple[int, bool], float] = {}  # of lines, by their first measure
+        # Bars that have their page go one by one as new ones come. The count of objects then stays
+        # level, and the cycle collector, which runs as that count rises, is left in peace.
+        self._spent: list[Bar] = []
         self._drawn: list[tuple[Line, Slab]] = []  # of the first of them
         self._last: tuple[Line, Slab] | None = None  # of the page before
         self._real = self._guessed = FIRST_GUESS  # heights, of all that has been drawn
@@ -113,6 +117,7 @@ class Caster:
         """These have their page."""
         self._last = self._drawn[len(slabs) - 1]
         done = self._last[0].stop
+        self._spent = self._bars[:done]
         del self._bars[:done], self._gauges[:done]
 
         def moved(line: Line) -> Line:
@@ -154,6 +159,7 @@ class Caster:
             if bar is None or (bar.new_page and index):
                 break
             if index == len(self._bars):
+                del self._spent[-1:]
                 self._upcoming = next(self._source, None)
                 self._bars.append(bar)
                 self._gauges.append(gauge(bar, self._upcoming, self._job))
@@ -169,9 +175,14 @@ class Caster:
 
     def _choices(self, count: int) -> LineChoices:
         opens = self._last is None or self._last[1].system.span.closing
-        room = partial(line_width, self._job, self._paper)
         bars, gauges = self._bars[:count], self._gauges[:count]
-        return LineChoices(bars, gauges, self._after(count), opens, room, self._job)
+        return LineChoices(bars, gauges, self._after(count), opens, self._room, self._job)
+
+    def _room(self, bar: Bar, opening: bool) -> float:
+        key = (bar.first, opening)
+        if key not in self._rooms:
+            self._rooms[key] = line_width(self._job, self._paper, bar, opening)
+        return self._rooms[key]
 
     def _pages(self, frame: Frame, count: int) -> Pages:
         job, style = self._job, self._job.kit.style

@@ -62,7 +62,7 @@ def gauge(bar: Bar, following: Bar | None, job: Job) -> Gauge:
     for ideal, least in zip(bar.ideal, bar.least, strict=True):
         step = ideal * force
         if step < easy:
-            step = min(easy, ideal * most)
+            step = easy if easy < ideal * most else ideal * most
         elif step > ample:
             step = ample + (step - ample) * BEYOND_AMPLE
         comfort += step if step > least * air else least * air
@@ -178,18 +178,21 @@ def _reaches(part: PartBar) -> list[list[float]]:
     for state, shapes in zip(part.states, part.shapes, strict=True):
         top, bottom = 0.0, state.height
         for shape in shapes:
-            high, low = shape.top - 5, shape.bottom + 5
-            if shape.stemmed:
-                high, low = (shape.natural_tip, low) if shape.up else (high, shape.natural_tip)
+            high = shape.natural_tip if shape.stemmed and shape.up else shape.top - 5.0
+            low = shape.natural_tip if shape.stemmed and not shape.up else shape.bottom + 5.0
             if high < top:
                 top = high
             if low > bottom:
                 bottom = low
         reaches.append([-top, bottom - state.height])
     measure = part.measures[0]
-    rows = {(d.staff, d.placement != "above" and not d.tempo, 0) for d in measure.directions}
-    rows |= {(harmony.staff, False, 1) for harmony in measure.harmonies}
-    rows |= {(figured.staff, True, 2) for figured in measure.figured_bass}
+    rows: set[tuple[int, bool, int]] = set()  # staff, whether below, and kind
+    for direction in measure.directions:
+        rows.add((direction.staff, direction.placement != "above" and not direction.tempo, 0))
+    for harmony in measure.harmonies:
+        rows.add((harmony.staff, False, 1))
+    for figured in measure.figured_bass:
+        rows.add((figured.staff, True, 2))
     for line in (*part.open_spanners, *measure.spanners):
         if isinstance(line, Line):
             rows.add((line.staff, line.placement != "above", 0 if line.kind == "wedge" else 3))

@@ -5,8 +5,6 @@ from __future__ import annotations
 from copy import copy
 from typing import Final
 
-from engrave.layout.casting.easing import ease_apart
-from engrave.layout.casting.pinned_chords import pin_chords
 from engrave.layout.casting.pins import TOLERANCE, Springs, loosened, natural, pinned
 from engrave.layout.core.springs import add_rod, force_for, lengths
 from engrave.layout.geometry.bar import Bar
@@ -71,9 +69,13 @@ def justify(span: Span, before: Span | None, job: Job) -> None:
         _place_lead(bar, bars[index - 1] if index else None, job)
         _place_shapes(bar, bars[0])
         if span.obeys:
+            from engrave.layout.casting.pinned_chords import pin_chords
+
             pin_chords(bar, row.pinned, job.strict)
     span.width = x + courtesy
     if span.obeys and not job.strict and any(not all(row.ideal[1:]) for row in rows):
+        from engrave.layout.casting.easing import ease_apart
+
         ease_apart(bars)
 
 

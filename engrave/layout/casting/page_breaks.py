@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 from typing import Final
 
 from engrave.layout.casting.line_breaks import Line, LineChoices
@@ -86,20 +87,22 @@ def _follow(
     pages: Pages | None,
     ends: dict[tuple[int, int], Step],
 ) -> None:
+    first_room, room = (pages.first_room, pages.room) if pages else (inf, inf)
+    between, within = pages.give if pages else (0.0, 0.0)
+    looseness, within = line.looseness, within * (line.staves - 1)
     for step in starts:
-        count, give = 0, 0.0
-        if pages:
-            if step.count and step.depth + depth > (pages.room if step.page else pages.first_room):
-                continue
-            count = step.count + 1
-            give = step.give + pages.give[0] * (count > 1) + pages.give[1] * (line.staves - 1)
+        if step.count and step.depth + depth > (room if step.page else first_room):
+            continue
+        count = step.count + 1 if pages else 0
         price = step.price + own_price
         if step.looseness is not None:
-            price += UNEVENNESS * (line.looseness - step.looseness) ** 2
+            change = looseness - step.looseness
+            price += UNEVENNESS * (change * change)
         rival = ends.get((step.page, count))
         if rival is None or price < rival.price:
+            give = step.give + (between if count > 1 else 0.0) + within
             ends[step.page, count] = Step(
-                price, step.page, count, step.depth + depth, give, line.looseness, line, step
+                price, step.page, count, step.depth + depth, give, looseness, line, step
             )
 
 

@@ -79,17 +79,20 @@ EMPTY: Final = Stencil((), 0.0, 0.0, 0.0, 0.0)
 
 def overlay(stencils: Iterable[Stencil]) -> Stencil:
     """Several stencils about one origin."""
-    parts = list(stencils)
-    inked = [part for part in parts if part.ink] or [EMPTY]
-    return Stencil(
-        tuple(ink for part in inked for ink in part.ink),
-        min(part.left for part in inked),
-        min(part.top for part in inked),
-        max(part.right for part in inked),
-        max(part.bottom for part in inked),
-        max((part.advance for part in parts), default=0.0),
-        "".join(part.label or "" for part in parts) or None,
-    )
+    ink: list[Ink] = []
+    left = top = right = bottom = 0.0
+    advance, label = None, ""
+    for part in stencils:
+        if part.ink and ink:
+            left, top = min(left, part.left), min(top, part.top)
+            right, bottom = max(right, part.right), max(bottom, part.bottom)
+        elif part.ink:
+            left, top, right, bottom = part.left, part.top, part.right, part.bottom
+        ink += part.ink
+        if advance is None or part.advance > advance:
+            advance = part.advance
+        label += part.label or ""
+    return Stencil(tuple(ink), left, top, right, bottom, advance or 0.0, label or None)
 
 
 def row(stencils: Iterable[Stencil], gap: float = 0.0) -> Stencil:

@@ -32,16 +32,12 @@ def text_block(
 
     The first run's colour is the item's, and is left to the caller.
     """
-    key = (
-        "text",
-        role,
-        halign,
-        valign,
-        *((run.text, run.symbol, look(run.format)) for run in runs),
-    )
+    key: tuple[object, ...] = ("text", role, halign, valign)
+    for text, format, symbol in runs:
+        key += (text, symbol, None if format is PLAIN else look(format))
     stencil: Stencil | None = kit.cache.get(key)
     if stencil is None:
-        shown = tuple(run for run in runs if run.format.visible)
+        shown = tuple([run for run in runs if run.format.visible])
         stencil = kit.cache[key] = _block(shown, role, kit, halign, valign) if shown else EMPTY
     return stencil
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 from operator import attrgetter
 from typing import Final
@@ -35,6 +36,7 @@ UNDERLINE, OVERLINE, LINE_THROUGH = 0.13, -0.85, -0.26
 RULE: Final = 0.05
 RULE_STEP: Final = 0.11
 PARTS_OF_WORDS: Final = ("accidental", "csym", "lyrics", *AT_STAFF_SIZE)
+SHORT: Final = 4  # letters: such syllables and bar numbers come again in the next score
 MOST_NAMED: Final = 20  # a song in a script that no font has would warn for pages
 _CONTROLS: Final = dict.fromkeys((*range(0x20), *range(0x7F, 0xA0)), " ")
 # Latin, Greek and Cyrillic letters and common punctuation: composed, and read left to right.
@@ -65,7 +67,8 @@ def run_label(run: Run) -> str:
 def simple_line(run: Run, role: Role, kit: Kit) -> Stencil | None:
     """The short way to set most of all text: plain words, with nothing to align or enclose."""
     text, format, symbol = run
-    if symbol or _ornate(format) != _UNADORNED or not (text and _SIMPLE.issuperset(text)):
+    ornate = format is not PLAIN and _ornate(format) != _UNADORNED
+    if symbol or ornate or not (text and _SIMPLE.issuperset(text)):
         return None
     type = type_for(format.font, role, kit)
     if lacking(type.face, text):
@@ -157,13 +160,24 @@ def _words(text: str, level: int, format: Format, type: Type, kit: Kit) -> Stenc
 
 
 def _shaped(text: str, face: Face, size: float, rtl: bool, format: Format, kit: Kit) -> Stencil:
-    key = ("shaped", text, face, size, rtl, format.lang, format.letter_spacing)
-    stencil: Stencil | None = kit.cache.get(key)
+    key = (text, face, size, rtl, format.lang, format.letter_spacing)
+    if len(text) <= SHORT:
+        return _short_letters(*key)
+    stencil: Stencil | None = kit.cache.get(("shaped", key))
     if stencil is None:
-        glyphs, box, advance = shape(text, face, size, rtl, format.lang, format.letter_spacing)
-        ink = (TextRun(face, size, tuple(map(Letter._make, glyphs))),) if box else ()
-        stencil = kit.cache[key] = Stencil(ink, *(box or (0.0, 0.0, 0.0, 0.0)), advance, text)
+        stencil = kit.cache["shaped", key] = _letters(*key)
     return stencil
+
+
+def _letters(
+    text: str, face: Face, size: float, rtl: bool, lang: str | None, spacing: float
+) -> Stencil:
+    glyphs, box, advance = shape(text, face, size, rtl, lang, spacing)
+    ink = (TextRun(face, size, tuple(map(Letter._make, glyphs))),) if box else ()
+    return Stencil(ink, *(box or (0.0, 0.0, 0.0, 0.0)), advance, text)
+
+
+_short_letters: Final = lru_cache(maxsize=1024)(_letters)
 
 
 def decorated(stencil: Stencil, format: Format, em: float) -> Stencil:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from operator import attrgetter
+from typing import Final
 
 from engrave.display.sheet import Source
 from engrave.layout.core.stencil import Stencil
@@ -17,6 +19,8 @@ from engrave.score.notes import Chord
 from engrave.score.page import MeasureNumbering, PageLayout
 from engrave.score.score import Barline, Measure
 from engrave.score.spanners import Spanner
+
+_ONSET: Final = attrgetter("onset")
 
 
 class SignBlock(NamedTuple):
@@ -125,7 +129,7 @@ class Bar:
     @property
     def even_force(self) -> float:
         """The least force at which no syllable bends its rhythm."""
-        if not any(part.syllables for part in self.parts):
+        if self.least == self.least_for_notes or not any(part.syllables for part in self.parts):
             return 0.0
         springs = zip(self.ideal, self.least, self.least_for_notes, strict=True)
         return max([least / ideal for ideal, least, notes in springs if least > notes], default=0.0)
@@ -142,7 +146,7 @@ class Bar:
         if self.last > self.first:
             share = (measure - self.first + onset / self.duration) / (self.last - self.first + 1)
             onset = int(share * self.duration)
-        index = bisect_right(columns, onset, key=_onset) - 1
+        index = bisect_right(columns, onset, key=_ONSET) - 1
         if index < 0:
             return columns[0].x
         before = columns[index]
@@ -152,7 +156,3 @@ class Bar:
         return before.x + (after.x - before.x) * (onset - before.onset) / (
             after.onset - before.onset
         )
-
-
-def _onset(column: Column) -> int:
-    return column.onset

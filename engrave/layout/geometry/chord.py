@@ -12,6 +12,7 @@ from engrave.score.formatting import PLAIN, Format
 from engrave.score.notes import Chord, Note
 
 MOST_VOICES: Final = 10  # no legible music has more in one place
+TAB_STEM_GAP: Final = 9.0  # from the staff, so that a stem clears a number on the outer line
 
 
 class Column:
@@ -106,6 +107,11 @@ class ChordShape:
     @property
     def center(self) -> float:
         return self.x + self.width / 2
+
+    @property
+    def tab_foot(self) -> float:
+        """Where its stem starts in tablature."""
+        return -TAB_STEM_GAP if self.up else self.state.height + TAB_STEM_GAP
 
     def look_like(self, model: ChordShape) -> None:
         """Takes the heads, stem, flag and boxes of a chord of the same value on the same lines."""

@@ -10,7 +10,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.records import dataclass, field
 from engrave.score.notes import Chord
 from engrave.score.score import Part
-from engrave.score.spanners import Ending, NoteSpanner, Spanner
+from engrave.score.spanners import Ending, Line, NoteSpanner, Spanner
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -35,7 +35,9 @@ class Span:
 
     def bar_of(self, measure: int) -> Bar:
         bars = self.bars
-        index = min(max(measure - bars[0].first, 0), len(bars) - 1)
+        index = measure - bars[0].first
+        if not 0 <= index < len(bars):
+            index = 0 if index < 0 else len(bars) - 1
         while index and bars[index].first > measure:
             index -= 1
         return bars[index]
@@ -72,9 +74,11 @@ class Strip:
     crossed: bool = False
     least_offsets: dict[int, float] = field(default_factory=dict)  # staff: from the one above
     bars: list[tuple[Bar, PartBar]] = field(default_factory=list)
+    kinds: set[str] = field(default_factory=set)  # of its lines, ties and slurs
 
     def __post_init__(self) -> None:
         self.bars = [(bar, bar.parts[self.position]) for bar in self.span.bars]
+        self.kinds = {each.kind for each in self.spanners if isinstance(each, (NoteSpanner, Line))}
 
     @property
     def first_staff(self) -> Staff:

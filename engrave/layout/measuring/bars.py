@@ -19,7 +19,6 @@ from engrave.layout.measuring.cells import (
 )
 from engrave.layout.measuring.hidden_staves import HiddenStaves
 from engrave.layout.measuring.lanes import Lanes
-from engrave.layout.measuring.middle_barlines import add_middle_barlines
 from engrave.layout.measuring.multiple_rests import MultipleRests
 from engrave.layout.measuring.spacing import set_springs
 from engrave.layout.measuring.walk import Opening, Walk
@@ -125,7 +124,9 @@ class _Measurer:
                 add_closing_signs(walk, bar.last, more, own, grid, kit)
             fit_cells(part, own, kit)
             cells.append(own)
-        if any(part.measures[0].barlines for part in bar.parts):
+        if "middle" in [line.location for part in bar.parts for line in part.measures[0].barlines]:
+            from engrave.layout.measuring.middle_barlines import add_middle_barlines
+
             add_middle_barlines(bar.parts, cells, grid, kit)
         bar.columns = [grid.columns[onset] for onset in sorted(grid.columns)]
         return cells

@@ -17,13 +17,6 @@ from engrave.layout.measuring.chords.heads import place_notes, shape_chords
 from engrave.layout.measuring.chords.lines import claim_room, room_for_lines
 from engrave.layout.measuring.chords.prefixes import Prefix, set_prefixes
 from engrave.layout.measuring.chords.room import make_room
-from engrave.layout.measuring.chords.styles import (
-    MOST_BEATS,
-    beat_of,
-    beat_repeat_glyph,
-    restyle,
-    slash,
-)
 from engrave.layout.measuring.chords.values import part_by_value, reach_shared_heads
 from engrave.layout.measuring.chords.voices import assign_sides, part_unisons, point_stems
 from engrave.layout.measuring.signs import clef_sign, is_new_key, key_sign, time_sign
@@ -158,7 +151,7 @@ def _place_on(
     if timeline:
         place = chord.grace.place if chord.grace else FAR
         state = _state_at(bar, timeline, staff, (chord.onset, place))
-    octaves = walk.octaves(chord, staff) if walk.shifts and not chord.rest else 0
+    octaves = walk.shifts.octaves(chord, staff) if walk.shifts and not chord.rest else 0
     column = grid.columns.get(chord.onset) or grid.at(chord.onset)
     return place_notes(chord, notes, staff, state, octaves, column, bar.source, kit)
 
@@ -231,6 +224,14 @@ def _restyle(
     kit: Kit,
 ) -> list[ChordShape]:
     """Returns the slashes that stand in for chords."""
+    from engrave.layout.measuring.chords.styles import (
+        MOST_BEATS,
+        beat_of,
+        beat_repeat_glyph,
+        restyle,
+        slash,
+    )
+
     for shape in shapes:
         if shape.state.style:
             restyle(shape, shape.state.style)

@@ -4,23 +4,24 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import Final
 
 from engrave.layout.core import roles
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.springs import add_rod
 from engrave.layout.core.stencil import overlay
-from engrave.layout.drawing.marks import harmony
 from engrave.layout.drawing.marks.placement import is_above
 from engrave.layout.drawing.marks.rows import HEAD_MIDDLE, WORD_GAP, family
-from engrave.layout.drawing.spanners import wedges
-from engrave.layout.drawing.spanners.pedals import pedal_sign, release_sign
+from engrave.layout.drawing.spanners.wedges import GAP, SHORTEST
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.symbols.content import content_stencil
 from engrave.records import NamedTuple
 from engrave.score.formatting import Format
 from engrave.score.marks import Direction
 from engrave.score.spanners import Line
+
+_ONSET: Final = attrgetter("onset")
 
 DYNAMICS_GAP: Final = 4.0
 LONGEST_DYNAMIC: Final = 50.0  # one with words in it is stacked rather than given room
@@ -48,29 +49,25 @@ class Lanes:
     def claim(self, bar: Bar, previous: Bar | None) -> None:
         earlier = self._last
         last: dict[tuple[object, ...], tuple[int, float]] = {}
-        onsets = [column.onset for column in bar.columns]
         for position, part in enumerate(bar.parts):
             claims = list(_claims(part, bar.first, self._kit))
             if not position and part.measures[0].directions:
                 claims += _tempo_claims(bar, part, self._kit)
-            for claim in sorted(claims, key=_onset):
-                lane = (position, *claim.lane)
-                place = max(bisect_right(onsets, claim.onset) - 1, 0)
-                left, right = claim.left * claim.scale, claim.right * claim.scale
+            claims.sort(key=_ONSET)
+            for onset, own_lane, left, right, scale, stacks in claims:
+                lane = (position, own_lane)
+                place = (bisect_right(bar.columns, onset, key=_ONSET) or 1) - 1
+                left, right = left * scale, right * scale
                 if lane in last:
                     before, reach = last[lane]
                     if before == place:
-                        right = reach + right - left if claim.stacks else max(right, reach)
+                        right = reach + right - left if stacks else max(right, reach)
                     add_rod(bar.ideal, bar.least, before, place, reach - left)
                 elif lane in earlier and previous:
                     _across(previous, earlier[lane][0], bar, place, earlier[lane][1] - left)
                 last[lane] = (place, right)
         self._last = last
         bar.overhangs = list(last.values())
-
-
-def _onset(claim: Claim) -> int:
-    return claim.onset
 
 
 def _across(previous: Bar, before: int, bar: Bar, place: int, length: float) -> None:
@@ -91,6 +88,27 @@ def _claims(part: PartBar, index: int, kit: Kit) -> Iterator[Claim]:
         yield Claim(
             shape.column.onset, lane, x + stencil.left, x + stencil.right + gap, shape.state.scale
         )
+    if measure.harmonies or measure.figured_bass:
+        yield from _harmony_claims(part, kit)
+    wedges = [
+        line
+        for line in (*measure.spanners, *part.open_spanners)
+        if isinstance(line, Line) and line.kind == "wedge"
+    ]
+    if measure.directions or wedges:
+        yield from _dynamics_claims(part, index, wedges, kit)
+    for line in measure.spanners:
+        if isinstance(line, Line) and line.kind == "pedal":
+            from engrave.layout.drawing.spanners.pedals import pedal_sign, release_sign
+
+            width = pedal_sign(line, kit).right + release_sign(line, kit).right
+            yield Claim(line.start.onset, ("pedal",), 0.0, width + 9, states[line.staff].scale)
+
+
+def _harmony_claims(part: PartBar, kit: Kit) -> Iterator[Claim]:
+    from engrave.layout.drawing.marks import harmony
+
+    measure, states = part.measures[0], part.states
     for symbol, tier in zip(measure.harmonies, harmony.tiers(measure.harmonies), strict=True):
         both = overlay(harmony.symbol_and_frame(symbol, kit))
         lane = ("harmony", symbol.staff, symbol.format.placement == "below", tier)
@@ -105,12 +123,6 @@ def _claims(part: PartBar, index: int, kit: Kit) -> Iterator[Claim]:
     for figured in measure.figured_bass:
         stack, scale = harmony.figure_stack(figured, kit), states[figured.staff].scale
         yield Claim(figured.onset, ("figures", figured.staff), stack.left, stack.right + 5, scale)
-    if measure.directions or measure.spanners or part.open_spanners:
-        yield from _dynamics_claims(part, index, kit)
-    for line in measure.spanners:
-        if isinstance(line, Line) and line.kind == "pedal":
-            width = pedal_sign(line, kit).right + release_sign(line, kit).right
-            yield Claim(line.start.onset, ("pedal",), 0.0, width + 9, states[line.staff].scale)
 
 
 def _tempo_claims(bar: Bar, part: PartBar, kit: Kit) -> Iterator[Claim]:
@@ -145,7 +157,7 @@ def _is_in_tempo_lane(direction: Direction) -> bool:
     )
 
 
-def _dynamics_claims(part: PartBar, index: int, kit: Kit) -> Iterator[Claim]:
+def _dynamics_claims(part: PartBar, index: int, wedges: list[Line], kit: Kit) -> Iterator[Claim]:
     """A hairpin needs its least length between the dynamics at its ends."""
     measure, states = part.measures[0], part.states
     taken: set[tuple[object, int]] = set()
@@ -160,12 +172,11 @@ def _dynamics_claims(part: PartBar, index: int, kit: Kit) -> Iterator[Claim]:
                 onset, lane, left, right, states[direction.staff].scale, (lane, onset) not in taken
             )
             taken.add((lane, onset))
-    lines = (*measure.spanners, *part.open_spanners)
-    for line in [line for line in lines if isinstance(line, Line) and line.kind == "wedge"]:
+    for line in wedges:
         lane = _dynamics_lane(line.staff, line.start.format, line.placement)
         start, stop, scale = line.start, line.stop, states[line.staff].scale
         if start.measure == index:
-            length = wedges.SHORTEST + wedges.GAP
+            length = SHORTEST + GAP
             yield Claim(start.onset + start.offset, lane, 0.0, length, scale, stacks=True)
         end = stop.onset + stop.offset
         if stop.measure == index + 1 and not end:

@@ -13,7 +13,7 @@ from engrave.score.marks import Lyric
 from engrave.score.notes import Chord
 from engrave.score.score import Part
 
-NUMBERED: Final = re.compile(r"\d+\.\s*\w")
+NUMBERED: Final = r"\d+\.\s*\w"
 LONGEST_SYLLABLE: Final = 110.0  # wider text is recited on one note, and starts at it
 LONGEST_MELISMA: Final = 24  # bars; a hyphen that nothing follows ends at last
 
@@ -99,7 +99,7 @@ class Verses:
 
 def _align_numbers(syllables: list[Syllable]) -> None:
     """The numbers of the verses stand in one column."""
-    if all(NUMBERED.match(each.stencil.label or "") for each in syllables):
+    if all(re.match(NUMBERED, each.stencil.label or "") for each in syllables):
         x = min((each.x for each in syllables), default=0.0)
         for each in syllables:
             each.x = x

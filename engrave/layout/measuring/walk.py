@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from engrave.display.sheet import Source
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.state import StaffState, initial_state
 from engrave.layout.measuring.syllables import Verses
+from engrave.records import NamedTuple
 from engrave.score.accidentals import PITCHLESS_CLEFS
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, MeasureStyle
-from engrave.score.notes import Beam, Chord
+from engrave.score.notes import Beam
 from engrave.score.page import MeasureNumbering
 from engrave.score.score import Barline, Measure, Part
 from engrave.score.spanners import Ending, Line, NoteSpanner, OctaveLines, Spanner
@@ -43,7 +42,7 @@ class Walk:
         self.part = part
         self.states = [initial_state()] * part.staves
         self.spanners: list[Spanner] = []  # open, or starting in the current bar
-        self.shifts = OctaveLines(())
+        self.shifts: OctaveLines | None = None
         self.beam_ways: dict[Beam, bool] = {}
         self.verses = Verses(part)
         self._late: list[Change] = []  # stated at the very end of the last bar
@@ -79,7 +78,8 @@ class Walk:
         bar.open_spanners = tuple(self.spanners)
         for each in measures:
             self.spanners += each.spanners
-        self.shifts = OctaveLines(self.spanners)
+        lines = [s for s in self.spanners if isinstance(s, Line) and s.kind == "octave-shift"]
+        self.shifts = OctaveLines(lines) if lines else None
         return bar, openings
 
     def leave(self, bar: PartBar, first: int) -> None:
@@ -111,10 +111,6 @@ class Walk:
             and not change.value.after_barline
             and is_new_clef(change.value, self.states[change.staff].clef)
         }
-
-    def octaves(self, chord: Chord, staff: int) -> int:
-        """How far an octave shift moves the chord's notes on that staff."""
-        return self.shifts.octaves(chord, staff)
 
     def _apply(self, changes: list[Change], measure: int) -> None:
         if changes:

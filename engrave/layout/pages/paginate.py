@@ -20,6 +20,7 @@ from engrave.layout.pages.credits import (
 from engrave.layout.pages.frame import Frame
 from engrave.layout.pages.paper import Paper, paper_for
 from engrave.layout.settings import Settings
+from engrave.layout.stacking.slabs import Slab
 from engrave.layout.stacking.spreading import natural_gaps
 from engrave.score.page import Print
 from engrave.score.score import Score
@@ -86,10 +87,7 @@ class _Book:
             label = print.page_number if print and first_score else None
             page = self._open = self._new_page(label, paper, job)
             frame = Frame(paper, page.number, page.text, job, self._pages_left(job))
-            slabs = caster.page(frame)
-            last = caster.ends_page(slabs)
-            page.add_systems(slabs, *frame.fit(slabs, last), job)
-            caster.settle(slabs)
+            _set(caster.page(frame), caster, frame, page, job)
         yield from self._close(job, usual)
         warn_of_lost_credits(self._own, job)
 
@@ -119,8 +117,7 @@ class _Book:
         if frame.left_by(slabs) < 0 or not (whole or frame.room > WORTH_STARTING * frame.full_room):
             return False
         page.add_text(title.items, top, title.height)
-        page.add_systems(slabs, *frame.fit(slabs, whole), job)
-        caster.settle(slabs)
+        _set(slabs, caster, frame, page, job)
         return True
 
     def _close(self, job: Job, paper: Paper) -> Iterator[Forme]:
@@ -133,6 +130,11 @@ class _Book:
             if paper.margins(page.number) != paper.margins(number):
                 block = closing_blocks(job, paper, page.number)[index]
             page.add_text(block.items, page.y, block.height)
+
+
+def _set(slabs: list[Slab], caster: Caster, frame: Frame, page: Forme, job: Job) -> None:
+    page.add_systems(slabs, *frame.fit(slabs, caster.ends_page(slabs)), job)
+    caster.settle(slabs)
 
 
 def _pages_before(print: Print | None, own: int, job: Job) -> int:

@@ -81,32 +81,33 @@ class _Run:
     def items(self) -> list[Item]:
         bars = self._members[0][0].span.bars
         positions = list(dict.fromkeys(strip.position for strip, _ in self._members))
-        items = []
+        items: list[Item] = []
         for bar, following in zip(bars, [*bars[1:], None], strict=True):
             # Parts with metres of their own have barlines of their own; others take the first's.
             parts = [bar.parts[position] for position in positions]
-            free = any(part.barlines or part.right.style == "none" for part in parts)
+            if not [part for part in parts if part.barlines or part.right.style == "none"]:
+                for line in _lines_of(bar, following, positions[0], bar is bars[0], self._kit):
+                    items += self._line(bar, *line, self._members)
+                continue
             lines: dict[tuple[Strokes, float], set[int]] = {}
-            for position in positions if free else positions[:1]:
+            for position in positions:
                 for line in _lines_of(bar, following, position, bar is bars[0], self._kit):
-                    lines.setdefault(line, set()).update((position,) if free else positions)
-            for (strokes, x), having in lines.items():
-                items += self._line(bar, strokes, x, having)
+                    lines.setdefault(line, set()).add(position)
+            for line, having in lines.items():
+                for members in _neighbours(self._members, having):
+                    items += self._line(bar, *line, members)
         return items
 
-    def _line(self, bar: Bar, strokes: Strokes, x: float, having: set[int]) -> list[Item]:
-        items = []
-        for shown, members in groupby(self._members, lambda member: member[0].position in having):
-            parts = [(bar.parts[strip.position], staff) for strip, staff in members]
-            standing = tuple(
-                (staff, state)
-                for part, staff in parts
-                if shown and not (state := part.states[staff.index]).cutaway
-            )
-            if standing and (ink := self._ink(strokes, x, standing)):
-                source, format = parts[0][0].source, strokes.format
-                items.append(Item("barline", ink, x, 0.0, source, format.color, None, format.id))
-        return items
+    def _line(self, bar: Bar, strokes: Strokes, x: float, members: list[Member]) -> list[Item]:
+        standing: Standing = ()
+        for strip, staff in members:
+            state = bar.parts[strip.position].states[staff.index]
+            if not state.cutaway:
+                standing += ((staff, state),)
+        if not (standing and (ink := self._ink(strokes, x, standing))):
+            return []
+        source, format = bar.parts[members[0][0].position].source, strokes.format
+        return [Item("barline", ink, x, 0.0, source, format.color, None, format.id)]
 
     def _ink(self, strokes: Strokes, x: float, standing: Standing) -> tuple[Ink, ...]:
         if self._texts:
@@ -142,6 +143,12 @@ class _Run:
                 ink += (Nested(dots.ink, 0.0, staff.y),)
             ink += repeat_wings(winged, style, backward, forward, top, bottom, kit).ink
         return ink
+
+
+def _neighbours(members: list[Member], having: set[int]) -> list[list[Member]]:
+    """Each unbroken run of the staves of these parts."""
+    runs = groupby(members, lambda member: member[0].position in having)
+    return [list(run) for shown, run in runs if shown]
 
 
 def _has_verses(strip: Strip, staff: Staff, above: bool) -> bool:

@@ -11,12 +11,9 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import FOOTNOTE, REHEARSAL, WORDS, Role
 from engrave.layout.core.stencil import EMPTY, Stencil
 from engrave.layout.core.text import text_block
-from engrave.layout.symbols.diagrams import accordion_registration, harp_pedals, scordatura
 from engrave.layout.symbols.dynamics import dynamics_stencil
-from engrave.layout.symbols.metronome import metronome_stencil
 from engrave.layout.symbols.note_marks import note_mark
 from engrave.layout.symbols.parts import glyph, mark_key, unsupported, words
-from engrave.layout.symbols.pictograms import percussion_stencil
 from engrave.score.formatting import Image
 from engrave.score.marks import Content, Mark, Words
 
@@ -35,12 +32,6 @@ SIGNS: Final = {
         "up": "staffDivideArrowUp",
         "up-down": "staffDivideArrowUpDown",
     },
-}
-DIAGRAMS: Final[dict[str, Callable[[Mark, Kit], Stencil]]] = {
-    "harp-pedals": harp_pedals,
-    "accordion-registration": accordion_registration,
-    "scordatura": scordatura,
-    "percussion": percussion_stencil,
 }
 # SMuFL draws these to go on a note; as directions they must be seen from further off.
 SIZES: Final = {"damp": 1.4, "damp-all": 1.4, "string-mute": 1.25}
@@ -74,11 +65,13 @@ def _mark(mark: Mark, kit: Kit, role: Role, halign: str) -> Stencil:
         fermata = note_mark(mark, kit, above=mark.get("type") != "inverted")
         return fermata if halign == "center" else fermata.moved(-getattr(fermata, halign))
     if mark.name == "metronome":
+        from engrave.layout.symbols.metronome import metronome_stencil
+
         stencil, format = metronome_stencil(mark, kit, role), format._replace(parentheses=False)
     elif mark.name in SIGNS:
         stencil = _sign(mark, kit)
-    elif mark.name in DIAGRAMS:
-        stencil = DIAGRAMS[mark.name](mark, kit)
+    elif diagram := _diagrams().get(mark.name):
+        stencil = diagram(mark, kit)
     elif mark.name != "other-direction":
         return unsupported(f"<{mark.name}>", kit)
     elif format.smufl:
@@ -86,6 +79,17 @@ def _mark(mark: Mark, kit: Kit, role: Role, halign: str) -> Stencil:
     else:
         stencil = words(mark.text.strip(), role, kit, format)
     return formatted(stencil, format, kit, halign)
+
+
+def _diagrams() -> dict[str, Callable[[Mark, Kit], Stencil]]:
+    from engrave.layout.symbols import diagrams, pictograms
+
+    return {
+        "harp-pedals": diagrams.harp_pedals,
+        "accordion-registration": diagrams.accordion_registration,
+        "scordatura": diagrams.scordatura,
+        "percussion": pictograms.percussion_stencil,
+    }
 
 
 def _sign(mark: Mark, kit: Kit) -> Stencil:

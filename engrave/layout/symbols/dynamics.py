@@ -35,11 +35,11 @@ LETTERS: Final = {
 }  # fmt: skip
 _GLYPHS: Final = DYNAMICS | LETTERS
 _TEXTS: Final = {name: text for text, name in _GLYPHS.items()}
-_GLYPH: Final = re.compile("|".join(sorted(_GLYPHS, key=len, reverse=True)))
+_GLYPH: Final = "|".join(sorted(_GLYPHS, key=len, reverse=True))
 # A whole word of dynamic letters: the "f" of "più f", but not of "feurig" or of "p.f."
-_DYNAMIC: Final = re.compile(r"(?<![\w'’.])((?:[msr]?(?:f+z?|p+))++|n|sz|rz)(?![\w'’]|\.\w)")
+_DYNAMIC: Final = r"(?<![\w'’.])((?:[msr]?(?:f+z?|p+))++|n|sz|rz)(?![\w'’]|\.\w)"
 # The end of one piece and the start of the next, where they are two words.
-_APART: Final = re.compile(r"\s.|.\s|[\w.,)\]][\w(\[]", re.DOTALL)
+_APART: Final = r"(?s)\s.|.\s|[\w.,)\]][\w(\[]"
 
 RULED_EM: Final = 24.0  # that of words as tall as the letters, for lines under and over them
 WORD_GAP: Final = 5.5  # between the ink of a dynamic and of a word
@@ -90,7 +90,7 @@ def _pieces(mark: Mark, kit: Kit) -> Iterator[tuple[bool, str]]:
             pieces.append((True, _spelling(child)))
         elif child.name == "other-dynamics":
             text = _spelling(child)
-            parts = ["", text] if text in LETTERS else _DYNAMIC.split(text)
+            parts = ["", text] if text in LETTERS else re.split(_DYNAMIC, text)
             pieces += [(index % 2 == 1, part) for index, part in enumerate(parts) if part]
         else:
             unsupported(f"the dynamic <{child.name}>", kit)
@@ -100,7 +100,7 @@ def _pieces(mark: Mark, kit: Kit) -> Iterator[tuple[bool, str]]:
 
 def _letters(text: str, kit: Kit, size: float) -> tuple[Stencil, float]:
     """With its optical centre."""
-    groups = _GLYPH.findall(text)
+    groups = [text] if text in _GLYPHS else re.findall(_GLYPH, text)
     placed = [kit.glyph(_GLYPHS[groups[0]], size)]
     for before, letters in pairwise(groups):
         x = placed[-1].right + _kern(before[-1], letters[0], kit) * size
@@ -128,7 +128,7 @@ def _words(text: str, format: Format, kit: Kit, size: float) -> Stencil:
 
 def _after(before: Stencil, piece: Stencil, join: str, size: float) -> float:
     """Where a piece starts, given the characters that meet."""
-    if _APART.fullmatch(join):
+    if re.fullmatch(_APART, join):
         # The tail of an f or a p passes under the end of the word before it.
         return before.right + WORD_GAP * size - piece.left / 2
     return before.right + 0.5 * size - piece.left * 0.8

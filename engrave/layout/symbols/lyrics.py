@@ -9,7 +9,7 @@ from engrave.layout.core.enclosure import arc
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import LYRIC, inherit, type_for
 from engrave.layout.core.stencil import EMPTY, Stencil, row
-from engrave.layout.core.text import look, plain_text, text_block
+from engrave.layout.core.text import plain_text, text_block
 from engrave.score.formatting import PLAIN, Font, Format, Run, Text
 from engrave.score.marks import Lyric
 from engrave.typeface.direction import starts_right_to_left
@@ -29,9 +29,7 @@ _MARKS: Final = (
 def syllable(lyric: Lyric, kit: Kit) -> tuple[Stencil, float, float]:
     """From x=0 on the baseline, with the left and right of the part to centre on the note."""
     font = _verse_font(lyric, kit)
-    texts = (*lyric.syllables, lyric.elisions)
-    looks = (tuple((run.text, run.symbol, look(run.format)) for run in text) for text in texts)
-    key = ("syllable", font, lyric.format.color, *looks)
+    key = ("syllable", font, lyric.format.color, lyric.syllables, lyric.elisions)
     found: tuple[Stencil, float, float] | None = kit.cache.get(key)
     if found is None:
         found = kit.cache[key] = _syllable(lyric, font, kit)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Final
 
 from engrave.layout.core.enclosure import arc, bracketed
@@ -11,7 +12,6 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import TECHNICAL
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, rectangle
 from engrave.layout.core.text import text_block
-from engrave.layout.symbols import bends, ornaments, technical
 from engrave.layout.symbols.dynamics import dynamics_stencil
 from engrave.layout.symbols.parts import centered, glyph, mark_key, unsupported, words
 from engrave.score.formatting import Run
@@ -94,25 +94,32 @@ def _side_words(mark: Mark, kit: Kit) -> Stencil:
     return centered(text_block((Run(mark.text, mark.format),), TECHNICAL, kit, "left"), 0.0, 0.0)
 
 
-DRAWN: Final[dict[str, Callable[[Mark, Kit], Stencil]]] = {
-    **dict.fromkeys(ornaments.ORNAMENTS, ornaments.ornament),
-    **dict.fromkeys(bends.GESTURES, bends.gesture),
-    **dict.fromkeys(PHRASE_ENDS, _phrase_end),
-    "words-before": _side_words,
-    "words-after": _side_words,
-    "roll": ornaments.roll,
-    "accidental-mark": ornaments.accidental_mark,
-    "bend": bends.bend,
-    "fingering": technical.fingering,
-    "pluck": technical.pluck,
-    "fret": technical.fret,
-    "string": technical.string,
-    "harmonic": technical.harmonic,
-    "tap": technical.tap,
-    "hole": technical.hole,
-    "arrow": technical.arrow,
-    "harmon-mute": technical.harmon_mute,
-}
+@cache
+def _drawn() -> dict[str, Callable[[Mark, Kit], Stencil]]:
+    """The marks that are more than one glyph."""
+    from engrave.layout.symbols import bends, ornaments, technical
+
+    return {
+        **dict.fromkeys(ornaments.ORNAMENTS, ornaments.ornament),
+        **dict.fromkeys(bends.GESTURES, bends.gesture),
+        **dict.fromkeys(PHRASE_ENDS, _phrase_end),
+        "words-before": _side_words,
+        "words-after": _side_words,
+        "roll": ornaments.roll,
+        "accidental-mark": ornaments.accidental_mark,
+        "bend": bends.bend,
+        "fingering": technical.fingering,
+        "pluck": technical.pluck,
+        "fret": technical.fret,
+        "string": technical.string,
+        "harmonic": technical.harmonic,
+        "tap": technical.tap,
+        "hole": technical.hole,
+        "arrow": technical.arrow,
+        "harmon-mute": technical.harmon_mute,
+    }
+
+
 OTHERS: Final = ("other-articulation", "other-ornament", "other-technical", "other-notation")
 
 _KIN: Final = {"fingering": "fingering", "heel": "pedal", "toe": "pedal"}
@@ -155,12 +162,16 @@ def _note_mark(mark: Mark, kit: Kit, above: bool) -> Stencil:
     if mark.name == "bend":
         return sign
     sign = formatted(centered(sign), mark.format._replace(halign=None, valign=None), kit, "center")
-    return ornaments.with_accidentals(sign, mark, kit)
+    if not mark.children:
+        return sign
+    from engrave.layout.symbols.ornaments import with_accidentals
+
+    return with_accidentals(sign, mark, kit)
 
 
 def _sign(mark: Mark, kit: Kit, above: bool) -> Stencil:
-    if mark.name in DRAWN:
-        return DRAWN[mark.name](mark, kit)
+    if mark.name not in GLYPHS and mark.name not in BY_VALUE and mark.name in _drawn():
+        return _drawn()[mark.name](mark, kit)
     value = " ".join(mark.text.split())
     if mark.name in OTHERS and not mark.format.smufl:
         return words(value, TECHNICAL, kit, mark.format)

@@ -10,14 +10,15 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import Role
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, path
 from engrave.layout.core.text import look, plain_text
-from engrave.score.formatting import Format
+from engrave.score.formatting import PLAIN, Format
 from engrave.score.marks import Mark
 
 
 def mark_key(mark: Mark) -> tuple[object, ...]:
     """Equal for marks that look alike, wherever they are."""
-    children = map(mark_key, mark.children)
-    return mark.family, mark.name, mark.text, look(mark.format), mark.attributes, *children
+    format = None if mark.format is PLAIN else look(mark.format)
+    key = (mark.family, mark.name, mark.text, format, mark.attributes)
+    return (*key, *map(mark_key, mark.children)) if mark.children else key
 
 
 def glyph(name: str, mark: Mark, kit: Kit, size: float = 1.0) -> Stencil:

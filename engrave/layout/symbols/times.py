@@ -9,7 +9,6 @@ from engrave.layout.core.formatting import symbol_size
 from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import EMPTY, Stencil, overlay, path, rectangle, row
 from engrave.layout.core.text import plain_text
-from engrave.layout.symbols.figures import small_note
 from engrave.score.attributes import Time
 from engrave.score.formatting import Font, Format
 
@@ -119,6 +118,8 @@ def _beat_note(beats: str, beat_type: str, symbol: str, kit: Kit) -> tuple[str, 
     dotted = symbol == "dotted-note" and all(third.is_integer() for third in thirds)
     if dotted:
         beats = "+".join(str(int(third)) for third in thirds)
+    from engrave.layout.symbols.figures import small_note
+
     note = small_note(note_type - dotted, dotted, False, kit, NOTE_SIZE)
     return beats, note
 

@@ -8,7 +8,6 @@ from engrave.layout.drawing.marks.placement import Piece, place
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
-from engrave.layout.symbols.rests import multiple_rest
 from engrave.layout.symbols.times import number_stencil
 from engrave.score.attributes import MeasureStyle
 from engrave.score.formatting import PLAIN
@@ -38,6 +37,8 @@ def _draw_multiple_rest(strip: Strip, staff: Staff, bar: Bar, part: PartBar) -> 
     left = bar.content_x / staff.scale + REST_MARGIN
     width = end / staff.scale - REST_MARGIN - left
     count = len(part.measures)
+    from engrave.layout.symbols.rests import multiple_rest
+
     rest = multiple_rest(
         count, max(width, 10.0), count == 1 or bool(style and style.use_symbols), strip.kit
     )

@@ -22,6 +22,8 @@ def draw_measure_numbers(strip: Strip) -> None:
             continue
         measure = part.measures[0]
         starts_system = bar is strip.span.bars[0]
+        if not (starts_system or bar.multiple_rest or numbering.value == "measure"):
+            continue
         wanted = numbering.value == "measure" or (
             numbering.value == "system" and starts_system and measure.number not in ("0", "1")
         )

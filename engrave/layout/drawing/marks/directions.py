@@ -42,7 +42,7 @@ def direction_rows(strip: Strip) -> list[Row]:
     rows: list[Row] = []
     for bar, part in strip.bars:
         rising = lifted(strip, bar)
-        leaving = {direction for direction in rising if direction.system != "also-top"}
+        leaving = {each for each in rising if each.system != "also-top"} if rising else ()
         for direction in rising if strip.topmost else ():
             rows += _rows(strip, bar, bar.first, replace(direction, staff=0, placement="above"))
         for index, measure in enumerate(part.measures, bar.first):
@@ -58,8 +58,9 @@ def direction_rows(strip: Strip) -> list[Row]:
                 onset = {"left": 0, "right": measure.duration}.get(barline.location, barline.onset)
                 for content in barline.marks:
                     rows.append(_on_barline(strip, bar, index, onset, content))
-        for index, direction in _implied(strip, bar, part):
-            rows += _rows(strip, bar, index, direction)
+        if part.right.times or part.measures[0].changes:
+            for index, direction in _implied(strip, bar, part):
+                rows += _rows(strip, bar, index, direction)
     return rows
 
 

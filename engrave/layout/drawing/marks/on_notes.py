@@ -22,7 +22,6 @@ from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.measuring.chords.beside import AFTER, BEFORE, BETWEEN
-from engrave.layout.symbols.bends import bend
 from engrave.layout.symbols.note_marks import PHRASE_ENDS, join_substitutions, note_mark
 from engrave.score.formatting import Format
 from engrave.score.marks import Mark
@@ -262,6 +261,8 @@ def _draw_bend(
 ) -> None:
     """It rises from beside its head or number, after any earlier bend of that note."""
     if staff.state.tab:  # its arrow clears the staff, from whichever string
+        from engrave.layout.symbols.bends import bend
+
         stencil = bend(mark, strip.kit, head.y + BEND_OVER_STAFF)
     x = max([box[2] for box in shape.ink if box[1] - 3 < head.y < box[3] + 3], default=shape.x) + 1
     x, y = note_point(staff, mark.format, shape.x - stencil.left, x, head.y)

@@ -32,11 +32,13 @@ class Row:
 
     @property
     def left(self) -> float:
-        return min([piece.left for piece in self.pieces])
+        pieces = self.pieces
+        return pieces[0].left if len(pieces) == 1 else min([piece.left for piece in pieces])
 
     @property
     def right(self) -> float:
-        return max([piece.right for piece in self.pieces])
+        pieces = self.pieces
+        return pieces[0].right if len(pieces) == 1 else max([piece.right for piece in pieces])
 
     @property
     def height(self) -> float | None:
@@ -48,7 +50,7 @@ class Row:
         return self.height is not None
 
     def has(self, kind: str) -> bool:
-        return any(piece.kind == kind for piece in self.pieces)
+        return kind in [piece.kind for piece in self.pieces]
 
     def move(self, x: float) -> None:
         for piece in self.pieces:

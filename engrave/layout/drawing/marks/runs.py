@@ -37,6 +37,8 @@ Run = list[Row]
 
 
 def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
+    if not rows:
+        return
     padding = TEXT_PADDING if layer == "tempo" else None
     for row in sorted([row for row in rows if row.layer == layer], key=_stacking):
         distance = _distance(row)
@@ -61,6 +63,8 @@ def _distance(row: Row) -> float:
 
 def draw_dynamics(strip: Strip, rows: list[Row]) -> None:
     own = [row for row in rows if row.layer == "dynamics"]
+    if not own:
+        return
     free = [row for row in own if not row.fixed]
     for run in _swells([row for row in own if row.fixed]):
         if place_as_stated(strip, run[0].staff, _pieces(run), run[0].above):

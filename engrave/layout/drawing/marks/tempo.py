@@ -17,8 +17,10 @@ SAME_LINE: Final = 10.0  # stated baselines as near as this are meant as one
 
 def lifted(strip: Strip, bar: Bar) -> list[Direction]:
     """The directions for all players that a lower staff has, and no staff above it."""
-    own = bar.parts[strip.position].measures[0].directions
-    if strip.span.strict or not (strip.topmost or any(map(_is_for_all, own))):
+    parts = bar.parts if strip.topmost else (bar.parts[strip.position],)
+    if strip.span.strict or not [
+        each for part in parts for each in part.measures[0].directions if _is_for_all(each)
+    ]:
         return []
     found = []
     said: set[tuple[int, str | None]] = set()  # above, at these onsets; None stands for any tempo

@@ -15,7 +15,6 @@ from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.measuring.chords.heads import rest_type
-from engrave.layout.measuring.chords.tablature import stem_foot
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Pitch
 
@@ -161,7 +160,7 @@ def _draw_stem(shape: ChordShape, staff: Staff, strip: Strip, pen: _Pen) -> None
     if not foot_head.visible:
         heads = reversed(shape.heads) if shape.up else shape.heads
         foot_head = next(head for head in heads if shape.top <= head.y <= shape.bottom)
-    foot = stem_foot(shape) if shape.state.tab else foot_head.y + foot_head.stem_y
+    foot = shape.tab_foot if shape.state.tab else foot_head.y + foot_head.stem_y
     tip = shape.tip
     top, bottom = own_top, own_bottom = (tip, foot) if tip < foot else (foot, tip)
     for other in shape.others:

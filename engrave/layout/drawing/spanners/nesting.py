@@ -12,7 +12,6 @@ from engrave.layout.drawing.marks.placement import Piece, is_above, place
 from engrave.layout.drawing.spanners.ends import End, note_spanners, system_end
 from engrave.layout.drawing.spanners.slurs.draw import draw_slur
 from engrave.layout.drawing.spanners.slurs.stretch import Surroundings
-from engrave.layout.drawing.spanners.tuplets import Plan, draw_tuplets, plan_tuplet
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.system import Strip
 from engrave.score.formatting import Format
@@ -21,12 +20,12 @@ from engrave.score.spanners import NoteSpanner, Tuplet
 LETTERS: Final = {"hammer-on": "H", "pull-off": "P"}
 
 Slur = tuple[NoteSpanner, End | None, End | None]
+Bracketed = tuple[Tuplet, list[ChordShape]]
 
 
 def draw_slurs_and_tuplets(strip: Strip) -> None:
-    """A tuplet is only planned at its turn, since a longer slur may yet need its place."""
     found = list(note_spanners(strip, "slur", *LETTERS))
-    jobs: list[tuple[float, int, Slur | tuple[Tuplet, list[ChordShape]]]] = []
+    jobs: list[tuple[float, int, Slur | Bracketed]] = []
     for slur in _with_arcs(strip, found):
         left, right = _extent(strip, slur)
         jobs.append((right - left, 0, slur))
@@ -39,10 +38,28 @@ def draw_slurs_and_tuplets(strip: Strip) -> None:
     if not jobs:
         return
     around = {index: Surroundings(staff) for index, staff in strip.staves.items()} if found else {}
-    tuplets = any(count for _, count, _ in jobs)
-    slur_ends = {end[0] for slur in found for end in slur[1:] if end} if tuplets else set()
+    jobs.sort(key=itemgetter(0, 1))
+    slurs = [job for _, _, job in jobs if len(job) == 3]
+    if len(slurs) < len(jobs):
+        _draw_with_tuplets(strip, [job for _, _, job in jobs], found, around)
+    else:
+        for slur in slurs:
+            draw_slur(strip, *slur, around)
+    for spanner, start, stop in found:
+        if spanner.kind in LETTERS and spanner.start and start:
+            text = spanner.text or LETTERS[spanner.kind]
+            _draw_letter(strip, text, spanner.start.format, start, stop)
+
+
+def _draw_with_tuplets(
+    strip: Strip, jobs: list[Slur | Bracketed], slurs: list[Slur], around: dict[int, Surroundings]
+) -> None:
+    """A tuplet is only planned at its turn, since a longer slur may yet need its place."""
+    from engrave.layout.drawing.spanners.tuplets import Plan, draw_tuplets, plan_tuplet
+
+    slur_ends = {end[0] for slur in slurs for end in slur[1:] if end}
     plans: list[tuple[Plan, bool]] = []
-    for _, _, job in sorted(jobs, key=itemgetter(0, 1)):
+    for job in jobs:
         if len(job) == 3:
             draw_slur(strip, *job, around)
         elif plan := plan_tuplet(strip, *job):
@@ -52,10 +69,6 @@ def draw_slurs_and_tuplets(strip: Strip) -> None:
             for box in plan.boxes if around and not outside else ():
                 around[plan.staff.index].obstacles.add(box[0], box[2], (box, "tuplet"))
     draw_tuplets(strip, plans, around)
-    for spanner, start, stop in found:
-        if spanner.kind in LETTERS and spanner.start and start:
-            text = spanner.text or LETTERS[spanner.kind]
-            _draw_letter(strip, text, spanner.start.format, start, stop)
 
 
 def _extent(strip: Strip, slur: Slur) -> tuple[float, float]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from engrave.layout.core.boxes import FAR
 from engrave.layout.core.kit import Kit
@@ -20,6 +20,7 @@ from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.strokes import stroke
+from engrave.records import NamedTuple
 from engrave.score.score import Part
 from engrave.score.spanners import Line
 

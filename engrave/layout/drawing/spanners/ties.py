@@ -17,7 +17,6 @@ from engrave.layout.drawing.spanners.ends import (
     system_start,
 )
 from engrave.layout.drawing.spanners.slurs.arch import Arch
-from engrave.layout.drawing.spanners.stated_curves import stated_curve
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
@@ -123,6 +122,8 @@ def _draw_tie(
     else:  # between staves, clefs or spellings it bows as a slur does
         curve = Arch(x0, y0 * outward, x3, y3 * outward, TILTED).curve(outward)
     if staff.obeys:
+        from engrave.layout.drawing.spanners.stated_curves import stated_curve
+
         curve = stated_curve(strip, staff, tie, curve, start, stop)
     stated = tie.start or tie.stop
     assert stated

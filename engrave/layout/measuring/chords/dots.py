@@ -8,7 +8,6 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Box
 from engrave.layout.geometry.chord import ChordShape, Head, Sign
 from engrave.layout.measuring.chords.heads import note_size
-from engrave.layout.measuring.chords.tablature import stem_foot
 
 GAP: Final = 4.0
 PITCH: Final = 6.5
@@ -29,7 +28,7 @@ def add_dots(shapes: list[ChordShape], boxes: list[Box], kit: Kit) -> None:
             _add(shape, head, shape.width, y, boxes, kit)
         elif shape.state.tab:
             if shape.stemmed:
-                y = stem_foot(shape) + (-3.0 if shape.up else 3.0)
+                y = shape.tab_foot + (-3.0 if shape.up else 3.0)
                 edge = shape.stem_x + (shape.flag.right if shape.flag else 0.0)
                 _add(shape, heads[0], edge, y, boxes, kit)
         elif spaces := _spaces(shape, heads, taken):

@@ -11,7 +11,6 @@ from engrave.layout.core.stencil import Stencil
 from engrave.layout.geometry.chord import ChordShape, Column, Head
 from engrave.layout.geometry.state import StaffState
 from engrave.layout.measuring.chords.ledgers import ledger_lines
-from engrave.layout.measuring.chords.tablature import fret_heads, shape_frets
 from engrave.layout.symbols.heads import flag_glyph, head_glyph, lettered_head, rest_glyph
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Chord, Note, Notehead
@@ -46,6 +45,8 @@ def place_notes(
         y = (top - pitch.degree) * step if pitch and stated else rest_line(chord, state)
         heads = [Head(notes[0], y)]
     elif state.tab:
+        from engrave.layout.measuring.chords.tablature import fret_heads
+
         heads = fret_heads(chord, notes, state, source, kit)
     elif len(notes) == 1:
         note = notes[0]
@@ -111,6 +112,8 @@ def shape_chords(shapes: list[ChordShape], kit: Kit) -> None:
         if shape.chord.rest:
             _shape_rest(shape, kit)
         elif shape.state.tab:
+            from engrave.layout.measuring.chords.tablature import shape_frets
+
             shape_frets(shape)
             if shape.stemmed:
                 _add_flag(shape, kit)

@@ -12,7 +12,6 @@ from engrave.layout.symbols.tablature import fret_stencil, fret_text, stops
 from engrave.score.notes import Chord, Note
 
 HEAD_WIDTH: Final = 11.8  # numbers are centred where a notehead would be
-STEM_GAP: Final = 9.0  # from the staff, so that a stem clears a number on the outer line
 STEM_LENGTH: Final = 25.0
 
 
@@ -42,10 +41,6 @@ def fret_heads(
     return heads
 
 
-def stem_foot(shape: ChordShape) -> float:
-    return -STEM_GAP if shape.up else shape.state.height + STEM_GAP
-
-
 def shape_frets(shape: ChordShape) -> None:
     """Rhythm is shown where the file gives stems."""
     chord = shape.chord
@@ -54,4 +49,4 @@ def shape_frets(shape: ChordShape) -> None:
     shape.boxes += tuple(head.stencil.box(head.x, head.y) for head in shape.heads if head.visible)
     shape.stemmed = shape.visible and chord.stem in ("up", "down") and chord.type > 0
     length = STEM_LENGTH * shape.size * (0.5 if chord.type == 1 else 1.0)
-    shape.natural_tip = stem_foot(shape) + (-length if shape.up else length)
+    shape.natural_tip = shape.tab_foot + (-length if shape.up else length)

@@ -13,7 +13,6 @@ from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.course import survey
 from engrave.layout.drawing.spanners.slurs.search import cheapest
 from engrave.layout.drawing.spanners.slurs.stretch import Drawn, Stretch, Surroundings
-from engrave.layout.drawing.spanners.stated_curves import stated_curve
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.system import Strip
 from engrave.score.spanners import NoteEnd, NoteSpanner
@@ -63,6 +62,8 @@ def draw_slur(
     if not stop:
         strip.slur_sides[slur] = above
     if staff.obeys:
+        from engrave.layout.drawing.spanners.stated_curves import stated_curve
+
         curve = stated_curve(strip, staff, slur, curve, start, stop)
     format, style = stated.format, strip.kit.style
     small = curve.x3 - curve.x0 < SMALL or (start and start[0].chord.grace) or stretch.inner
