@@ -162,10 +162,10 @@ def _depths(bar: Bar, job: Job) -> list[float]:
                 size = state.scale
                 shown.append((count + index, above * size, state.height * size, below * size))
         count += len(part.states)
-    depths = [0.0] * count
+    depths, padding, least = [0.0] * count, style.staff_padding, style.least_staff_distance
     for (index, _, height, below), lower in pairwise(shown):
-        gap = max(below + lower[1] + style.staff_padding, style.least_staff_distance)
-        depths[index] = height + gap
+        gap = below + lower[1] + padding
+        depths[index] = height + (gap if gap > least else least)
     index, _, height, below = shown[-1] if shown else (0, 0.0, bar.parts[0].states[0].height, 0.0)
     ink = below + (shown[0][1] if shown else 0.0) + style.system_padding
     depths[index] = height + max(ink, style.least_system_distance * style.share_for(len(shown)))
@@ -198,6 +198,7 @@ def _reaches(part: PartBar) -> list[list[float]]:
             rows.add((line.staff, line.placement != "above", 0 if line.kind == "wedge" else 3))
     for staff, below, _ in rows:
         reaches[staff][below] += MARK
-    for staff, above, _ in {(s.shape.staff, s.above, s.lyric.verse) for s in part.syllables}:
-        reaches[staff][not above] += VERSE
+    if part.syllables:
+        for staff, above, _ in {(s.shape.staff, s.above, s.lyric.verse) for s in part.syllables}:
+            reaches[staff][not above] += VERSE
     return reaches

@@ -90,10 +90,12 @@ class LineChoices:
         stated = self._stated.get(start)
         stops = [stated] if stated else self._stops(start, width)
         lines = []
-        depths, known = self.gauges[start].depths, start + 1
+        depths, known = list(self.gauges[start].depths), start + 1
         for stop in stops:
             for each in self.gauges[known:stop]:
-                depths = [a if a > b else b for a, b in zip(depths, each.depths, strict=True)]
+                for staff, depth in enumerate(each.depths):
+                    if depth > depths[staff]:
+                        depths[staff] = depth
             known = stop
             price, looseness = (0.0, 0.0) if stated else self._price(start, stop, width)
             staves = len(depths) - depths.count(0.0)
@@ -118,6 +120,8 @@ class LineChoices:
             low, high = start + 1, last
         # Among many short bars a few will do, with those that end a section.
         step = (high - low) // (MOST_TRIED * (3 if near_end else 1)) + 1
+        if step == 1:
+            return list(range(low, high + 1))
         return [
             stop
             for stop in range(low, high + 1)

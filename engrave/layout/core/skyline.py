@@ -61,6 +61,28 @@ class Skyline:
             height += step
             index += 1
 
+    def cover_path(self, points: list[tuple[float, float]], outward: float, margin: float) -> None:
+        """As `cover_slope` from each point to the next. `outward` makes a height of a y."""
+        cells, per_unit, origin = self.cells, self._per_unit, self._start
+        x, y = points[0]
+        index, height = trunc(x * per_unit + origin), y * outward + margin
+        for next_x, y in points[1:]:
+            last, end = trunc(next_x * per_unit + origin), y * outward + margin
+            if x < next_x and index >= 0 and last <= self._last:
+                step = (end - height) / (last + 1 - index)
+                if step > 0.0:
+                    height += step
+                while index <= last:
+                    if cells[index] < height:
+                        cells[index] = height
+                    height += step
+                    index += 1
+            elif x < next_x:
+                self.cover_slope(x, height, next_x, end)
+            else:
+                self.cover_slope(next_x, end, x, height)
+            x, index, height = next_x, last, end
+
     def height_under_slope(self, left: float, right: float, rise: float) -> float:
         """The lowest start of a line that rises by `rise` and stays clear."""
         first, stop = self._span(left, right)

@@ -47,7 +47,7 @@ class Stencil:
 
     def scaled(self, x: float, y: float | None = None) -> Stencil:
         y = x if y is None else y
-        return self if x == y == 1 else self._mapped(x, 0.0, 0.0, y)
+        return self if x == y == 1.0 else self._mapped(x, 0.0, 0.0, y)
 
     def rotated(self, degrees: float) -> Stencil:
         """Clockwise about the origin."""

@@ -29,6 +29,7 @@ class SignBlock(NamedTuple):
     width: float = 0.0
     signs: tuple[tuple[int, int, Sign], ...] = ()  # part, staff and sign; x in the page's tenths
     time_x: float | None = None
+    sizes: tuple[float, ...] = ()  # of the signs' staves, when they were lined up
 
 
 class MiddleBarline(NamedTuple):

@@ -270,8 +270,10 @@ def fit_cells(bar: PartBar, cells: Cells, kit: Kit) -> None:
     prefixes: dict[Column, list[Prefix]] = {}
     for staff, own in enumerate(cells):
         for column, cell in own.items():
-            if cell.chords:
-                cell.boxes += (add_signs if column in shifted else fit_chords)(cell.chords, kit)
+            if column in shifted:
+                cell.boxes += add_signs(cell.chords, kit)
+            elif cell.chords:
+                cell.boxes += fit_chords(cell.chords, kit)
             if room:
                 for shape in cell.chords:
                     claim_room(shape, room, cell.boxes)

@@ -108,6 +108,8 @@ def fit_to_staves(bars: list[Bar], shown: list[list[int]]) -> None:
             bar.parts[part].states[staff].scale * (staff in shown[part])
             for part, staff, _ in block.signs
         ]
+        if tuple(sizes) == block.sizes:
+            return block
         return _line_up([(*s[:2], size, s[2]) for s, size in zip(block.signs, sizes, strict=True)])
 
     first, last = bars[0], bars[-1]
@@ -125,7 +127,7 @@ def fit_to_staves(bars: list[Bar], shown: list[list[int]]) -> None:
 
 def _line_up(entries: list[_Entry]) -> SignBlock:
     x, time_x = 0.0, None
-    placed = []
+    placed, sizes = [], []
     for kind, gap in GAP_BEFORE.items():
         column = [entry for entry in entries if entry[3].kind == kind]
         width = max([sign.stencil.right * scale for _, _, scale, sign in column], default=0.0)
@@ -133,5 +135,6 @@ def _line_up(entries: list[_Entry]) -> SignBlock:
             x += gap
             time_x = x if kind == "time" else None
         placed += [(part, staff, sign._replace(x=x)) for part, staff, _, sign in column]
+        sizes += [entry[2] for entry in column]
         x += width
-    return SignBlock(x, tuple(placed), time_x)
+    return SignBlock(x, tuple(placed), time_x, tuple(sizes))

@@ -45,15 +45,20 @@ def spread(
     least, natural = [*least, 0.0], [above.natural, *natural[1:], below.natural]
     weights, most = [above.natural / usual, *weights[1:], below.natural / usual], [*most, 0.0]
 
+    squeezed = total > room
+    lows, highs = (least, natural) if squeezed else (natural, most)
+    springs = list(zip(lows, weights, highs, strict=True))
+
     def under(force: float) -> list[float]:
-        if total > room:
-            pairs = zip(least, weights, natural, strict=True)
-            return [max(low, min(weight * force, high)) for low, weight, high in pairs]
-        more = max(force - usual, 0.0) * FILLED_STRETCH
-        gaps = [
-            max(low, min(max(weight * force, low + weight * more), high))
-            for low, weight, high in zip(natural, weights, most, strict=True)
-        ]
+        more = 0.0 if squeezed else max(force - usual, 0.0) * FILLED_STRETCH
+        gaps = []
+        for low, weight, high in springs:
+            gap = weight * force
+            if gap < low + weight * more:
+                gap = low + weight * more
+            gaps.append(gap if gap < high else high if high > low else low)
+        if squeezed:
+            return gaps
         edge = max(force - usual, 0.0)
         gaps[0] = min(above.natural + edge, above.most)
         gaps[-1] = min(below.natural + edge / 2, below.most)

@@ -89,8 +89,7 @@ def _names_capo(part: PartBar) -> bool:
     )
 
 
-def _layer(strip: Strip, direction: Direction, above: bool) -> Layer:
-    families = [family(content) for content in direction.content]
+def _layer(strip: Strip, direction: Direction, families: list[str], above: bool) -> Layer:
     first = direction.content[0]
     if "dynamics" in families:
         return "dynamics"
@@ -119,17 +118,19 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
         return []
     staff = strip.staff(direction.staff)
     first = direction.content[0]
-    usual = strip.part.has_lyrics or not any(family(c) == "dynamics" for c in direction.content)
+    families = list(map(family, direction.content))
+    usual = strip.part.has_lyrics or "dynamics" not in families
     above = is_above(first.format, direction.placement, usual)
     if direction.tempo and not staff.obeys and strip.topmost and strip.part.has_lyrics:
         above = above or not direction.staff  # or it would stand under the lyrics
-    layer = _layer(strip, direction, above)
+    layer = _layer(strip, direction, families, above)
     if layer == "dynamics":
         fixed = staff.obeys and first.format.default_y is not None
         staff, above = dynamics_side(strip, staff, above, fixed)
     onset = direction.onset + direction.offset
-    stated_look = first.format.font != PLAIN.font or first.format.default_y is not None
-    styled = staff.obeys and (strip.span.authored or stated_look)
+    styled = staff.obeys and (
+        strip.span.authored or first.format.font != PLAIN.font or first.format.default_y is not None
+    )
     role = roles.TEMPO if direction.tempo and layer == "tempo" and not styled else roles.WORDS
     contents = direction.content
     shapes = shared_enclosures(contents)
@@ -159,7 +160,8 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
             enclose(row, own, strip.kit)
         row.pieces = [piece for piece in row.pieces if piece.stencil.ink]
         if row.pieces:
-            _lead_with_dynamic(row, strip.span.x_at(measure, onset) / staff.scale)
+            if len(row.pieces) > 1:
+                _lead_with_dynamic(row, strip.span.x_at(measure, onset) / staff.scale)
             format = row.pieces[0].format
             if layer == "rehearsal" and row.movable and not (format.halign or format.justify):
                 row.move(max(nudge(staff, format) - row.left, 0.0))  # out of the margin
@@ -192,7 +194,7 @@ def _follows(previous: Piece, content: Content, staff: Staff) -> bool:
 
 def _lead_with_dynamic(row: Row, column: float) -> None:
     """In "più f" it is the f that stands under the note, if the words are short."""
-    if row.movable and len(row.pieces) > 1 and row.pieces[0].kind == "words":
+    if row.movable and row.pieces[0].kind == "words":
         dynamic = next((piece for piece in row.pieces if piece.kind == "dynamics"), None)
         if dynamic:
             row.move(max(column + HEAD_MIDDLE - (dynamic.left + dynamic.right) / 2, -15.0))

@@ -34,7 +34,7 @@ def fitted(
     What is still wider than the page is made smaller.
     """
     kit, span = strip.kit, strip.span
-    size = 1 / max(staff.scale, 1.0)  # text does not grow with a large staff
+    size = 1 / staff.scale if staff.scale > 1.0 else 1.0  # text does not grow with a large staff
     stencil = content_stencil(content, kit, role, halign).scaled(size)
     room = line = (span.right_edge - max(span.left_edge, -INTO_MARGIN)) / staff.scale
     if bar:

@@ -73,8 +73,11 @@ def stated_y(staff: Staff, format: Format) -> float | None:
 
 def keep_on_page(strip: Strip, staff: Staff, pieces: list[Piece]) -> None:
     span = strip.span
-    excess = max([piece.right for piece in pieces]) - span.right_edge / staff.scale
-    room = min([piece.left for piece in pieces]) - span.left_edge / staff.scale
+    start, end = span.left_edge / staff.scale, span.right_edge / staff.scale
+    if len(pieces) == 1 and start <= pieces[0].left and pieces[0].right <= end:
+        return
+    excess = max([piece.right for piece in pieces]) - end
+    room = min([piece.left for piece in pieces]) - start
     shift = -min(max(excess, 0.0), room)
     if shift:
         for piece in pieces:

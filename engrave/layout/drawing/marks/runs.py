@@ -153,6 +153,8 @@ def _is_swell(first: Row, second: Row) -> bool:
 
 
 def _runs(strip: Strip, rows: list[Row]) -> list[Run]:
+    if len(rows) == 1:
+        return [rows]
     runs: list[Run] = []
     for row in sorted(rows, key=lambda row: (row.moment, not row.has("dynamics"), row.left)):
         left = row.left

@@ -91,7 +91,7 @@ def _draw_tie(
     over = all(_is_outer(end, above) for end in ends)
     shape, head = ends[0]
     half = max(-head.stencil.top if above else head.stencil.bottom, HALF_HEAD * shape.size)
-    lift = outward * (half + GAP * shape.size if over else HALF_HEAD / 2 * shape.size)
+    lift = outward * (half + GAP * shape.size if over else HALF_HEAD / 2.0 * shape.size)
     y0 = ends[0][1].y + lift
     y3 = ends[-1][1].y + lift + strip.offset(staff, ends[-1][0].staff)
     x0 = _leave(staff, start, y0, outward, over) if start else system_start(strip, staff)
@@ -102,20 +102,20 @@ def _draw_tie(
     )
     if start and stop and over and x3 < x0 + SHORTEST_OPEN:
         # Squeezed between a stem and an accidental it would be a speck, so it keeps to its line.
-        y0, y3 = (y - lift + outward * HALF_HEAD / 2 * shape.size for y in (y0, y3))
+        y0, y3 = (y - lift + outward * HALF_HEAD / 2.0 * shape.size for y in (y0, y3))
         x0, x3 = shape.x + head.x + head.stencil.right + GAP, stop[0].x + stop[1].x - GAP
     if not start:
-        x0 = x3 - OPEN_LENGTH / 1.5 if not tie.start else min(max(x0, x3 - 30), x3 - 12)
+        x0 = x3 - OPEN_LENGTH / 1.5 if not tie.start else min(max(x0, x3 - 30.0), x3 - 12.0)
     if not stop:
-        x3 = _hanging_end(staff, ends[0][0], x0, y0) if not tie.stop else max(x3, x0 + 12)
-    if x3 < x0 + 6:
-        x0, x3 = (x0 + x3) / 2 - 3, (x0 + x3) / 2 + 3
+        x3 = _hanging_end(staff, ends[0][0], x0, y0) if not tie.stop else max(x3, x0 + 12.0)
+    if x3 < x0 + 6.0:
+        x0, x3 = (x0 + x3) / 2.0 - 3.0, (x0 + x3) / 2.0 + 3.0
     length = x3 - x0
-    height = min(3.2 + 3.0 * math.sqrt(max(length / 10 - 1, 0.0)), 12.5 if over else 9.0)
+    height = min(3.2 + 3.0 * math.sqrt(max(length / 10.0 - 1.0, 0.0)), 12.5 if over else 9.0)
     if y0 == y3 and not staff.state.tab:
         y0, height = _off_the_lines(staff, y0, height, outward)
         y3 = y0
-    reach = length * (0.28 if length < 60 else 0.2)
+    reach = length * (0.28 if length < 60.0 else 0.2)
     if y0 == y3:
         crown = y0 + outward * height
         curve = Curve(x0, y0, x0 + reach, crown, x3 - reach, crown, x3, y3)
@@ -128,13 +128,13 @@ def _draw_tie(
     stated = tie.start or tie.stop
     assert stated
     format, style = stated.format, strip.kit.style
-    thickness = style.tie_middle * (1.0 if length > 20 else 0.8) * ends[0][0].size
+    thickness = style.tie_middle * (1.0 if length > 20.0 else 0.8) * ends[0][0].size
     ink = bow(curve, thickness, style.tie_end, format)
     staff.items.append(
         Item(tie.kind, ink, 0.0, 0.0, ends[0][0].source, format.color, None, format.id)
     )
     boxes = [
-        (ax, ay - 1, bx, by + 1) if ay < by else (ax, by - 1, bx, ay + 1)
+        (ax, ay - 1.0, bx, by + 1.0) if ay < by else (ax, by - 1.0, bx, ay + 1.0)
         for (ax, ay), (bx, by) in pairwise(curve.points(coarse=True))
     ]
     staff.ties += boxes
@@ -157,7 +157,7 @@ def _ink_near(
     staff: Staff, shape: ChordShape, y: float, outward: float
 ) -> list[tuple[float, float]]:
     """The left and right of what stands in the column at the height where a tie sets off."""
-    top, bottom = (y - 3.5, y + 0.5) if outward < 0 else (y - 0.5, y + 3.5)
+    top, bottom = (y - 3.5, y + 0.5) if outward < 0.0 else (y - 0.5, y + 3.5)
     shapes = [shape]
     if staff.polyphonic and not shape.chord.grace:
         near = staff.shapes_between(shape.x, shape.x)
@@ -169,7 +169,7 @@ def _leave(staff: Staff, end: End, y: float, outward: float, over: bool) -> floa
     shape, head = end
     x = shape.x + head.x + head.stencil.right * (0.62 if over else 1.0) + (0.0 if over else GAP)
     return max(
-        [x, *[right + GAP for _, right in _ink_near(staff, shape, y, outward) if right > x - 3]]
+        [x, *[right + GAP for _, right in _ink_near(staff, shape, y, outward) if right > x - 3.0]]
     )
 
 
@@ -177,7 +177,7 @@ def _arrive(staff: Staff, end: End, y: float, outward: float, over: bool) -> flo
     shape, head = end
     x = shape.x + head.x + (head.stencil.right * 0.38 if over else -GAP)
     return min(
-        [x, *[left - GAP for left, _ in _ink_near(staff, shape, y, outward) if left < x + 3]]
+        [x, *[left - GAP for left, _ in _ink_near(staff, shape, y, outward) if left < x + 3.0]]
     )
 
 

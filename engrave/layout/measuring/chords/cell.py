@@ -30,23 +30,31 @@ def _fit_alone(shape: ChordShape, kit: Kit) -> list[Box]:
     accidentals: tuple[object, ...] = ()
     for head in heads:
         note = head.note
-        if note.marks or (dots and not (note.print_dot and note.dot_format is PLAIN)):
+        if dots and not (note.print_dot and note.dot_format is PLAIN):
             return add_signs([shape], kit)
         if note.accidental:
-            if note.accidental.format is not PLAIN:
-                return add_signs([shape], kit)
-            accidentals += (heads.index(head), note.accidental.value)
-    if not (dots or accidentals):
-        return list(shape.claim)
-    key = ("signs", shape.look, dots, shape.side > 0, accidentals)
-    known: Signed | None = kit.cache.get(key)
-    if known is None:
-        boxes = add_signs([shape], kit)
-        kit.cache[key] = tuple([(heads.index(h), sign) for h, sign in shape.signs]), tuple(boxes)
-        return boxes
-    for index, sign in known[0]:
-        shape.signs += ((heads[index], sign),)
-    return list(known[1])
+            accidentals += (heads.index(head), note.accidental)
+        if note.marks:
+            shape.marked = True
+    boxes = list(shape.claim)
+    if dots or accidentals:
+        key = ("signs", shape.look, dots, shape.side > 0, accidentals)
+        if known := kit.cache.get(key):
+            _take_signs(shape, boxes, known)
+        else:
+            stack_accidentals([shape], boxes, kit)
+            if dots:
+                add_dots([shape], boxes, kit)
+            kit.cache[key] = tuple([(heads.index(h), sign) for h, sign in shape.signs]), (*boxes,)
+    if shape.marked:
+        add_side_marks([shape], boxes, kit)
+    return boxes
+
+
+def _take_signs(shape: ChordShape, boxes: list[Box], known: Signed) -> None:
+    signs, boxes[:] = known
+    for index, sign in signs:
+        shape.signs += ((shape.heads[index], sign),)
 
 
 def add_signs(shapes: list[ChordShape], kit: Kit) -> list[Box]:

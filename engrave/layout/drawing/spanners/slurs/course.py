@@ -183,9 +183,9 @@ def _accidental_height(shape: ChordShape, outward: float) -> float:
 def _over_curves(stretch: Stretch, x: float, y: float, outward: float, leaving: bool) -> float:
     """The least height for an end: a tie or a shorter slur at the same note stays inside."""
     least = y
-    for (left, top, right, bottom), kind in stretch.obstacles:
-        if kind == "tie" and left - AIR < x < right + AIR:
-            crown = -top if outward < 0.0 else bottom
+    for box, kind in stretch.obstacles:
+        if kind == "tie" and box[0] - AIR < x < box[2] + AIR:
+            crown = -box[1] if outward < 0.0 else box[3]
             if abs(crown - y) < SAME_END:
                 least = max(least, crown + OVER_TIE)
     for above, voices, points in stretch.slurs:

@@ -163,12 +163,8 @@ def _cover(stretch: Stretch, curve: Curve, above: bool, around: dict[int, Surrou
         _cover_between(stretch, points, above)
     else:
         skyline, outward = (staff.above, -1.0) if above else (staff.below, 1.0)
-        for (ax, ay), (bx, by) in pairwise(points[::2] if curve.x3 - curve.x0 < SHORT else points):
-            if bx <= ax and (bx, by) < (ax, ay):
-                ax, ay, bx, by = bx, by, ax, ay
-            skyline.cover_slope(
-                ax, ay * outward + HALF_THICKNESS, bx, by * outward + HALF_THICKNESS
-            )
+        few = curve.x3 - curve.x0 < SHORT
+        skyline.cover_path(points[::2] if few else points, outward, HALF_THICKNESS)
     for index in range(stretch.staves[0], stretch.staves[1] + 1):
         if (offset := stretch.offsets.get(index)) is not None:
             seen = [(x, y - offset) for x, y in points] if offset else points

@@ -185,7 +185,7 @@ def _detour(
     """
     best, touches = (arch.left, arch.right), False
     for detour in range(1, DETOURS + 1):
-        near = arch.meets(hazards, AIR)
+        near = arch.meets(hazards, AIR) if hazards else []
         for gap, hazard in near:
             met.append(hazard)
             price = hazard[4]
