@@ -38,9 +38,10 @@ def test_chords_on_the_same_lines_keep_their_own_accidentals():
 
 def test_a_beam_is_the_same_whatever_figures_come_before():
     figure = beamed("E4 G4 F4 A4")
-    (alone,) = staff(figure + tune("r", 24)).all("beam")
-    _, later = staff(beamed("E4 D5 F4 A4") + figure).all("beam")
-    assert (later.top, later.bottom) == near([alone.top, alone.bottom])
+    alone, after = staff(figure + tune("r", 24)), staff(beamed("E4 D5 F4 A4") + figure)
+    first, second = alone.one("beam"), after.all("beam")[1]
+    assert first.top - alone.top == near(second.top - after.top)
+    assert first.height == near(second.height)
 
 
 @pytest.mark.parametrize("outward", [-1.0, 1.0])
