@@ -250,6 +250,18 @@ SCORES = {
         + backup(12)
         + note("E5", 12, DOWN, voice=2)
     ),
+    "a quarter beside another voice's beam": solo(
+        note("G4", 6, UP + beam("begin"))
+        + note("F4", 6, UP + beam("end"))
+        + backup(12)
+        + note("A4", 12, UP, voice=2)
+    ),
+    "a tie from under a flag": solo(
+        note("E4", 3, UP + tied("start"))
+        + note("+C#5", 3, tied("start"))
+        + note("E4", 12, UP + tied("stop"))
+        + note("+C#5", 12, tied("stop"))
+    ),
     "a beam with one note that is seen": solo(
         note("E5", 6, beam("begin"), on=HIDDEN) + note("F5", 6, beam("end"))
     ),

@@ -74,7 +74,7 @@ def has_value(note: Note, head: Head) -> bool:
 def is_plain(note: Note, head: Head) -> bool:
     """A short note may share the head of a half note, but more likely has its own."""
     white = note.filled is False or (note.value or WHOLE) <= HALF
-    return white or head.rest or HALF not in head.values
+    return white or head.rest or head.fret or HALF not in head.values
 
 
 def _has_line(note: Note, head: Head) -> bool:
