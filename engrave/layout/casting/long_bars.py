@@ -31,17 +31,20 @@ def cut_long_bars(job: Job, paper: Paper) -> None:
     doubtful = list(_doubtful(job, paper.line))
     if not doubtful:
         return
-    from engrave.layout.casting.pieces import cut_score, cuts_in
-
     cuts = {}
     for bar in bars_alone(job, doubtful):
         own = gauge(bar, None, job)
         room = line_width(job, paper, bar, bar.first == job.measures.start)
         room -= bar.header_lead - bar.inline_lead
         cramped = bar.duration >= FREE and own.comfort > room * CRAMPED
-        if (own.tightest > room or cramped) and (found := cuts_in(bar, room)):
-            cuts[bar.first] = found
+        if own.tightest > room or cramped:
+            from engrave.layout.casting.pieces import cuts_in
+
+            if found := cuts_in(bar, room):
+                cuts[bar.first] = found
     if cuts:
+        from engrave.layout.casting.pieces import cut_score
+
         counts = [1 + len(cuts.get(index, ())) for index in range(len(job.parts[0].measures))]
         starts = [0, *accumulate(counts)]
         job.score = cut_score(job.score, cuts, starts)

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
+from math import floor, trunc
 from typing import Final
 
 from engrave.display.ink import Glyph, Ink, Nested, Path, Rect, TextRun
@@ -29,7 +31,7 @@ class InkMap:
     def __init__(self, items: list[Item]) -> None:
         self._items = items
         self._known = 0
-        self._buckets: dict[int, list[tuple[Box, Item]]] = {}
+        self._buckets: dict[int, list[tuple[Box, Item]]] = defaultdict(list)
         self._boxes: dict[Item, list[Box]] = {}
 
     def within(self, window: Box, ignoring: Container[Item] = ()) -> list[Box]:
@@ -39,9 +41,9 @@ class InkMap:
         left, top, right, bottom = window
         near = {
             item: box
-            for index in range(int(left // BUCKET), int(right // BUCKET) + 1)
+            for index in range(floor(left / BUCKET), floor(right / BUCKET) + 1)
             for box, item in self._buckets.get(index, ())
-            if box[0] < right and box[2] > left and box[1] < bottom and box[3] > top
+            if box[1] < bottom and box[3] > top and box[0] < right and box[2] > left
         }
         return [
             box
@@ -65,11 +67,12 @@ class InkMap:
         return self._boxes[item]
 
     def _catch_up(self) -> None:
+        buckets = self._buckets
         for item in self._items[self._known :]:
-            if boxes := ink_boxes(item.ink, item.x, item.y, rough=True):
-                entry = (boxes[0] if len(boxes) == 1 else around(boxes), item)
-                for index in range(int(entry[0][0] // BUCKET), int(entry[0][2] // BUCKET) + 1):
-                    self._buckets.setdefault(index, []).append(entry)
+            if boxes := ink_boxes(item.ink, item.x, item.y, True):
+                box = boxes[0] if len(boxes) == 1 else around(boxes)
+                for index in range(floor(box[0] / BUCKET), floor(box[2] / BUCKET) + 1):
+                    buckets[index].append((box, item))
         self._known = len(self._items)
 
 
@@ -172,14 +175,24 @@ def _along_path(path: Path, x: float, y: float) -> list[Box]:
             (ax, ay), (bx, by), (cx, cy), (dx, dy) = contour[:4]
             lines.append((((ax + dx) / 2, (ay + dy) / 2), ((bx + cx) / 2, (by + cy) / 2)))
         for (x0, y0), (x1, y1) in lines:
-            count = min(int(min(abs(x1 - x0), abs(y1 - y0)) / STAIR) + 1, MOST_STAIRS)
-            across, down = (x1 - x0) / count, (y1 - y0) / count
-            left, top = x + x0 + min(across, 0.0) - half, y + y0 + min(down, 0.0) - half
-            width, height = abs(across) + 2 * half, abs(down) + 2 * half
+            across, down, count = x1 - x0, y1 - y0, 1
+            if abs(down) >= STAIR <= abs(across):
+                count = min(trunc(min(abs(across), abs(down)) / STAIR) + 1, MOST_STAIRS)
+                across, down = across / count, down / count
+            left = x + x0 + (across if across < 0.0 else 0.0) - half
+            top = y + y0 + (down if down < 0.0 else 0.0) - half
+            width, height = abs(across) + path.stroke, abs(down) + path.stroke
             for _ in range(count):
                 boxes.append((left, top, left + width, top + height))
                 left, top = left + across, top + down
     return boxes
+
+
+@cache
+def _weights(steps: int) -> list[tuple[float, float, float, float]]:
+    """Of a cubic's four points, at each step along it."""
+    shares = [(1 - step / steps, step / steps) for step in range(1, steps + 1)]
+    return [(s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t) for s, t in shares]
 
 
 def _contours(path: Path, steps: int = CURVE_STEPS) -> Iterator[list[tuple[float, float]]]:
@@ -191,9 +204,7 @@ def _contours(path: Path, steps: int = CURVE_STEPS) -> Iterator[list[tuple[float
             contour = [next(points)]
         elif command == "C":
             (x0, y0), (x1, y1), (x2, y2), (x3, y3) = contour[-1], *[next(points) for _ in range(3)]
-            for step in range(1, steps + 1):
-                t, s = step / steps, 1 - step / steps
-                a, b, c, d = s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t
+            for a, b, c, d in _weights(steps):
                 contour.append(
                     (a * x0 + b * x1 + c * x2 + d * x3, a * y0 + b * y1 + c * y2 + d * y3)
                 )

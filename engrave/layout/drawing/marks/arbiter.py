@@ -88,10 +88,8 @@ def ink_within(staff: Staff, window: Box, ignoring: Container[Item] = ()) -> lis
     for other in staff.neighbours:
         size, y = other.size, other.y
         seen = (left / size, (top - y) / size, right / size, (bottom - y) / size)
-        found += [
-            (box[0] * size, box[1] * size + y, box[2] * size, box[3] * size + y)
-            for box in other.staff.ink.within(seen, ignoring)
-        ]
+        for x0, y0, x1, y1 in other.staff.ink.within(seen, ignoring):
+            found.append((x0 * size, y0 * size + y, x1 * size, y1 * size + y))
     return found
 
 
@@ -130,11 +128,12 @@ def clear_stretches(
     """The parts of a line's box, from left to right, that no ink comes into."""
     ink = sorted(ink_within(staff, _grown(box, air, air / 2), ignoring))
     left, stretches = box[0], []
-    for start, stop in [*[(b[0] - air, b[2] + air) for b in ink], (box[2], box[2])]:
-        if left < min(start, box[2]):
-            stretches.append((left, min(start, box[2])))
-        left = max(left, stop)
-    return stretches
+    for start, _, stop, _ in ink:
+        if left < start - air and left < box[2]:
+            stretches.append((left, min(start - air, box[2])))
+        if left < stop + air:
+            left = stop + air
+    return [*stretches, (left, box[2])] if left < box[2] else stretches
 
 
 def _outside(staff: Staff, box: Box) -> float:

@@ -13,7 +13,7 @@ WIDTHS: Final = (20.0, 40.0, 65.0, 100.0, 150.0, 200.0)
 FLOATING: Final = 9.0  # the price of a beam's end that touches no staff line
 OFF_SLANT: Final = 3.0  # and of each quarter space away from the best slant
 REPEATED: Final = 3
-FINEST: Final = 4  # heights are told apart to this part of a tenth
+FINEST: Final = 4.0  # heights are told apart to this part of a tenth
 
 
 def best_slant(heights: list[float], width: float) -> float:

@@ -38,7 +38,7 @@ def place_notes(
 ) -> ChordShape:
     """A shape that knows the height of its heads and nothing else yet."""
     top = state.top_degree - 7 * octaves
-    step = state.gap / 2
+    step = state.gap / 2.0
     if chord.rest:
         pitch = notes[0].pitch
         stated = pitch is not None and not state.tab
