@@ -81,6 +81,8 @@ def _check_voices(part: Part, limits: Limits) -> None:
 
 def _check_spanners(part: Part, limits: Limits) -> None:
     """Each is drawn clear of the others over it, which takes the square of their number."""
+    if sum(len(measure.spanners) for measure in part.measures) <= limits.open_spanners:
+        return
     starts, stops = [], []
     for spanner in (spanner for measure in part.measures for spanner in measure.spanners):
         first: Chord | Moment

@@ -36,7 +36,7 @@ CODE_PAGE: Final = r"(?:windows|ms|cp|ibm|dos)[-_]?0*(\d{1,5})"
 SUPERSETS: Final = {
     "shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030", "euc_kr": "cp949", "big5": "cp950",
 }  # fmt: skip
-CHUNK: Final = 2**20
+CHUNK: Final = 2**16  # small enough for each to take the memory of the last
 
 
 def to_utf8(data: bytes, log: Log, *, decoded: bool = False) -> bytes:

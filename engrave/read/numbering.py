@@ -20,12 +20,25 @@ def _starts(pattern: bytes, data: bytes, position: int) -> Iterator[int]:
             yield match.start()
 
 
+def _bar_starts(data: bytes) -> Iterator[int]:
+    """`find` is much faster than the pattern, and right where no comment or its like is near."""
+    position = 0
+    while (start := data.find(b"<measure", position)) >= 0:
+        doubtful = data.find(b"!", position, start) >= 0 or data.find(b"?", position, start) >= 0
+        if doubtful or not data.startswith(b"<measure ", start):
+            start = next(_starts(BAR_START, data, position), -1)
+        if start < 0:
+            return
+        yield start
+        position = start + 1
+
+
 class Numbering:
     """Follows the parser from bar to bar, and counts lines in the bytes where it has to."""
 
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self._starts = _starts(BAR_START, data, 0)
+        self._starts = _bar_starts(data)
         self._behind = 0  # bars that the parser has passed and the count has not
         self._position, self._line = 0, 1
         self._bar: Element | None = None

@@ -10,8 +10,8 @@ from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.marks import DIRECTION_SYMBOLS, mark_tree, read_mark
 from engrave.read.musicxml.sound import is_reference, read_sound
 from engrave.read.musicxml.texts import EDITORIAL, editorial, texts
-from engrave.read.tree import Element, line_of, listed
-from engrave.score.formatting import Placement
+from engrave.read.tree import Element, line_of, listed, spelled
+from engrave.score.formatting import Placement, Text
 from engrave.score.marks import Content, Direction, Mark, Words, reformatted
 from engrave.score.sound import Sound
 from engrave.score.spanners import Moment
@@ -51,7 +51,7 @@ def read_direction(bar: Bar, element: Element) -> None:
     offset = (bar.ticks(found["offset"]) or 0) if "offset" in found else 0
     sounds = bool(offset and cx.flag(found["offset"], "sound"))
     reference = "level" in found and is_reference(cx, element)
-    own = cx.format(element)
+    own, others = cx.split(element)
     if len(items) == 1 and items[0].tag in LINE_TYPES and SIMPLE.issuperset(found):  # half of all
         _line_sign(bar, items[0], staff, offset, own.placement, sounds, reference)
         return
@@ -59,7 +59,7 @@ def read_direction(bar: Bar, element: Element) -> None:
     unprinted: list[Mark] = []
     for family, group in groupby(items, lambda item: TEXT_FAMILIES.get(item.tag)):
         if family:
-            content += [Words(family, text) for text in texts(cx, group)]
+            content += [Words(family, text) for text in _texts(cx, list(group))]
             continue
         for item in group:
             if item.tag in LINE_TYPES:
@@ -85,10 +85,19 @@ def read_direction(bar: Bar, element: Element) -> None:
         placement = own.placement or content[0].format.placement
         direction = Direction(bar.clock.now, staff, _identified(content, own.id), placement, offset)
         direction.tempo, direction.delay = tempo, delay
-        if cx.split(element)[1]:
+        if others:
             direction.directive = bool(cx.flag(element, "directive"))
             direction.system = system_relation(cx, element)
         bar.measure.directions.append(direction)
+
+
+def _texts(cx: Context, elements: list[Element]) -> list[Text]:
+    if len(elements) > 1:
+        return texts(cx, elements)
+    key = spelled(elements[0])
+    if key not in cx.words:
+        cx.words[key] = texts(cx, elements)
+    return cx.words[key]
 
 
 def _identified(content: list[Content], name: str | None) -> tuple[Content, ...]:

@@ -13,7 +13,7 @@ from engrave.read.musicxml.values import FLAGS, Values, parse_number
 from engrave.read.numbering import Numbering
 from engrave.read.pictures import NoPicture, Pictures
 from engrave.read.tree import Element
-from engrave.score.formatting import PLAIN, Font, Format, Image
+from engrave.score.formatting import PLAIN, Font, Format, Image, Text
 from engrave.score.marks import Mark
 from engrave.score.notes import Pitch
 
@@ -130,7 +130,8 @@ class Context(Values):
         self.pitches: dict[tuple[str | None, ...], Pitch] = {}  # by the texts of their children
         self.ratios: dict[str, tuple[int, int] | None] = {}  # by their XML
         self.farthest = float(limits.position)
-        self.marks: dict[object, Mark] = {}  # those without children, by all that they state
+        self.marks: dict[tuple[str, str], Mark] = {}  # by their XML and family
+        self.words: dict[str, list[Text]] = {}  # of a direction's only text, by its XML
         self._pictures = pictures
         self._formats: dict[tuple[str, Attributes], tuple[Format, Attributes]] = {}
         tenths = _between(-limits.position, limits.position)
@@ -140,6 +141,7 @@ class Context(Values):
         self.dialect, self.characters = dialect, dialect.characters
         self._formats.clear()
         self.marks.clear()
+        self.words.clear()
 
     def format(self, element: Element | None) -> Format:
         if element is None or not (attributes := attributes_of(element)):

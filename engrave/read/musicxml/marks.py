@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final
 
-from engrave.read.musicxml.formats import Context, attributes_of
+from engrave.read.musicxml.formats import Context
 from engrave.read.musicxml.texts import accidental_value
 from engrave.read.musicxml.values import STEPS
-from engrave.read.tree import Element, listed
+from engrave.read.tree import Element, listed, spelled
 from engrave.score.marks import Mark
 from engrave.score.rhythm import NOTE_TYPES
 
@@ -90,9 +90,7 @@ def read_mark(cx: Context, element: Element, family: str | None = None) -> Mark 
 
 def mark_tree(cx: Context, element: Element, family: str) -> Mark | None:
     """Printed or not."""
-    if len(element):
-        return _tree(cx, element, family)
-    key = (element.tag, family, element.text, attributes_of(element))
+    key = (spelled(element), family)
     mark = cx.marks.get(key)
     if mark is None and (mark := _tree(cx, element, family)):
         cx.marks[key] = mark

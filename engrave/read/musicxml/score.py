@@ -9,6 +9,7 @@ from engrave.read.infer.bars import align_bars, number_notes, open_staves
 from engrave.read.infer.beams import infer_beams, join_beams
 from engrave.read.infer.shared_heads import find_shared_heads
 from engrave.read.infer.tuplets import infer_tuplets
+from engrave.read.infer.turns import Turns
 from engrave.read.limits import Limits
 from engrave.read.markup import Markup
 from engrave.read.musicxml.attributes import settle_changes
@@ -164,8 +165,10 @@ def _finish(
         number_verses(draft)
         ranks = grace_ranks(draft)
         pair_endings(cx, draft)
-        pair_ties(cx, draft, ranks, drafts[0].part)
-        pair_note_lines(cx, draft, ranks, drafts[0].part)
+        # Many files state endings and jumps in the top part alone.
+        turns = Turns([draft.part, drafts[0].part])
+        pair_ties(cx, draft, ranks, turns)
+        pair_note_lines(cx, draft, ranks, turns)
         pair_lines(cx, draft)
         pair_tuplets(cx, draft)
         _infer(draft, header.supports, beamed)

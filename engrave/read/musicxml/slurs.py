@@ -28,15 +28,12 @@ def grace_ranks(draft: Draft) -> dict[Chord, int]:
     }
 
 
-def pair_note_lines(
-    cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part | None = None
-) -> None:
-    """Many files state endings and jumps in the `top` part alone."""
+def pair_note_lines(cx: Context, draft: Draft, ranks: dict[Chord, int], turns: Turns) -> None:
     signs = _distinct([sign for sign in draft.note_signs if sign.type != "continue"])
     if not signs:
         return
     pairs = pair([_end(sign, order, ranks) for order, sign in enumerate(signs)])
-    breaks = SlurBreaks(draft.part.measures, Turns([draft.part, top or draft.part]))
+    breaks = SlurBreaks(draft.part.measures, turns)
     continues = _continues(draft.note_signs)
     drawn = set()
     for first, last in sorted(pairs.stops.items()):

@@ -16,6 +16,7 @@ from engrave.score.sound import MidiInstrument, Sound, Swing, line_as_mark
 from engrave.score.spanners import NoteSpanner
 
 CHILDREN: Final = ("midi-device", "midi-instrument", "swing", "offset")
+USUAL: Final = frozenset(("tempo", "dynamics"))
 INSTRUMENT: Final = (
     "midi-channel", "midi-name", "midi-bank", "midi-program", "midi-unpitched", "volume", "pan",
     "elevation",
@@ -68,14 +69,14 @@ def read_sound(bar: Bar, element: Element, staff: int | None = None, offset: int
     cx = bar.cx
     found = cx.children(element, CHILDREN)
     own_offset = bar.ticks(found.get("offset"))
-    fine = cx.text(element, "fine")
     sound = Sound(
         onset=bar.clock.now + (offset if own_offset is None else own_offset),
         staff=staff,
         tempo=cx.number(element, 0, WIDE, "tempo") or None,  # 0 asks the player to choose
         dynamics=cx.number(element, -WIDE, WIDE, "dynamics"),
     )
-    if found or set(element.keys()) - {"tempo", "dynamics"}:
+    if found or not USUAL.issuperset(element.keys()):
+        fine = cx.text(element, "fine")
         sound = sound._replace(
             dacapo=bool(cx.flag(element, "dacapo")),
             segno=cx.optional(element, "segno"),

@@ -11,23 +11,19 @@ from engrave.read.infer.turns import Turns
 from engrave.read.musicxml.draft import Draft, NoteSign
 from engrave.read.musicxml.formats import Context
 from engrave.score.notes import Chord, Note, Pitch
-from engrave.score.score import Measure, Part
+from engrave.score.score import Measure
 from engrave.score.spanners import NoteEnd, NoteSpanner
 
 MOST_OPEN: Final = 128  # more than any instrument has keys; it keeps the work linear
 NO_PITCH: Final = Pitch(-1)
 
 
-def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int], top: Part) -> None:
-    """Where a part draws no tie at all, the sounding ties are drawn.
-
-    Many files state endings and jumps in the `top` part alone.
-    """
+def pair_ties(cx: Context, draft: Draft, ranks: dict[Chord, int], turns: Turns) -> None:
+    """Where a part draws no tie at all, the sounding ties are drawn."""
     signs = draft.ties if "tied" in draft.stated else draft.sounding_ties
     if not signs:
         return
     measures = draft.part.measures
-    turns = Turns([draft.part, top])
     doubled = _start_then_stop(signs)
 
     def time(sign: NoteSign) -> tuple[int, int, int, bool]:

@@ -52,7 +52,7 @@ def _spans(cx: Context, draft: Draft) -> list[Span]:
     measures = enumerate(draft.part.measures)
     touched = (measure for index, measure in measures if index in signed or any(voices.values()))
     for chord in (chord for measure in touched for chord in measure.chords):
-        signs = draft.tuplet_signs.get(chord, ())
+        signs = draft.tuplet_signs.get(chord, [])
         started = voices.get(chord.voice)
         if not signs and not started:
             continue

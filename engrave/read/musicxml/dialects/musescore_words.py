@@ -94,6 +94,8 @@ def align_with_notes(part: Part) -> None:
         for spanner in measure.spanners:
             if isinstance(spanner, Line) and spanner.kind == "octave-shift":
                 shifted[spanner.staff] = max(spanner.stop.measure, shifted.get(spanner.staff, 0))
+        if not (measure.changes or measure.directions):
+            continue
         changes = [change for change in measure.changes if isinstance(change.value, Clef)][::-1]
         terms = [each for each in measure.directions if _is_term(each)]
         chords: dict[tuple[int, int], list[Chord]] = {}
