@@ -5,14 +5,15 @@ from __future__ import annotations
 from math import nan
 from typing import Final
 
-from engrave.read.infer.values import PLAIN_VALUES, note_value
+from engrave.read.infer.values import PLAIN_VALUES
 from engrave.read.musicxml.draft import Bar
+from engrave.read.musicxml.durations import reconcile
 from engrave.read.musicxml.formats import SIZES, Context, attributes_of
 from engrave.read.musicxml.note_details import DETAILS, read_stem
 from engrave.read.tree import Element, listed, spelled
 from engrave.score.formatting import PLAIN
 from engrave.score.notes import Chord, Grace, Note, NoteSound, Pitch
-from engrave.score.rhythm import NOTE_TYPES, QUARTER, written_duration
+from engrave.score.rhythm import NOTE_TYPES
 
 Children = dict[str, Element]
 
@@ -245,7 +246,7 @@ def _start(
     if stated and not chord.ratio and PLAIN_VALUES.get(stated) == (note_type, chord.dots):
         exact = stated
     else:
-        stated, exact = _reconcile(bar, element, chord, stated, note_type is not None)
+        stated, exact = reconcile(bar, element, chord, stated, note_type is not None)
     chord.duration, bar.stated_duration = exact, stated
     bar.voice_ends[chord.voice] = bar.clock.advance(stated, exact)
     if bar.graces:
@@ -295,40 +296,6 @@ def _grace(bar: Bar, element: Element) -> Grace:
         steal_following=cx.number(element, 0, 100, "steal-time-following"),
         make_time=max(bar.ticks(element, "make-time") or 0, 0) or None,
     )
-
-
-def _reconcile(
-    bar: Bar, element: Element, chord: Chord, stated: int | None, typed: bool
-) -> tuple[int, int]:
-    """The stated and the exact duration, where type and duration do not simply agree."""
-    division = bar.draft.division
-    if stated is not None and stated <= 0:
-        stated = None
-    if not typed:
-        ratio = (1, 1) if chord.measure_rest else chord.ratio
-        chord.type, chord.dots, ratio = note_value(stated or QUARTER, ratio, division)
-        chord.ratio = None if chord.measure_rest else ratio
-    exact = written_duration(chord.type, chord.dots)
-    if chord.ratio:
-        exact = max(exact * chord.ratio[1] // chord.ratio[0], 1)
-    if stated is None:
-        bar.cx.warn("duration", "a note without a duration takes its written value", element)
-        return exact, exact
-    if stated == exact or _is_rounded(stated, exact, division, chord.ratio is not None):
-        return stated, exact
-    if not typed and not chord.rest:
-        message = "a duration that no single note has is drawn as the next shorter"
-        bar.cx.warn("duration", message, element)
-    return stated, stated
-
-
-def _is_rounded(stated: int, exact: int, division: int, tuplet: bool) -> bool:
-    """Whether a duration differs from its note's value only because divisions are whole."""
-    error = abs(stated - exact)
-    if error < division and exact % division:
-        return True
-    # The last note of a tuplet, or the one after it, may make up for all the others.
-    return error <= exact // (12 if tuplet else 64) and error <= 8 * division
 
 
 def _place_figures(bar: Bar, chord: Chord) -> None:
