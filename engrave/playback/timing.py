@@ -62,8 +62,9 @@ def _nominal(part: Part, route: Route, swing: Steps[Swing]) -> Iterator[Strike]:
         for sound in part.measures[number].sounds
         if sound.fine
     }
+    # Grace notes that end a note are played with it, also where a repeat sign follows in mid-bar.
     chords = (
-        Cue(number, chord.onset, chord)
+        Cue(number, max(chord.onset - bool(chord.grace and chord.grace.after), 0), chord)
         for number in route.measures
         for chord in part.measures[number].chords
     )
@@ -72,7 +73,8 @@ def _nominal(part: Part, route: Route, swing: Steps[Swing]) -> Iterator[Strike]:
         number = stretches[visit.stretch].measure
         final = fines.get(number) if visit.leg in route.closing else None
         last = final and route.closing[visit.leg] == number
-        for _, start, chord, _ in cues:
+        for _, _, chord, _ in cues:
+            start = chord.onset
             end = min(start + chord.duration, visit.reach)
             ends_all = last and not chord.grace and end == visit.reach
             if swing.changes and (feel := swing.at(visit.tick(start))).first != feel.second:

@@ -89,13 +89,20 @@ def _in_order(measure: Measure) -> Iterator[Chord | Change | Barline]:
         return iter(measure.chords)
     inner = [b for b in measure.barlines if b.location == "middle" and b.style != "none"]
     events: list[Chord | Change | Barline] = [*inner, *measure.changes, *measure.chords]
-    return iter(sorted(events, key=_moment))
+    closing = {c.onset: c.grace.place + 1 for c in measure.chords if c.grace and c.grace.after}
+
+    def moment(event: Chord | Change | Barline) -> tuple[int, float]:
+        if isinstance(event, Barline):  # it follows the grace notes that end the note before
+            return event.onset, closing.get(event.onset, 0)
+        return _moment(event)
+
+    return iter(sorted(events, key=moment))
 
 
-def _moment(event: Chord | Change | Barline) -> tuple[int, float]:
+def _moment(event: Chord | Change) -> tuple[int, float]:
     if isinstance(event, Chord):
         return event.onset, event.grace.place if event.grace else inf
-    return event.onset, event.after_graces if isinstance(event, Change) else 0
+    return event.onset, event.after_graces
 
 
 class _Staff:

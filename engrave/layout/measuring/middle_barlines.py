@@ -7,13 +7,14 @@ from typing import Final
 from engrave.layout.core.boxes import FAR
 from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.bar import MiddleBarline, PartBar
-from engrave.layout.geometry.chord import Column
+from engrave.layout.geometry.chord import ChordShape, Column
 from engrave.layout.measuring.barlines import joined, strokes_of
 from engrave.layout.measuring.cells import Cell, Cells, Grid
 from engrave.score.score import Barline
 
 BEFORE: Final = 6.0
 AFTER: Final = 10.0
+FLAG_ROOM: Final = 5.0  # after the head of a grace note
 
 
 def add_middle_barlines(parts: list[PartBar], cells: list[Cells], grid: Grid, kit: Kit) -> None:
@@ -34,12 +35,35 @@ def add_middle_barlines(parts: list[PartBar], cells: list[Cells], grid: Grid, ki
             for position in barlines
             for staff, state in zip(cells[position], parts[position].states, strict=True)
         ]
-        edge = min([box[0] * size for cell, size in staves for box in cell.boxes], default=0.0)
+        edge = min(_edge(cell) * size for cell, size in staves)
         x = edge - AFTER - max(each.width(kit) for each in strokes.values())
         for position, each in strokes.items():
             parts[position].barlines.append(MiddleBarline(each, column, x))
         for cell, size in staves:
-            cell.boxes.append(((x - BEFORE) / size, -FAR, edge / size, FAR))
+            left = (x - BEFORE) / size
+            if closing := _closing_graces(cell):
+                shift = left - FLAG_ROOM - _right(closing)
+                left = min(box[0] for box in cell.boxes) + shift
+                for shape in closing:
+                    shape.shift += shift
+            cell.boxes.append((left, -FAR, edge / size, FAR))
+
+
+def _closing_graces(cell: Cell) -> list[ChordShape]:
+    """Those that end the note before, and so stand before the barline; but never before a clef."""
+    closing = [shape for shape in cell.graces if shape.chord.grace and shape.chord.grace.after]
+    return closing if all(passed >= len(closing) for _, passed in cell.signs) else []
+
+
+def _right(graces: list[ChordShape]) -> float:
+    return max(shape.shift + shape.width for shape in graces)
+
+
+def _edge(cell: Cell) -> float:
+    """Where the ink that follows the barline begins."""
+    closing = _closing_graces(cell)
+    before = _right(closing) if closing else -FAR
+    return min([box[0] for box in cell.boxes if box[2] > before], default=0.0)
 
 
 def _in_order(barlines: list[Barline]) -> tuple[Barline, Barline]:

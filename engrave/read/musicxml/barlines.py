@@ -52,12 +52,22 @@ def read_barline(bar: Bar, element: Element) -> None:
         barline = barline._replace(format=barline.format._replace(reference=True))
     if barline.style or barline.repeat or barline.marks:
         _add(bar.measure.barlines, barline)
+        if location == "middle":
+            _close_graces(bar, now)
     for ending in element.iterchildren("ending"):
         _ending(bar, ending, barline)
     segno, coda = cx.optional(element, "segno"), cx.optional(element, "coda")
     if (segno is not None or coda is not None) and not reference:
         onset = {"left": 0, "middle": now, "right": bar.clock.end}[location]
         bar.measure.sounds.append(Sound(onset, segno=segno, coda=coda))
+
+
+def _close_graces(bar: Bar, now: int) -> None:
+    """Grace notes just before a barline end the note before them, as at the end of a bar."""
+    for chord in reversed(bar.measure.chords):
+        if not chord.grace or chord.onset != now:
+            break
+        chord.grace = chord.grace._replace(after=True)
 
 
 def _implied_location(element: Element, direction: str | None, now: int) -> str:

@@ -52,7 +52,7 @@ def _set_together(prefixes: Sequence[Prefix], kit: Kit) -> list[tuple[int, Sign]
     waiting = [sorted(prefix.signs, key=lambda sign: sign[1]) for prefix in prefixes]
     near = [list(prefix.boxes) for prefix in prefixes]
     signs: list[tuple[int, Sign]] = []
-    edge, gap = 0.0, GRACE_TO_MAIN
+    edge, gap, leading = 0.0, GRACE_TO_MAIN, True
     for place in (*sorted(places, reverse=True), -1):
         for prefix, own, boxes in zip(prefixes, waiting, near, strict=True):
             while own and own[-1][1] > place:
@@ -65,6 +65,9 @@ def _set_together(prefixes: Sequence[Prefix], kit: Kit) -> list[tuple[int, Sign]
             break
         inks = [fit_chords(shapes, kit) if shapes else [] for shapes in places[place]]
         shapes = [shape for own in places[place] for shape in own]
+        if leading and all(shape.chord.grace and shape.chord.grace.after for shape in shapes):
+            # These end the note before, so they do not tuck under the next one's accidentals.
+            edge, leading = min(edge, *(box[0] for boxes in near for box in boxes)), False
         clear = [
             -separation(ink, boxes, GRACE_MARGIN) for ink, boxes in zip(inks, near, strict=True)
         ]
