@@ -67,9 +67,9 @@ def _is_multiple_rest(change: Change) -> bool:
 
 
 def _resting(part: Part) -> Iterator[bool]:
-    """Not a bar that is too short or long to count, nor one whose rests stand under slashes."""
-    full, styles = 0, set[tuple[int, str]]()
-    for measure in part.measures:
+    """Only whole bars that are counted, and whose rests do not stand under slashes."""
+    full, styles, unbarred = 0, set[tuple[int, str]](), _unbarred(part)
+    for index, measure in enumerate(part.measures):
         styled = False
         for change in measure.changes:
             if isinstance(value := change.value, Time):
@@ -79,6 +79,18 @@ def _resting(part: Part) -> Iterator[bool]:
                 styled |= value.start or change.onset > 0
         yield (
             full in (0, measure.duration)
+            and not (measure.implicit or index in unbarred)
             and not (styled or styles or measure.harmonies or measure.figured_bass)
             and all(chord.rest and not chord.lyrics for chord in measure.chords)
         )
+
+
+def _unbarred(part: Part) -> set[int]:
+    """The measures on both sides of an unseen barline, which a player takes for one bar."""
+    return {
+        index + side - (barline.location == "left")
+        for index, measure in enumerate(part.measures)
+        for barline in measure.barlines
+        if barline.style == "none" and barline.location != "middle"
+        for side in (0, 1)
+    }

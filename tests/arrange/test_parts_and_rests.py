@@ -94,6 +94,13 @@ def test_a_fermata_a_pickup_and_a_chord_symbol_keep_their_own_bars():
     assert counts(solo(REST, REST, chord + REST, chord + REST)) == ["2"]
 
 
+def test_measures_that_a_player_does_not_count_as_bars_are_not_gathered():
+    unseen = '<barline location="right"><bar-style>none</bar-style></barline>'
+    assert counts(solo(REST, REST, REST + unseen, REST, REST, REST, REST)) == ["2", "3"]
+    uncounted = f'<measure number="X1" implicit="yes">{REST}</measure>'
+    assert counts(ensemble([START + REST, REST, uncounted, REST, REST, REST])) == ["2", "3"]
+
+
 def test_the_file_s_own_multi_bar_rests_can_be_spelt_out():
     style = (
         "<attributes><measure-style><multiple-rest>3</multiple-rest></measure-style></attributes>"
