@@ -62,7 +62,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _proofread(file: Path, args: argparse.Namespace, tally: Tally) -> Iterator[str]:
     score = file.read_bytes()
-    copy = read_copy(score)
+    copy = read_copy(score, args.split_parts)
     names = ("layout", "transpose", "concert_pitch", "multi_rests", "hide_empty_staves")
     options = {name: value for name in names if (value := getattr(args, name)) is not None}
     tally["count"]["scores"] += 1

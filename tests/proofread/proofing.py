@@ -17,7 +17,7 @@ def faults(score, **options):
     return [
         str(fault)
         for proof in proofs(data, **options)
-        for fault in compare(read_copy(data), proof).faults
+        for fault in compare(read_copy(data, proof.for_player), proof).faults
     ]
 
 

@@ -22,7 +22,8 @@ from benchmarks.proofread.terms import VALUES
 JUMPS: Final = ("dacapo", "dalsegno", "tocoda", "fine")
 
 
-def read_copy(data: bytes) -> list[Part]:
+def read_copy(data: bytes, for_player: bool = False) -> list[Part]:
+    """A player's own part shows the bars that the score cuts away."""
     root = parse(data)
     software = " ".join(each.text or "" for each in root.iterfind("identification//software"))
     version = re.search(r"MuseScore\D*(\d+)?\.?(\d+)?", software)
@@ -36,13 +37,14 @@ def read_copy(data: bytes) -> list[Part]:
         if at and bar.get("non-controlling") == "yes"
     }
     count = max((len(bars) for _, bars in parts), default=0)
-    return [_Copyist(id, musescore).read(bars, joined, count) for id, bars in parts]
+    return [_Copyist(id, musescore, for_player).read(bars, joined, count) for id, bars in parts]
 
 
 @dataclass
 class _Copyist:
     id: str
     musescore: tuple[int, ...] | None  # its version
+    for_player: bool
     divisions: float = 1.0
     bar: int = -1
     now: float = 0.0
@@ -194,7 +196,7 @@ class _Copyist:
 
     def _barlines(self, barlines: list[tuple[float, Element]], end: When) -> None:
         part = self.part
-        if all(self.settings[staff].cutaway for staff in range(part.staves)):
+        if not self.for_player and all(self.settings[s].cutaway for s in range(part.staves)):
             return
         unseen = False
         for time, barline in barlines:

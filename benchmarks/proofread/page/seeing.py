@@ -108,6 +108,7 @@ def _find_long_rests(system: System) -> None:
     for mark in system.ink.every("measure-count"):
         x = mark.center[0]
         digits = "".join(piece.glyph.removeprefix("timeSig") for piece in mark.pieces)
+        digits = digits or mark.text  # figures that were made bolder are read as text is
         if digits.isdecimal() and not any(abs(x - repeat) < SPACE for repeat in repeats):
             system.rests[bar_at(system, x)] = int(digits)
     for staff in system.staves if system.rests else ():

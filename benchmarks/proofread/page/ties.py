@@ -12,7 +12,9 @@ from benchmarks.proofread.page.outlines import Point
 from benchmarks.proofread.page.pitches import UNISON
 from benchmarks.proofread.page.printed import Head, Staff, System
 
-IN_THE_WAY: Final = ("notehead", "dot", "accidental", "flag", "arpeggiate", "clef", "fingering")
+IN_THE_WAY: Final = (
+    "notehead", "stem", "dot", "accidental", "flag", "arpeggiate", "clef", "fingering",
+)  # fmt: skip
 # In spaces.
 REACH: Final = 6.0  # a tie may start after dots and stop before accidentals
 HEIGHT: Final = 1.6
