@@ -48,11 +48,13 @@ def beside_verovio(songs: list[Path], large: Path, piano: list[Path], runs: int)
         written="… size of the files",
     )
     if piano:
+        readable = run(script("with_verovio", "list", *piano)).said.splitlines()
+        piano = [score for score in piano if str(score) in readable]
         compare(
             script("with_engrave", "svg", *piano),
             script("with_verovio", "svg", *piano),
             runs,
-            seconds="Piano scores to SVG, one process",
+            seconds=f"The {len(piano)} piano scores that Verovio reads, to SVG",
         )
     compare(
         script("with_engrave", "pdf", *songs),

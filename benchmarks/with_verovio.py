@@ -1,4 +1,7 @@
-"""python with_verovio.py svg|pdf|first SCORE…: the work done with Verovio at its defaults."""
+"""python with_verovio.py svg|pdf|first|list SCORE…: the work done with Verovio at its defaults.
+
+`list` prints the scores that it can read.
+"""
 
 import sys
 from pathlib import Path
@@ -9,6 +12,9 @@ work, *scores = sys.argv[1:]
 verovio.enableLog(verovio.LOG_OFF)
 toolkit = verovio.toolkit()
 for number, score in enumerate(scores):
+    if work == "list":
+        print(score if toolkit.loadFile(score) else "")
+        continue
     if not toolkit.loadFile(score):
         sys.exit(f"Verovio refuses {score}")
     for page in range(1, (1 if work == "first" else toolkit.getPageCount()) + 1):
