@@ -105,6 +105,26 @@ def test_a_system_that_its_page_cannot_hold_joins_the_next_page():
     assert off_the_page(first.page) == []
 
 
+def pages_of(*counts, more="", **options):
+    """How many systems each page gets, where the file's pages have these."""
+    breaks = [NEW_SYSTEM if system else NEW_PAGE for count in counts for system in range(count)]
+    bars = [bar for opening in ["", *breaks[1:]] for bar in (opening + beats(), beats())]
+    return [len(page.staves) for page in sheets(score(*bars, head=header() + more), **options)]
+
+
+def test_a_system_that_spilt_from_a_full_page_joins_the_next():
+    assert pages_of(8, 1, 6, 7) == [8, 7, 7]
+    assert pages_of(8, 1, 8, 1, 5) == [8, 8, 7]
+
+
+def test_a_short_page_stays_where_it_may_be_meant():
+    assert pages_of(8, 1, 6, layout="encoded") == [8, 1, 6]
+    assert pages_of(3, 1, 6) == [3, 1, 6]
+    assert pages_of(8, 2, 6) == [8, 2, 6]
+    words = element("credit-words", "Finale", 'default-x="500" default-y="1550"')
+    assert pages_of(8, 1, 6, more=element("credit", words, 'page="3"')) == [8, 1, 6]
+
+
 def test_the_first_system_makes_way_where_its_notes_would_print_over_a_credit():
     high = at("A6", 120, 48)
     page = sheet(score(high, beats(), head=header() + footer(1390)))

@@ -14,6 +14,7 @@ from engrave.layout.casting.gauges import Gauge, gauge
 from engrave.layout.casting.line_breaks import Line, LineChoices
 from engrave.layout.casting.long_bars import cut_long_bars
 from engrave.layout.casting.page_breaks import Pages, best_lines
+from engrave.layout.casting.stated_pages import Spills, may_run_on
 from engrave.layout.casting.systems import fitted_system, line_width, system_layout
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.job import Job
@@ -52,6 +53,7 @@ class Caster:
         self._real = self._guessed = FIRST_GUESS  # heights, of all that has been drawn
         self._planned: list[list[Line]] = []  # the later pages, once the end is in sight
         self._planned_for = 1.0  # real height over guessed
+        self.spills = Spills(job)
 
     @property
     def next_bar(self) -> Bar | None:
@@ -69,6 +71,23 @@ class Caster:
 
     def page(self, frame: Frame) -> list[Slab]:
         """The systems of the next page: at least one, even if that does not fit."""
+        slabs = self._page(frame)
+        while self._runs_on(slabs, frame):
+            slabs = self._page(frame)
+        self.spills.note_page(frame.filled_by(slabs))
+        return slabs
+
+    def _runs_on(self, slabs: list[Slab], frame: Frame) -> bool:
+        """Gives up the page break after these, if they have only spilt from the page before."""
+        stop = self._stop_of(slabs)
+        following = self._after(stop)
+        if not (following and slabs[0].authored and may_run_on(self._bars[stop - 1], following)):
+            return False
+        spilt = self.spills.is_spill(len(slabs), frame.filled_by(slabs), frame.number)
+        following.new_page = not spilt
+        return spilt
+
+    def _page(self, frame: Frame) -> list[Slab]:
         planned, self._planned = self._planned, []
         depths: Depths = {}
         if planned and self._is_steady():
@@ -93,8 +112,11 @@ class Caster:
         if not (self._job.keeps_distances and self._bars[0].stated_width):
             return []
         (lines,) = best_lines(self._choices(count), None, None)
-        slabs = frame.stated_page(self._slabs(lines), self.ends_page, self._job.strict)
+        slabs = frame.stated_page(self._slabs(lines), self._is_authors_page, self._job.strict)
         return slabs if any(slab.authored for slab in slabs) else []
+
+    def _is_authors_page(self, slabs: list[Slab]) -> bool:
+        return self.ends_page(slabs) and not self.spills.found
 
     def _chosen(self, frame: Frame, count: int, depths: Depths) -> list[Slab]:
         choices, pages = self._choices(count), self._pages(frame, count)
@@ -130,11 +152,8 @@ class Caster:
 
     def _carry_over(self) -> None:
         """What the author's page could not hold joins the next, and gets no page to itself."""
-        bar = self._upcoming
-        if bar and bar.new_page and self._bars and bar.page == self._bars[-1].page:
-            print = bar.measure.print
-            if not (self._bars[-1].ends_movement or (print and print.blank_pages)):
-                bar.new_page = False
+        if self._upcoming and self._bars and may_run_on(self._bars[-1], self._upcoming):
+            self._upcoming.new_page = False
 
     def _stop_of(self, slabs: list[Slab]) -> int:
         return self._drawn[len(slabs) - 1][0].stop

@@ -92,8 +92,12 @@ class Frame:
         """The room under them with their least gaps; less than 0 where they do not fit."""
         return self.bottom - self.top_line(slabs[0]) - heights(slabs)[0]
 
+    def filled_by(self, slabs: list[Slab]) -> float:
+        """The share of its room, with their natural gaps."""
+        return (self.top_line(slabs[0]) + heights(slabs)[1] - self.text.top) / max(self.room, EDGE)
+
     def stated_page(
-        self, systems: Iterator[Slab], ends_page: Callable[[list[Slab]], bool], strict: bool
+        self, systems: Iterator[Slab], is_whole: Callable[[list[Slab]], bool], strict: bool
     ) -> list[Slab]:
         """All up to the author's page break, if they can be held; else those within the margin."""
         slabs = [next(systems)]
@@ -111,7 +115,7 @@ class Frame:
         else:
             modest = stated <= self.paper.height * (1 + MOST_CLOSING)
             held = modest and least <= self._lowest(slabs[-1])
-        return slabs if held and ends_page(slabs) else slabs[:count]
+        return slabs if held and is_whole(slabs) else slabs[:count]
 
     def fit(self, slabs: list[Slab], last: bool) -> tuple[float, list[list[float]]]:
         """The first top line; and for each system the gap above it, and then those within it."""

@@ -84,7 +84,7 @@ class _Book:
             print = bar.measure.print if job.obeys and (bar.new_page or not self._own) else None
             for _ in range(_pages_before(print, self._own, job)):
                 yield self._new_page(None, paper, job)
-            label = print.page_number if print and first_score else None
+            label = print.page_number if print and first_score and not caster.spills.found else None
             page = self._open = self._new_page(label, paper, job)
             frame = Frame(paper, page.number, page.text, job, self._pages_left(job))
             _set(caster.page(frame), caster, frame, page, job)
