@@ -51,3 +51,10 @@ def test_a_movement_after_a_closing_repeat_starts_a_system(signs, systems):
     repeat = element("barline", lengths(bar_style="light-heavy") + '<repeat direction="backward"/>')
     renumbered = element("measure", signs + note("G4", 48), 'number="1"')
     assert len(staff(note("G4", 48), note("G4", 48) + repeat, renumbered).staves) == systems
+
+
+def test_a_chain_of_metronome_marks_climbs_no_staircase():
+    mark = direction(METRONOME, on='placement="above"')
+    marks = staff((mark + note("G4", 6)) * 8).all("metronome")
+    assert len(marks) == 8
+    assert len({round(each.bottom) for each in marks}) <= 3

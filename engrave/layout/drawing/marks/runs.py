@@ -13,6 +13,7 @@ from engrave.layout.drawing.marks.placement import (
     place_as_stated,
 )
 from engrave.layout.drawing.marks.rows import Layer, Row, dynamics_side
+from engrave.layout.drawing.marks.tempo import interleaved
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
@@ -40,7 +41,8 @@ def draw_layer(strip: Strip, rows: list[Row], layer: Layer) -> None:
     if not rows:
         return
     padding = TEXT_PADDING if layer == "tempo" else None
-    for row in sorted([row for row in rows if row.layer == layer], key=_stacking):
+    own = sorted([row for row in rows if row.layer == layer], key=_stacking)
+    for row in interleaved(own, TEXT_PADDING) if layer == "tempo" and len(own) > 2 else own:
         distance = _distance(row)
         if len(row.pieces) == 1 and row.pieces[0].kind in ("fermata", "image"):
             distance = 0.0

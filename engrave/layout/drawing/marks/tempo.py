@@ -92,6 +92,17 @@ def follow_rehearsal_marks(strip: Strip, rows: list[Row]) -> None:
                 row.move(shift)
 
 
+def interleaved(rows: list[Row], gap: float) -> list[Row]:
+    """An order in which a chain of metronome marks takes few lines, and climbs no staircase."""
+    marks = [row for row in rows if _is_metronome(row) and not row.fixed]
+    ends: list[float] = []  # of each line so far
+    lines: dict[Row, int] = {}
+    for mark in sorted(marks, key=lambda row: row.left):
+        line = next((at for at, end in enumerate(ends) if end + gap < mark.left), len(ends))
+        lines[mark], ends[line : line + 1] = line, [mark.right]
+    return sorted(rows, key=lambda row: lines.get(row, 0))
+
+
 def _is_metronome(row: Row) -> bool:
     """Many are written as words, such as "(♩ = 96)"."""
     if row.pieces[0].kind != "words":
