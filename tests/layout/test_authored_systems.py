@@ -14,10 +14,11 @@ from authored import (
     measures,
     score,
     system_layout,
+    words,
 )
 from engraved import near, sheet, sheets
 from notating import change, clef
-from reading import backup, ensemble, note
+from reading import backup, direction, ensemble, note
 from soundness import off_the_page
 
 STATED = [220, 320, 420, 520]
@@ -115,6 +116,14 @@ def pages_of(*counts, more="", **options):
 def test_a_system_that_spilt_from_a_full_page_joins_the_next():
     assert pages_of(8, 1, 6, 7) == [8, 7, 7]
     assert pages_of(8, 1, 8, 1, 5) == [8, 8, 7]
+
+
+def test_a_system_that_has_joined_a_page_keeps_its_marks_off_the_one_above():
+    low = at("C3", 120, 48)
+    high = direction(words("high", 'default-y="65"'), on='placement="above"') + at("G4", 120, 48)
+    full = [beats(), beats(), *[NEW_SYSTEM + beats(), beats()] * 7]
+    _, page = sheets(score(*full, NEW_PAGE + low, beats(), NEW_PAGE + high, beats()))
+    assert page.one("words").top > page.heads[0].bottom
 
 
 def test_a_short_page_stays_where_it_may_be_meant():

@@ -72,7 +72,10 @@ def slab_of(system: System, previous: Slab | None, stated: SystemLayout, job: Jo
     slab.gap = max(slab.least_gap, min(natural, widest))
     if stated.distance is not None and job.keeps_distances:
         gap = stated.distance
-        if not job.strict and not (span.authored and above.span.scale == span.scale == 1):
+        # The author has not seen it under the system before, if the file starts a page with it.
+        print = span.bars[0].measure.print
+        seen = span.authored and not (print and print.new_page)
+        if not job.strict and not (seen and above.span.scale == span.scale == 1):
             gap = max(gap, touching + AIR, min(inner + LEAST_APART, LIMITS[0]) if inner else 0.0)
         elif not job.strict and gap < touching:
             gap = kept_gap(*facing, gap, shift)
