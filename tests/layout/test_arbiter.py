@@ -167,6 +167,15 @@ def test_a_verse_moves_as_a_whole_but_a_chord_symbol_alone():
     assert second.baseline < TOP - 28
 
 
+def test_a_verse_that_has_moved_keeps_the_next_one_a_line_away():
+    verses = "".join(lyric(on=f'number="{n}" default-y="{-60 - 28 * n}"') for n in (1, 2, 3))
+    first, second, third = (
+        v.baseline for v in second_bar(placed(120, "E3", 48, verses)).all("lyric")
+    )
+    assert first > TOP + 90
+    assert min(second - first, third - second) > 22
+
+
 @pytest.mark.parametrize("mark", ["<fermata {}/>", "<articulations><accent {}/></articulations>"])
 def test_a_mark_on_a_note_leaves_its_stem(mark):
     page = on_note("<stem>up</stem>" + notations(mark.format('default-y="2"')), pitch="D5")

@@ -23,6 +23,7 @@ from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.lyrics import lyric_size
 from engrave.layout.symbols.sung_words import reading
+from engrave.records import NamedTuple
 
 # In ems of the verse's font.
 ASCENT: Final = 0.75
@@ -37,6 +38,11 @@ HYPHEN: Final = 5.5
 LEAST_HYPHEN_ROOM: Final = 3.5
 HYPHEN_PITCH: Final = 90.0
 SHORTEST_EXTENDER: Final = 8.0
+
+
+class Baseline(NamedTuple):
+    y: float
+    displaced: bool  # from where the file has it
 
 
 def draw_lyrics(strip: Strip) -> None:
@@ -54,7 +60,7 @@ def draw_lyrics(strip: Strip) -> None:
         extra = lines.get((shape.staff, syllable.above, shape.chord.voice), 0)
         order = -verse if syllable.above else verse
         verses.setdefault((shape.staff, syllable.above, extra, order), []).append(syllable)
-    baselines: dict[tuple[int, bool], float] = {}
+    baselines: dict[tuple[int, bool], Baseline] = {}
     for (index, above, _, _), verse_syllables in sorted(verses.items()):
         if index in strip.staves:
             previous = baselines.get((index, above))
@@ -76,8 +82,8 @@ def _extra_lines(syllables: list[Syllable]) -> dict[tuple[int, bool, str], int]:
 
 
 def _draw_verse(
-    strip: Strip, staff: Staff, syllables: list[Syllable], above: bool, previous: float | None
-) -> float:
+    strip: Strip, staff: Staff, syllables: list[Syllable], above: bool, previous: Baseline | None
+) -> Baseline:
     em = lyric_size(syllables[0].lyric, strip.kit)
     pieces: dict[Syllable, Piece] = {}
     for syllable in syllables:
@@ -94,7 +100,11 @@ def _draw_verse(
     lines = _lines(strip, staff, syllables, pieces)
     distance = FROM_STAFF + (DESCENT if above else ASCENT) * em
     if previous is not None:
-        distance = (-previous if above else previous - staff.height) + LINE_HEIGHT * em
+        distance = (-previous.y if above else previous.y - staff.height) + LINE_HEIGHT * em
+    stated = stated_y(staff, next(iter(pieces.values())).format) if pieces else None
+    crowded = stated is not None and (-stated if above else stated - staff.height) < distance
+    for piece in pieces.values() if crowded and previous and previous.displaced else ():
+        piece.forget_height()
     skyline = staff.above if above else staff.below
     for left, right, _, hyphen in lines:
         reach = skyline.height(left, right) - (0.0 if above else staff.height)
@@ -116,7 +126,7 @@ def _draw_verse(
         baseline = items[0].y
     for left, right, syllable, hyphen in lines:
         _draw_line(strip, staff, left, right, heights.get(syllable, baseline), em, syllable, hyphen)
-    return baseline
+    return Baseline(baseline, stated is not None and abs(baseline - stated) > 1)
 
 
 def _ease_apart(strip: Strip, staff: Staff, pieces: dict[Syllable, Piece]) -> None:
