@@ -169,6 +169,13 @@ def test_an_authors_verses_follow_the_music_only_when_it_is_reflowed():
     assert block.items[0].label == STANZA
 
 
+@pytest.mark.parametrize("systems", [8, 9])
+def test_the_last_page_closes_up_to_hold_the_verses(systems):
+    text = credited(credit(STANZA, type="verse"), bars=[beats()] * (4 * systems - 2))
+    (page,) = sheets(text, layout="reflow", bars_per_system=4)
+    assert page.one("credit").top > page.staves[-1].bottom
+
+
 def test_an_opus_number_is_said_once():
     work = element("work", element("work-number", "Op. 4") + element("work-title", "Songs, op.4"))
     assert sheet(credited(before=work)).texts("credit") == ["Songs, op.4"]

@@ -63,6 +63,9 @@ class Caster:
         """Whether the score ends with these, or the file asks for a new page."""
         return self._is_end(self._stop_of(slabs))
 
+    def ends_score(self, slabs: list[Slab]) -> bool:
+        return self._after(self._stop_of(slabs)) is None
+
     def lines(self, only_first: bool) -> list[Slab]:
         """For a sheet without end."""
         count = self._look_ahead(0.0 if only_first else float("inf"))

@@ -34,10 +34,11 @@ class Frame:
     text: PageText
     job: Job
     pages_left: int = 0  # of those that were asked for, counting this one
+    reserved: float = 0.0  # at its foot, for the text that follows the score
 
     @property
     def bottom(self) -> float:
-        return self.text.bottom
+        return self.text.bottom - self.reserved
 
     @property
     def airs(self) -> tuple[Air, Air]:

@@ -133,6 +133,9 @@ class _Book:
 
 
 def _set(slabs: list[Slab], caster: Caster, frame: Frame, page: Forme, job: Job) -> None:
+    if caster.ends_score(slabs):
+        closing = sum(block.height for block in closing_blocks(job, frame.paper, frame.number))
+        frame.reserved = closing if closing < frame.left_by(slabs) else 0.0
     page.add_systems(slabs, *frame.fit(slabs, caster.ends_page(slabs)), job)
     caster.settle(slabs)
 
