@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
-from engrave.arrange.copies import with_own_notes
 from engrave.arrange.naming import bar_positions
 from engrave.diagnostics import OptionError
 from engrave.records import replace
 from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import Change, MeasureStyle
+from engrave.score.copies import with_own_notes
 from engrave.score.score import Measure, Part, Score
 
 REPEATS: Final = ("measure-repeat", "beat-repeat")
@@ -51,17 +51,23 @@ def _written_out(part: Part, staff: int, shown: range) -> Iterator[tuple[int, Ch
     """The changes, by measure, that turn a repeat sign off where its notes must be shown."""
     style, since, off = MeasureStyle("", start=False), 0, False
     for index, measure in enumerate(part.measures[: shown.stop]):
-        for change in measure.changes:
-            value = change.value
-            if change.staff == staff and isinstance(value, MeasureStyle) and value.kind in REPEATS:
-                style, since, off = value, index + bool(change.onset), False
-        if style.start and index >= max(since, shown.start):
+        repeats = [
+            (change.onset, change.value)
+            for change in measure.changes
+            if isinstance(change.value, MeasureStyle)
+            if change.staff == staff and change.value.kind in REPEATS
+        ]
+        if opening := [value for onset, value in repeats if not onset]:
+            style, since, off = opening[-1], index, False
+        if style.start and index >= shown.start:
             count = max(style.measures, 1)
             first = index - (index - since) % count
             orphan = first - count < shown.start or first + count > shown.stop
             if off != (orphan and _has_notes(part.measures[first : first + count], staff)):
                 off = not off
                 yield index, Change(0, staff, style._replace(start=not off))
+        if inner := [value for onset, value in repeats if onset]:
+            style, since, off = inner[-1], index + 1, False
 
 
 def _has_notes(measures: list[Measure], staff: int) -> bool:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
-from engrave.arrange.copies import with_own_notes
 from engrave.records import replace
 from engrave.score.attributes import Change, Clef, Key, Time
+from engrave.score.copies import with_own_notes
 from engrave.score.formatting import Image
 from engrave.score.marks import Content, Direction
 from engrave.score.notes import Chord

@@ -2,33 +2,18 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from typing import Final
 
-from engrave.arrange.copies import with_own_measures
 from engrave.records import replace
-from engrave.score.formatting import Image
-from engrave.score.marks import Content, Direction, Words
+from engrave.score.copies import with_own_measures
+from engrave.score.marks import Direction, family
 from engrave.score.page import Print
 from engrave.score.score import Barline, Measure, Part, PartGroup, Score
 from engrave.score.spanners import Ending, Line
+from engrave.score.system_marks import SIGNS, general_kind, lacking
 
-SIGNS: Final = ("rehearsal", "segno", "coda")
-JUMP_WORDS: Final = re.compile(r"\b(d\. ?[cs]\b|d[cs] al|da capo|dal segno|fine$|coda\b|segno\b)")
-# Files seldom say that such words are for everyone, though no player can do without them.
-# A term must open a phrase or follow a word of degree, unlike that in "ôtez vite la sourdine".
-TEMPO_WORDS: Final = re.compile(
-    r"(^\W*|[,.;] |\b(e|ed|et|und|and|a|au|al|in|im|i|più|piu|meno|poco|molto|sempre|assai|con|ben"
-    r"|l'istesso|quasi|sehr|etwas|ziemlich|nicht|zu|immer|noch|wieder|très|peu|plus|moins|assez"
-    r"|very|little|much) )"
-    r"(rit|riten\w*|ritard\w*|rall\w*|accel\w*|string(?=\.|endo)\w*|allarg\w*|slarg\w*|tempo"
-    r"|rubato|mosso|moto|stretto|animato|animando|grave|larg(o|hetto|amente)|lent(o|ement)?"
-    r"|adagi\w+|andant\w+|moderato|allegr\w+|viv(ace|o)|prest(o|issimo)|attacca|g\. ?p"
-    r"|langsam\w*|schnell\w*|rasch\w*|lebhaft\w*|bewegt\w*|m[äa](ss|ß)ig|zeitma\w+|zurückhalt\w+"
-    r"|vif|vite|mod[ée]r[ée]|anim[ée]z?|reten(u|ez)|c[ée]dez|pressez|mouv(emen)?t"
-    r"|slow(er|ly)?|fast(er)?|swing)\b"
-)
+DOUBLE_BARS: Final = ("light-light", "light-heavy")  # they end a section for everyone
 
 
 def only(score: Score, chosen: tuple[int, ...]) -> Score:
@@ -57,7 +42,8 @@ def _groups(groups: list[PartGroup], chosen: tuple[int, ...]) -> list[PartGroup]
 
 
 def _borrow(top: Measure, shown: list[Measure], other: Measure) -> None:
-    if directions := list(_lacking(shown, other)):
+    said = [direction for measure in shown for direction in measure.directions]
+    if directions := list(lacking(said, other.directions)):
         top.directions = sorted(top.directions + directions, key=lambda each: each.onset)
         top.spanners = [*top.spanners, *_dashes_after(directions, other)]
     if other.print and other.print.numbering and not any(map(_is_numbered, shown)):
@@ -82,73 +68,23 @@ def _dashes_after(directions: list[Direction], other: Measure) -> Iterator[Line]
     """They tell how long a ritardando lasts. Beside other words, they may be a crescendo's."""
     onsets = {direction.onset for direction in directions}
     for direction in other.directions:
-        words = (each for each in direction.content if _family(each) == "words")
-        if not all(_general_kind(each, direction) for each in words):
+        words = (each for each in direction.content if family(each) == "words")
+        if not all(general_kind(each, direction) for each in words):
             onsets.discard(direction.onset)
     for line in other.spanners:
         if isinstance(line, Line) and line.kind == "dashes" and line.start.onset in onsets:
             yield replace(line, staff=0, placement="above")
 
 
-def _lacking(shown: list[Measure], other: Measure) -> Iterator[Direction]:
-    """Large scores repeat such marks above several parts, not always in the same words or place."""
-    if not other.directions:
-        return
-    said = {
-        key
-        for measure in shown
-        for direction in measure.directions
-        for content in direction.content
-        if (kind := _general_kind(content, direction)) and content.format.visible
-        for key in ((kind, direction.onset), (kind, _wording(content)))
-    }
-    for direction in other.directions:
-        content = tuple(
-            each
-            for each in direction.content
-            if (kind := _general_kind(each, direction))
-            and not said & {(kind, direction.onset), (kind, _wording(each))}
-        )
-        if content:
-            yield replace(direction, staff=0, content=content, placement="above")
-
-
-def _general_kind(content: Content, direction: Direction) -> str | None:
-    """What it is to the whole system; None where it speaks to its own part."""
-    family = _family(content)
-    if family in (*SIGNS, "metronome"):
-        return family
-    if isinstance(content, Words) and family == "words":
-        words = _wording(content)
-        if direction.heading:
-            return "heading"
-        if JUMP_WORDS.search(words):
-            return "jump"
-        if direction.tempo or TEMPO_WORDS.search(words):
-            return "tempo"
-    beside_a_sign = any(_family(each) in (*SIGNS, "metronome") for each in direction.content)
-    return family if direction.system or (beside_a_sign and family == "words") else None
-
-
-def _family(content: Content) -> str:
-    return "image" if isinstance(content, Image) else content.family
-
-
-def _wording(content: Content) -> str:
-    if isinstance(content, Words):
-        return " ".join("".join(run.text for run in content.runs).casefold().split())
-    if isinstance(content, Image):
-        return ""
-    return content.name + content.text + "".join(map(_wording, content.children))
-
-
 def _with_barline(own: list[Barline], other: Barline) -> list[Barline]:
-    """With the other part's repeat and signs, where these are missing."""
-    marks = tuple(mark for mark in other.marks if _family(mark) in (*SIGNS, "fermata"))
+    """With the other part's repeat, double bar and signs, where these are missing."""
+    marks = tuple(mark for mark in other.marks if family(mark) in (*SIGNS, "fermata"))
     here = [each for each in own if (each.location, each.onset) == (other.location, other.onset)]
     if any(each.marks for each in here):
         marks = ()
     if other.repeat and not any(each.repeat == other.repeat for each in here):
+        return [*own, other._replace(marks=marks, opens=None)]
+    if other.style in DOUBLE_BARS and other.location != "middle" and not (here or other.repeat):
         return [*own, other._replace(marks=marks, opens=None)]
     if marks and here:
         return [each._replace(marks=marks) if each is here[0] else each for each in own]

@@ -6,10 +6,10 @@ import re
 from collections import Counter
 from typing import Final
 
-from engrave.arrange.copies import with_own_notes
 from engrave.arrange.naming import positions_in_each
 from engrave.records import replace
 from engrave.score.attributes import Change, StaffDetails
+from engrave.score.copies import with_own_notes
 from engrave.score.formatting import Font, Format, Image, Run, Text
 from engrave.score.marks import Content, Mark, Words
 from engrave.score.page import Credit, Defaults, Margins, PageLayout, SystemLayout

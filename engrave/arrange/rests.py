@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from engrave.arrange.copies import with_own_measures, with_own_notes
 from engrave.records import replace
 from engrave.score.attributes import Change, MeasureStyle, Time
+from engrave.score.copies import with_own_measures, with_own_notes
 from engrave.score.marks import Mark
 from engrave.score.score import Measure, Part, Score
 

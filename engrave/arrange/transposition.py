@@ -10,7 +10,6 @@ from typing import Final
 
 from engrave.arrange import intervals
 from engrave.arrange.chord_symbols import moved_figures, moved_harmonies
-from engrave.arrange.copies import with_own_notes
 from engrave.arrange.intervals import UNISON, Interval, of_instrument
 from engrave.arrange.keys import ConcertKeys, Moment, moved_key, reference_keys
 from engrave.arrange.notes import Move, forget_sides, move_chord, move_directions, rejoin_ties
@@ -18,6 +17,7 @@ from engrave.diagnostics import Log
 from engrave.records import NamedTuple, replace
 from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, ForPart, Key, Transpose
+from engrave.score.copies import with_own_notes
 from engrave.score.score import Measure, Part, Score
 
 

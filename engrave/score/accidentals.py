@@ -42,18 +42,17 @@ def add_accidentals(part: Part, courtesy: bool = True, opening: int = 0) -> None
     No tie brings one into the measure `opening`, where an excerpt starts.
     """
     staves = [_Staff(courtesy) for _ in range(part.staves)]
-    tied: set[Note] = set()
+    tied: dict[Note, Note] = {}  # each to the note that it comes from
     shifts = OctaveLines(spanner for measure in part.measures for spanner in measure.spanners)
     for index, measure in enumerate(part.measures):
         shifted = index in shifts.measures
-        for tie in measure.spanners:
-            if isinstance(tie, NoteSpanner) and tie.stop and _brings_sign(tie, opening):
-                tied.add(tie.stop.note)
+        if measure.spanners:
+            tied.update(_bringing_signs(measure, opening))
         for event in _in_order(measure):
             if isinstance(event, Chord):
                 for note in () if event.rest else event.notes:
                     octaves = shifts.octaves(event, note.staff) if shifted else 0
-                    staves[note.staff].read(event, note, octaves, note in tied)
+                    staves[note.staff].read(event, note, octaves, tied.get(note))
             elif isinstance(event, Change):
                 staves[event.staff].change(event)
             else:
@@ -70,12 +69,19 @@ def _nearest(alter: float) -> float:
     return alter if alter in SIGNS else min(SIGNS, key=lambda sign: abs(sign - alter))
 
 
-def _brings_sign(tie: NoteSpanner, opening: int) -> bool:
-    """One that comes from afar, as into a second ending or into the middle of a bar, does not."""
-    if not (tie.kind == "tie" and tie.start and tie.stop and _shows_pitch(tie.start.note)):
-        return False
-    start, stop = tie.start.chord, tie.stop.chord
-    return start.measure == stop.measure or not (stop.onset or stop.measure == opening)
+def _bringing_signs(measure: Measure, opening: int) -> Iterator[tuple[Note, Note]]:
+    """The last and first notes of the ties that carry an accidental.
+
+    One that comes from afar, as into a second ending or into the middle of a bar, does not.
+    """
+    for tie in measure.spanners:
+        if isinstance(tie, NoteSpanner) and tie.kind == "tie" and tie.start and tie.stop:
+            first, last, stop = tie.start.note, tie.stop.note, tie.stop.chord
+            near = tie.start.chord.measure == stop.measure or not (
+                stop.onset or stop.measure == opening
+            )
+            if near and first.pitch == last.pitch and _shows_pitch(first):
+                yield last, first
 
 
 def _shows_pitch(note: Note) -> bool:
@@ -117,6 +123,7 @@ class _Staff:
         self.by_line: dict[int, float] = {}
         self.by_pitch: dict[int, float] = {}
         self.last: dict[int, tuple[Chord, Note]] = {}  # on each line
+        self.replaced: set[Note] = set()  # by slashes or a repeat sign
 
     def change(self, change: Change) -> None:
         value = change.value
@@ -144,12 +151,13 @@ class _Staff:
             self.by_line.clear()
             self.by_pitch.clear()
 
-    def read(self, chord: Chord, note: Note, octaves: int, tied: bool) -> None:
+    def read(self, chord: Chord, note: Note, octaves: int, tied_from: Note | None) -> None:
         if note.pitch is None or not self.pitched:
             return
         if (note.head or note.unpitched or note.format is not PLAIN) and not _shows_pitch(note):
             return
         if self.style and chord.voice not in self.style.except_voices:
+            self.replaced.add(note)
             return
         degree, alter = note.pitch.degree, note.pitch.alter
         if alter and alter not in SIGNS:
@@ -159,6 +167,7 @@ class _Staff:
         if self.courtesy and self.by_pitch.get(degree, usual) != alter:
             clear = False
         # A tie carries the sign, unless another voice has put a different one on the line.
+        tied = tied_from is not None and tied_from not in self.replaced
         if tied and not note.accidental and self.by_line.get(line, alter) in (alter, IN_DOUBT):
             if not clear and self.courtesy:
                 self.by_line[line] = self.by_pitch[degree] = IN_DOUBT

@@ -44,6 +44,10 @@ class Words(NamedTuple):
 Content = Mark | Words | Image
 
 
+def family(content: Content) -> str:
+    return "image" if isinstance(content, Image) else content.family
+
+
 def reformatted(content: Content, format: Format) -> Content:
     if format is content.format:
         return content
@@ -66,6 +70,8 @@ class Direction:
     tempo: bool = False  # it sets a tempo, so it is engraved as a tempo mark
     heading: bool = False  # a movement's number or title, which stands above its tempo
     delay: int = 0  # ticks from `onset` to where it takes effect: an offset that sounds
+    jump: bool = False  # its `sound` leaves the written order, or ends the piece
+    after_graces: int = 0  # how many grace chords at this onset come before it
 
 
 class Lyric(NamedTuple):

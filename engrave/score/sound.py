@@ -54,6 +54,11 @@ class Sound(NamedTuple):
     swing: Swing | None = None
     marks: tuple[Mark, ...] = ()  # metronome marks and dynamics that are not printed
 
+    @property
+    def leaves(self) -> bool:
+        """The player goes elsewhere from here, or stops."""
+        return bool(self.fine or self.dacapo or self.dalsegno or self.tocoda)
+
     def for_all_parts(self) -> Sound | None:
         """What holds for the whole system, and must be kept when its own part is left out."""
         shared = Sound(

@@ -160,3 +160,20 @@ def test_the_command_lists_and_splits_parts(tmp_path, capfd):
     assert set(written) == {"suite-Horn_in_F.pdf", "suite-Oboe_1.pdf", "suite-oboe_2.pdf"}
     assert main(line) == 0
     assert {path.name: path.stat().st_ino for path in (tmp_path / "parts").iterdir()} == written
+
+
+@pytest.mark.parametrize(
+    "mark",
+    [
+        *map(words, ("Fine.", "Maestoso", "immer breiter.", "Moderately", "Trio", "Var. II")),
+        words("Du début", '<sound dacapo="yes"/>'),
+    ],
+)
+def test_a_part_gets_the_words_for_pace_sections_and_jumps(mark):
+    assert len(texts(ensemble([START + mark + WHOLE], [START + WHOLE]), "words", parts=2)) == 1
+
+
+def test_a_part_s_rests_break_at_another_s_double_bar():
+    double = "<barline><bar-style>light-light</bar-style></barline>"
+    source = ensemble([START + WHOLE, WHOLE + double, WHOLE, WHOLE], [START + REST, *[REST] * 3])
+    assert counts(source, parts=2) == ["2", "2"]

@@ -6,7 +6,19 @@ from pathlib import Path
 
 import pytest
 from engraved import near, sheet, sheets
-from reading import PIANO, attributes, backup, bar, direction, encoding, note, quarters, sign, solo
+from reading import (
+    PIANO,
+    attributes,
+    backup,
+    bar,
+    direction,
+    encoding,
+    ensemble,
+    note,
+    quarters,
+    sign,
+    solo,
+)
 
 import engrave
 from engrave.read import read
@@ -384,3 +396,24 @@ def test_finale_hangs_a_whole_rest_a_space_above_its_stated_place():
         for text in (source, source.replace(place, ""))
     )
     assert placed == usual
+
+
+def test_without_a_layout_a_staff_that_musescore_hid_returns_for_its_notes():
+    hide = '<attributes><staff-details print-object="no"/></attributes>'
+    played = [attributes() + note(duration=48), note(duration=48)]
+    resting, unseen = (
+        [attributes() + hide + note("r", 48), played[1]],
+        [hide + played[0], played[1]],
+    )
+    page = sheet(ensemble(played, resting, unseen, header=by("MuseScore Studio 4.6.2")))
+    assert (bars_of(page, "P2"), bars_of(page, "P3")) == (["2"], [])
+
+
+def test_guitar_pro_s_dynamic_is_a_change_in_each_ending():
+    def ending(number, closing=""):
+        start = f'<barline location="left">{sign("ending", "start", number)}</barline>'
+        stop = f"<barline>{sign('ending', 'stop', number)}{closing}</barline>"
+        return start + dynamic("f") + note(duration=48) + stop
+
+    music = dynamic("p") + note(duration=48), ending(1, '<repeat direction="backward"/>'), ending(2)
+    assert sheet(solo(*music, header=by("Guitar Pro 8.1"))).texts("dynamics") == ["p", "f", "f"]

@@ -123,3 +123,15 @@ def test_no_barline_crosses_the_verses_between_two_staves():
     for line in page.across("barline")[1:]:
         reaches = [(min(shape.ys), max(shape.ys)) for shape in line.shapes]
         assert reaches == [near(lines[2:], 1) for lines in page.staves]
+
+
+def test_a_half_tie_has_room_between_the_barline_and_its_accidental():
+    def ending(number, closing=""):
+        music = note("F#5", 48, notations(sign("tied", "stop")))
+        opening = barline(sign("ending", "start", number), "left")
+        return opening + music + barline(sign("ending", "stop", number) + closing)
+
+    held = note("F#5", 48, notations(sign("tied", "start")))
+    page = staff(held, ending(1, '<repeat direction="backward"/>'), ending(2))
+    tie, sharp = page.across("tie")[-1], page.across("accidental")[-1]
+    assert page.across("barline")[-2].right < tie.left < sharp.left

@@ -89,3 +89,15 @@ def test_other_parts_hold_their_note_while_one_runs_on():
 def test_a_dense_bar_that_fits_is_left_whole():
     page = staff(beamed("C5 D5 E5 F5", 3) * 11, start=attributes(clef(), time="11/4"))
     assert len(page.staves) == 1
+
+
+def test_each_line_restates_the_accidentals_of_its_bar():
+    page = staff(tune("G#4 A4 B4 A4") * 18, start=FREE)
+    sharps = [head for head in page.heads if head.pitch == "G#4"]
+    firsts = {line_of(head, page): head for head in reversed(sharps)}
+    assert len(firsts) > 1
+    for head in firsts.values():
+        assert any(
+            0 < head.left - s.right < 8 and abs(s.y - head.y) < 5 for s in page.all("accidental")
+        )
+    assert len(page.all("accidental")) < len(sharps)

@@ -286,3 +286,51 @@ SCORES = {
 @pytest.mark.parametrize("name", SCORES)
 def test_it_reads_as_its_file(name):
     assert faults(SCORES[name]) == []
+
+
+def style(kind, type, inner=""):
+    own = f'<{kind} type="{type}">{inner}</{kind}>'
+    return f"<attributes><measure-style>{own}</measure-style></attributes>"
+
+
+def test_a_tie_to_another_spelling_brings_no_accidental():
+    score = solo(note("F#4", 48, tied("start")), note("Gb4", 48, tied("stop")))
+    assert len(marks(svg(score), "accidental")) == 2
+    assert faults(score) == []
+
+
+def test_ties_into_and_out_of_a_bar_repeat_keep_their_halves_and_the_accidental():
+    score = solo(
+        note("F#5", 48, tied("start")),
+        style("measure-repeat", "start", 1) + note("F#5", 48, tied("stop", "start")),
+        style("measure-repeat", "stop") + note("F#5", 48, tied("stop")),
+    )
+    page = svg(score)
+    assert (len(marks(page, "tie")), len(marks(page, "accidental"))) == (2, 2)
+    assert faults(score) == []
+
+
+def test_slashes_go_on_after_a_bar_repeat_among_them():
+    beats = note("Bb4") * 4
+    page = svg(
+        solo(
+            style("slash", "start") + beats,
+            style("measure-repeat", "start", 1) + beats,
+            style("measure-repeat", "stop") + beats,
+        )
+    )
+    assert (len(marks(page, "notehead")), marks(page, "accidental")) == (8, [])
+
+
+def test_the_odd_bar_of_a_two_bar_repeat_is_written_out():
+    first, second = note("C5", 48), note("G4", 48)
+    start, stop = style("measure-repeat", "start", 2), style("measure-repeat", "stop")
+    page = svg(solo(first, second, start + first, second, first, stop + second))
+    assert (len(marks(page, "measure-repeat")), len(marks(page, "notehead"))) == (1, 4)
+
+
+def test_an_excerpt_writes_out_beats_that_repeat_an_earlier_bar():
+    start, stop = style("beat-repeat", "start"), style("beat-repeat", "stop")
+    score = solo(note("C5") + start + note("C5") * 3, note("C5") * 2 + stop + note("D5", 24))
+    page = svg(score, measures="2")
+    assert (marks(page, "beat-repeat"), len(marks(page, "notehead"))) == ([], 3)

@@ -9,6 +9,8 @@ from typing import Final
 
 from engrave.layout.geometry.bar import Bar
 from engrave.records import replace
+from engrave.score.accidentals import add_accidentals
+from engrave.score.copies import with_own_notes
 from engrave.score.notes import Beam, Chord
 from engrave.score.score import Barline, Measure, Part, Score
 from engrave.score.spanners import Ending, Line, Moment, NoteEnd, NoteSpanner, Spanner, Tuplet
@@ -16,6 +18,7 @@ from engrave.score.spanners import Ending, Line, Moment, NoteEnd, NoteSpanner, S
 # As shares of a line: pieces are short enough to fill lines evenly, and none is longer than one.
 SHORTEST: Final = 0.05
 LONGEST: Final = 0.55
+RESTATING: Final = 0.15  # longer, where each piece restates its accidentals, as it may open a line
 # How bad a place is for a cut. The longer a piece grows, the worse a place it will take.
 AT_A_BARLINE, BETWEEN_WORDS, UNDER_A_NOTE, IN_A_WORD, IN_A_GROUP = 0.0, 0.04, 0.15, 0.5, 1.0
 
@@ -27,14 +30,26 @@ def cuts_in(bar: Bar, room: float) -> list[Cut]:
     places = sorted(xs)
     flaws = _flaws(bar, places)
     cuts, start = [], 0.0
+    shortest = RESTATING if any(_carries_signs(p.measures[0]) for p in bar.parts) else SHORTEST
     for index, place in enumerate(places[1:], 1):
         share = (xs[place] - start) / room
         reach = ((xs[places[index + 1]] if index + 1 < len(places) else end) - start) / room
-        due = share >= SHORTEST + (LONGEST - SHORTEST) * flaws[index] or not flaws[index]
+        due = share >= shortest + (LONGEST - shortest) * flaws[index] or not flaws[index]
         if (due and (end - xs[place]) / room > SHORTEST / 2) or reach > LONGEST + SHORTEST:
             cuts.append(place)
             start = xs[place]
     return cuts
+
+
+def _carries_signs(measure: Measure) -> bool:
+    """Whether some note goes by the accidental of an earlier one."""
+    signed = set()
+    for note in (note for chord in measure.chords for note in chord.notes):
+        if note.accidental:
+            signed.add((note.staff, note.pitch))
+        elif (note.staff, note.pitch) in signed:
+            return True
+    return False
 
 
 def _places(bar: Bar) -> tuple[dict[Cut, float], float]:
@@ -133,7 +148,11 @@ def _cut_part(part: Part, at: _Renumbering) -> Part:
             measures[min(max(piece, at.starts[index]), at.starts[index + 1] - 1)].spanners.append(
                 moved
             )
-    return replace(part, measures=measures)
+    cut = replace(part, measures=measures)
+    if any(_carries_signs(part.measures[index]) for index in at.cuts):
+        cut = with_own_notes(cut)
+        add_accidentals(cut, courtesy=False)
+    return cut
 
 
 def _pieces(measure: Measure, index: int, at: _Renumbering) -> list[Measure]:
@@ -155,7 +174,7 @@ def _pieces(measure: Measure, index: int, at: _Renumbering) -> list[Measure]:
         piece, onset = piece_at(change.onset, change.after_graces)
         piece.changes.append(change._replace(onset=onset))
     for direction in measure.directions:
-        piece, onset = piece_at(direction.onset + direction.offset)
+        piece, onset = piece_at(direction.onset + direction.offset, direction.after_graces)
         piece.directions.append(replace(direction, onset=onset, offset=0))
     for harmony in measure.harmonies:
         piece, onset = piece_at(harmony.onset)

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
+from operator import attrgetter
+from typing import Final
+
 from engrave.display.sheet import Source
 from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.bar import Bar, PartBar
@@ -11,6 +15,11 @@ from engrave.records import dataclass, field
 from engrave.score.notes import Chord
 from engrave.score.score import Part
 from engrave.score.spanners import Ending, Line, NoteSpanner, Spanner
+
+_ONSET: Final = attrgetter("chord.onset")
+
+# Exporters write a mark before its note's grace notes too, so it goes to the note if they are few.
+RUN_OF_GRACES: Final = 3
 
 
 @dataclass(slots=True, eq=False, repr=False)
@@ -31,6 +40,7 @@ class Span:
     right_edge: float = 0.0
     force: float = 0.0  # on its springs
     scale: float = 1.0  # below 1 where it had to shrink to fit the page
+    hidden_parts: tuple[int, ...] = ()  # those that it shows no staff of
     endings: list[Ending] = field(default_factory=list)
 
     def bar_of(self, measure: int) -> Bar:
@@ -94,6 +104,21 @@ class Strip:
     def offset(self, origin: Staff, other: int) -> float:
         """Where another staff's top line lies, seen from `origin`."""
         return (self.staff(other).y - origin.y) / origin.scale
+
+    def x_at(self, staff: int, measure: int, onset: int, after_graces: int) -> float:
+        """In the page's tenths. In a run of grace notes, that of the next one."""
+        if not self.span.authored and self.holds(measure):
+            shapes = self.span.bar_of(measure).parts[self.position].chords
+            here = slice(*(find(shapes, onset, key=_ONSET) for find in (bisect_left, bisect_right)))
+            run = [
+                (shape.chord.grace.place, shape.x * shape.state.scale)
+                for shape in shapes[here]
+                if shape.chord.grace and shape.staff == staff
+            ]
+            later = [x for place, x in run if place >= after_graces]
+            if later and (after_graces or max(run)[0] + 1 >= RUN_OF_GRACES):
+                return min(later)
+        return self.span.x_at(measure, onset)
 
     def holds(self, measure: int) -> bool:
         return self.span.bars[0].first <= measure <= self.span.bars[-1].last

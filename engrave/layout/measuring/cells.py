@@ -20,7 +20,7 @@ from engrave.layout.measuring.chords.room import make_room
 from engrave.layout.measuring.chords.values import part_by_value, reach_shared_heads
 from engrave.layout.measuring.chords.voices import assign_sides, part_unisons, point_stems
 from engrave.layout.measuring.signs import clef_sign, is_new_key, key_sign, time_sign
-from engrave.layout.measuring.walk import Walk, is_new_clef, is_opening
+from engrave.layout.measuring.walk import Walk, is_closing, is_new_clef, is_opening
 from engrave.layout.symbols.keys import cancellation_before_barline
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, StaffDetails, Time
 from engrave.score.notes import Beam, Chord, Note
@@ -66,7 +66,7 @@ Timeline = dict[int, tuple[list[Moment], list[StaffState]]]  # by staff: changes
 def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Cells:
     measure = bar.measures[0]
     cells: Cells = [{} for _ in bar.states]
-    changes = [c for c in measure.changes if not is_opening(c) and c.onset < measure.duration]
+    changes = [c for c in measure.changes if not (is_opening(c) or is_closing(c, measure))]
     timeline = _add_changes(bar, changes, cells, grid, kit) if changes else {}
     shapes = everything = bar.chords
     divided = False

@@ -12,13 +12,13 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.springs import add_rod
 from engrave.layout.core.stencil import overlay
 from engrave.layout.drawing.marks.placement import is_above
-from engrave.layout.drawing.marks.rows import HEAD_MIDDLE, WORD_GAP, family
+from engrave.layout.drawing.marks.rows import HEAD_MIDDLE, WORD_GAP
 from engrave.layout.drawing.spanners.wedges import GAP, SHORTEST
 from engrave.layout.geometry.bar import Bar, PartBar
 from engrave.layout.symbols.content import content_stencil
 from engrave.records import NamedTuple
 from engrave.score.formatting import Format
-from engrave.score.marks import Direction
+from engrave.score.marks import Direction, family
 from engrave.score.spanners import Line
 
 _ONSET: Final = attrgetter("onset")

@@ -37,6 +37,15 @@ def is_opening(change: Change) -> bool:
     return change.onset == 0 and not change.after_graces
 
 
+def is_closing(change: Change, measure: Measure) -> bool:
+    """Nothing of the bar follows it, not even a grace note on its staff."""
+    return change.onset >= measure.duration and not any(
+        chord.grace and chord.grace.place >= change.after_graces
+        for chord in measure.chords
+        if chord.onset == change.onset and chord.staff == change.staff
+    )
+
+
 class Walk:
     def __init__(self, part: Part) -> None:
         self.part = part
@@ -93,8 +102,8 @@ class Walk:
             for change in measure.changes
             if measure is not bar.measures[0] or not is_opening(change)
         ]
-        self._late = [change for change in inner if change.onset >= final.duration]
-        self._apply([change for change in inner if change.onset < final.duration], first)
+        self._late = [change for change in inner if is_closing(change, final)]
+        self._apply([change for change in inner if not is_closing(change, final)], first)
 
     def has_changes_after(self, last: int, more: bool) -> bool:
         return bool(self._late or (more and self.part.measures[last + 1].changes))

@@ -39,6 +39,7 @@ def shown_staves(bars: list[Bar], opening: bool, job: Job) -> list[list[int]]:
 
 def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
     span.endings = _endings(span, job)
+    span.hidden_parts = tuple(position for position, staves in enumerate(shown) if not staves)
     inner: dict[Staff, Gap] = {}  # above each staff but a part's first
     wider: dict[tuple[int, int], float] = {}  # than stated, by part and staff
 

@@ -71,11 +71,12 @@ def read_direction(bar: Bar, element: Element) -> None:
     if "footnote" in found or "level" in found:
         content += editorial(cx, element)
     tempo = any(isinstance(item, Mark) and item.name == "metronome" for item in content)
-    delay = offset * sounds
+    delay, jump = offset * sounds, False
     for sound in element.iterchildren("sound") if "sound" in found else ():
         read_sound(bar, sound, staff if "staff" in found else None, offset * sounds)
         heard = bar.measure.sounds.pop() if reference else bar.measure.sounds[-1]
         tempo = tempo or heard.tempo is not None
+        jump = jump or heard.leaves
         delay = heard.onset - bar.clock.now
     if reference:
         content = [reformatted(item, item.format._replace(reference=True)) for item in content]
@@ -84,7 +85,8 @@ def read_direction(bar: Bar, element: Element) -> None:
     if content and own.visible:
         placement = own.placement or content[0].format.placement
         direction = Direction(bar.clock.now, staff, _identified(content, own.id), placement, offset)
-        direction.tempo, direction.delay = tempo, delay
+        direction.tempo, direction.delay, direction.jump = tempo, delay, jump
+        direction.after_graces = len(bar.graces)
         if others:
             direction.directive = bool(cx.flag(element, "directive"))
             direction.system = system_relation(cx, element)

@@ -31,6 +31,7 @@ from engrave.read.pictures import Pictures
 from engrave.read.source import Fetch
 from engrave.read.tree import Element, pieces
 from engrave.score.accidentals import add_accidentals
+from engrave.score.attributes import MeasureStyle
 from engrave.score.score import Measure, Part, Score
 
 
@@ -162,6 +163,10 @@ def _finish(
     beamed = any("beam" in draft.stated for draft in drafts)
     for draft in drafts:
         open_staves(draft.part)
+        if any(isinstance(change.value, MeasureStyle) for change in draft.changes):
+            from engrave.read.infer.styles import settle_styles
+
+            settle_styles(draft.part)
         number_verses(draft)
         ranks = grace_ranks(draft)
         pair_endings(cx, draft)

@@ -14,13 +14,12 @@ from engrave.layout.drawing.marks.rows import (
     HEAD_MIDDLE,
     WORD_GAP,
     Layer,
-    family,
 )
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.score.formatting import Align
-from engrave.score.marks import Content, Direction
+from engrave.score.marks import Content, Direction, family
 
 AT_BARLINE: Final = frozenset(("rehearsal", "segno", "coda"))
 # How far outside its bar a stated x is believed: a dynamic speaks of one note, words of a passage.
@@ -60,7 +59,7 @@ def _usual(
     layer: Layer,
 ) -> tuple[float, Align]:
     onset = direction.onset + direction.offset
-    x = strip.span.x_at(measure, onset)
+    x = strip.x_at(direction.staff, measure, onset, direction.after_graces)
     kind = family(content)
     at_start = onset == 0 and measure == bar.first
     if kind == "dynamics":

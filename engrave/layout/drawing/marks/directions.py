@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Final
 
 from engrave.layout.core import roles
@@ -22,7 +23,6 @@ from engrave.layout.drawing.marks.rows import (
     Layer,
     Row,
     dynamics_side,
-    family,
 )
 from engrave.layout.drawing.marks.tempo import lifted
 from engrave.layout.geometry.bar import Bar, PartBar
@@ -33,7 +33,8 @@ from engrave.layout.symbols.note_marks import note_mark
 from engrave.records import replace
 from engrave.score.attributes import StaffDetails
 from engrave.score.formatting import PLAIN, Image, Run
-from engrave.score.marks import Content, Direction, Mark, Words
+from engrave.score.marks import Content, Direction, Mark, Words, family
+from engrave.score.score import Measure
 
 INSIDE_BRACKETS: Final = 2.0
 
@@ -45,6 +46,8 @@ def direction_rows(strip: Strip) -> list[Row]:
         leaving = {each for each in rising if each.system != "also-top"} if rising else ()
         for direction in rising if strip.topmost else ():
             rows += _rows(strip, bar, bar.first, replace(direction, staff=0, placement="above"))
+        if strip.topmost and strip.span.hidden_parts:
+            rows += _of_hidden_parts(strip, bar, rising)
         for index, measure in enumerate(part.measures, bar.first):
             for direction in measure.directions:
                 if direction not in leaving:
@@ -54,14 +57,39 @@ def direction_rows(strip: Strip) -> list[Row]:
                     rows += _rows(
                         strip, bar, index, Direction(chord.onset, chord.staff, (content,))
                     )
-            for barline in measure.barlines:
-                onset = {"left": 0, "right": measure.duration}.get(barline.location, barline.onset)
-                for content in barline.marks:
-                    rows.append(_on_barline(strip, bar, index, onset, content))
+            for onset, content in _barline_marks(measure) if measure.barlines else ():
+                rows.append(_on_barline(strip, bar, index, onset, content))
         if part.right.times or part.measures[0].changes:
             for index, direction in _implied(strip, bar, part):
                 rows += _rows(strip, bar, index, direction)
     return rows
+
+
+def _of_hidden_parts(strip: Strip, bar: Bar, rising: list[Direction]) -> list[Row]:
+    """What they hold for the whole system."""
+    from engrave.score.system_marks import SIGNS, lacking
+
+    rows: list[Row] = []
+    hidden = strip.span.hidden_parts
+    for index, measures in enumerate(zip(*(p.measures for p in bar.parts), strict=True), bar.first):
+        shown = [measure for at, measure in enumerate(measures) if at not in hidden]
+        said = [*rising, *(direction for measure in shown for direction in measure.directions)]
+        signs = {family(sign) for m in shown for barline in m.barlines for sign in barline.marks}
+        for measure in (measures[at] for at in hidden):
+            for direction in list(lacking(said, measure.directions)):
+                said.append(direction)
+                rows += _rows(strip, bar, index, direction)
+            for onset, sign in _barline_marks(measure):
+                if family(sign) in SIGNS and family(sign) not in signs:
+                    signs.add(family(sign))
+                    rows.append(_on_barline(strip, bar, index, onset, sign))
+    return rows
+
+
+def _barline_marks(measure: Measure) -> Iterator[tuple[int, Content]]:
+    for barline in measure.barlines:
+        onset = {"left": 0, "right": measure.duration}.get(barline.location, barline.onset)
+        yield from ((onset, content) for content in barline.marks)
 
 
 def _implied(strip: Strip, bar: Bar, part: PartBar) -> list[tuple[int, Direction]]:
@@ -161,7 +189,8 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
         row.pieces = [piece for piece in row.pieces if piece.stencil.ink]
         if row.pieces:
             if len(row.pieces) > 1:
-                _lead_with_dynamic(row, strip.span.x_at(measure, onset) / staff.scale)
+                column = strip.x_at(direction.staff, measure, onset, direction.after_graces)
+                _lead_with_dynamic(row, column / staff.scale)
             format = row.pieces[0].format
             if layer == "rehearsal" and row.movable and not (format.halign or format.justify):
                 row.move(max(nudge(staff, format) - row.left, 0.0))  # out of the margin

@@ -12,13 +12,13 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.roles import Role
 from engrave.layout.core.stencil import Stencil, overlay
 from engrave.layout.core.wrapping import wrapped
-from engrave.layout.drawing.marks.rows import Row, family
+from engrave.layout.drawing.marks.rows import Row
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.symbols.content import content_stencil
 from engrave.score.formatting import Align
-from engrave.score.marks import Content, Words
+from engrave.score.marks import Content, Words, family
 
 INTO_MARGIN: Final = 20.0  # on the left, for a text that fills the line
 BEFORE_BAR: Final = 30.0  # words may start this far before their bar and still be read with it

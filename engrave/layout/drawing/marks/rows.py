@@ -8,8 +8,6 @@ from engrave.layout.drawing.marks.placement import Piece, stated_y
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.records import dataclass
-from engrave.score.formatting import Image
-from engrave.score.marks import Content
 
 # In the order in which they are stacked. Headings and footnotes are outermost.
 Layer = Literal["dynamics", "words", "tempo", "rehearsal", "outermost"]
@@ -55,10 +53,6 @@ class Row:
     def move(self, x: float) -> None:
         for piece in self.pieces:
             piece.x += x
-
-
-def family(content: Content) -> str:
-    return "image" if isinstance(content, Image) else content.family
 
 
 def dynamics_side(strip: Strip, staff: Staff, above: bool, fixed: bool) -> tuple[Staff, bool]:

@@ -9,6 +9,7 @@ from engrave.layout.drawing.marks.placement import is_above, nudge, stated_x
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
+from engrave.records import replace
 from engrave.score.formatting import PLAIN, Format, Placement
 from engrave.score.spanners import Line, Moment, NoteEnd, NoteSpanner
 
@@ -26,10 +27,15 @@ def note_spanners(
     for spanner in strip.spanners:
         if isinstance(spanner, NoteSpanner) and spanner.kind in kinds:
             start, stop = _end(strip, spanner.start), _end(strip, spanner.stop)
-            if not (
-                _is_hidden(strip, spanner.start, start) or _is_hidden(strip, spanner.stop, stop)
-            ):
+            no_start = _is_hidden(strip, spanner.start, start)
+            no_stop = _is_hidden(strip, spanner.stop, stop)
+            if not (no_start or no_stop):
                 yield spanner, start, stop
+            # A tie still holds where slashes or a repeat sign stand for its other note.
+            elif spanner.kind == "tie" and start and stop and not no_stop:
+                yield replace(spanner, start=None), None, stop
+            elif spanner.kind == "tie" and start and stop and not no_start:
+                yield replace(spanner, stop=None), start, None
 
 
 def _is_hidden(strip: Strip, stated: NoteEnd | None, found: End | None) -> bool:
@@ -100,13 +106,18 @@ def lines(strip: Strip, *kinds: str) -> Iterator[tuple[Line, bool, bool]]:
 def closing(strip: Strip, line: Line) -> tuple[int, int]:
     """A line that stops on a downbeat stops at the barline before it."""
     stop = line.stop
-    if stop.onset + stop.offset == 0 and stop.measure > line.start.measure:
+    if stop.onset + stop.offset == stop.after_graces == 0 and stop.measure > line.start.measure:
         return stop.measure - 1, strip.part.measures[stop.measure - 1].duration
     return stop.measure, stop.onset + stop.offset
 
 
 def moment_x(strip: Strip, staff: Staff, moment: Moment) -> float:
-    return strip.span.x_at(moment.measure, moment.onset + moment.offset) / staff.scale
+    onset = moment.onset + moment.offset
+    return strip.x_at(staff.index, moment.measure, onset, moment.after_graces) / staff.scale
+
+
+def closing_x(strip: Strip, staff: Staff, line: Line) -> float:
+    return strip.x_at(line.staff, *closing(strip, line), line.stop.after_graces) / staff.scale
 
 
 def moment_or(strip: Strip, staff: Staff, moment: Moment, usual: float) -> float:

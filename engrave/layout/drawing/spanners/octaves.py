@@ -9,7 +9,7 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.core.stencil import Stencil, overlay, path
 from engrave.layout.drawing.marks.placement import Piece, keep_on_page, place
 from engrave.layout.drawing.spanners.ends import (
-    closing,
+    closing_x,
     line_format,
     moment_or,
     moment_x,
@@ -81,7 +81,7 @@ def _draw(strip: Strip, line: Line, starts: bool, stops: bool) -> None:
         stated = moment_or(strip, staff, line.start, left)
         left = stated if room.before <= stated <= room.first + SLACK else left
     if stops:
-        right = strip.span.x_at(*closing(strip, line)) / staff.scale - 3
+        right = closing_x(strip, staff, line) - 3
         right = min(room.end + 5, room.after - 1) if room.first < FAR else right
         stated = (
             moment_or(strip, staff, line.stop, right) if strip.holds(line.stop.measure) else right

@@ -14,7 +14,7 @@ from engrave.layout.drawing.marks.placement import (
     place_each,
 )
 from engrave.layout.drawing.spanners.ends import (
-    closing,
+    closing_x,
     line_format,
     lines,
     moment_or,
@@ -105,7 +105,7 @@ def _terraces(staff: Staff, row: list[Piece], above: bool) -> list[list[Piece]]:
 
 
 def _stop_x(strip: Strip, staff: Staff, pedal: Line, before: float) -> float:
-    usual = strip.span.x_at(*closing(strip, pedal)) / staff.scale - before
+    usual = closing_x(strip, staff, pedal) - before
     return moment_or(strip, staff, pedal.stop, usual) if strip.holds(pedal.stop.measure) else usual
 
 

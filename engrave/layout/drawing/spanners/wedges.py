@@ -14,7 +14,7 @@ from engrave.layout.core.text import plain_text
 from engrave.layout.drawing.marks.placement import Piece, is_above, stated_y
 from engrave.layout.drawing.marks.rows import LINE_AXIS, Layer, Row, dynamics_side
 from engrave.layout.drawing.spanners.ends import (
-    closing,
+    closing_x,
     line_format,
     lines,
     moment_or,
@@ -135,7 +135,7 @@ def _extent(
     left = moment_x(strip, staff, line.start) if starts else system_start(strip, staff)
     right = system_end(strip, staff)
     if stops:
-        right = strip.span.x_at(*closing(strip, line)) / staff.scale - BEFORE_NOTE
+        right = closing_x(strip, staff, line) - BEFORE_NOTE
     left, right = _between_marks(line, left, right, near, system_end(strip, staff))
     start = moment_or(strip, staff, line.start, left) if starts else left
     here = stops and strip.holds(line.stop.measure)
@@ -153,9 +153,10 @@ def _between_marks(
     """Short of the marks at either end."""
     left, right = start, stop
     begun = (line.start.measure, line.start.onset + line.start.offset)
+    among_graces = line.start[:2] == line.stop[:2] and line.stop.after_graces > 0
     after_words, limit = False, edge
     for row in sorted(near, key=lambda row: row.left):
-        at_start = row.moment <= begun or row.left < start + 4
+        at_start = (row.moment <= begun and not among_graces) or row.left < start + 4
         if at_start and left < row.right + GAP and row.right < stop + 40:
             after_words = row.pieces[-1].kind == "words"
             left = row.right + (AFTER_WORDS if after_words and line.kind == "wedge" else GAP)

@@ -36,7 +36,10 @@ def _drop_restated_dynamics(draft: Draft) -> None:
         if sign.kind == "wedge" and sign.moment.type != "stop"
     )[::-1]
     in_force: dict[int, str] = {}  # by staff
+    endings = {ending.first for type, ending in draft.endings if type == "start"}
     for index, measure in enumerate(draft.part.measures):
+        if index in endings and any(b.repeat for b in draft.part.measures[index - 1].barlines):
+            in_force.clear()  # a later ending does not follow the one that is written before it
         for direction in sorted(measure.directions, key=lambda direction: direction.onset):
             while hairpins and hairpins[-1] < (index, direction.onset):
                 hairpins.pop()

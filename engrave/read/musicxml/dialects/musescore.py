@@ -16,7 +16,7 @@ from engrave.read.musicxml.dialects.unknown import from_note
 from engrave.read.musicxml.draft import Draft, LineSign, StatedChange
 from engrave.read.musicxml.formats import Context
 from engrave.score.formatting import Font, Format, Image
-from engrave.score.score import Score
+from engrave.score.score import Measure, Score
 
 SPACE: Final = 1.764  # millimetres: the staff space that its point sizes assume
 PAGE_TEXTS: Final = frozenset(("credit-words", "credit-symbol", "credit-image", "music-font"))
@@ -128,15 +128,27 @@ def _show_staves_again(draft: Draft) -> None:
     if not marked:
         return
     hidden: set[int | None] = set()
+    unseen: set[int | None] = set()  # hidden with their notes, so not for being empty
     returns = []
+    # Where the file tells nothing of its systems, a staff's next note shows that one has begun.
+    laid_out = any(measure.width or _breaks(measure) for measure in draft.part.measures)
     for measure in draft.part.measures:
         now = marked.get(measure, set())
-        if measure.print and (measure.print.new_system or measure.print.new_page):
+        if _breaks(measure) if laid_out else _has_notes(measure, hidden - now - unseen):
             returns += [StatedChange(measure, 0, s, {"visible": True}, 0) for s in hidden - now]
             hidden = set()
         hidden |= now
+        unseen |= {staff for staff in now if _has_notes(measure, {staff})}
     places = {measure: index for index, measure in enumerate(draft.part.measures)}
     draft.changes = sorted(returns + draft.changes, key=lambda change: places[change.measure])
+
+
+def _breaks(measure: Measure) -> bool:
+    return bool(measure.print and (measure.print.new_system or measure.print.new_page))
+
+
+def _has_notes(measure: Measure, staves: set[int | None]) -> bool:
+    return any(not c.rest and not staves.isdisjoint((c.staff, None)) for c in measure.chords)
 
 
 def _level(sign: LineSign) -> LineSign:

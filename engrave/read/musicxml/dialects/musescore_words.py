@@ -10,7 +10,6 @@ from engrave.score.formatting import Font, Format
 from engrave.score.marks import Content, Direction, Mark, Words, reformatted
 from engrave.score.notes import Chord
 from engrave.score.score import Measure, Part
-from engrave.score.sound import Sound
 from engrave.score.spanners import Line
 
 LARGEST_BYLINE: Final = 12.0  # points: titles are larger than the names beside them
@@ -44,7 +43,7 @@ def align_with_bar(direction: Direction, measure: Measure) -> None:
         above = stated.default_y is None or stated.default_y > 0
         direction.heading |= above and (stated.font.size or 0) > LARGEST_BYLINE
     at_the_end = direction.onset == measure.duration
-    if at_the_end and _is_unaligned(direction) and any(map(_is_jump, measure.sounds)):
+    if at_the_end and _is_unaligned(direction) and any(sound.leaves for sound in measure.sounds):
         ending = stated._replace(default_x=measure.width, halign="right")
         direction.content = (reformatted(first, ending),)
 
@@ -54,10 +53,6 @@ def _is_unaligned(direction: Direction) -> bool:
     stated = first.format
     placed = stated.default_x is not None or stated.halign or stated.justify
     return isinstance(first, Words) and first.family == "words" and not (others or placed)
-
-
-def _is_jump(sound: Sound) -> bool:
-    return bool(sound.fine or sound.dacapo or sound.dalsegno or sound.tocoda)
 
 
 def join_tempo(direction: Direction, usual: Font) -> None:

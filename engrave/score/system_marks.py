@@ -1,0 +1,86 @@
+"""Which directions speak to all the players, and must be shown though their own staff is not."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from engrave.records import replace
+from engrave.score.formatting import Image
+from engrave.score.marks import Content, Direction, Words, family
+
+SIGNS: Final = ("rehearsal", "segno", "coda")
+JUMP_WORDS: Final = re.compile(
+    r"\b(d\. ?[cs]\b|d[cs] al|da capo|dal segno|fine\W*$|coda\b|segno\b)|^fin\W*$"
+)
+# Files seldom say that such words are for everyone, though no player can do without them.
+# A term must open a phrase or follow a word of degree, unlike that in "ôtez vite la sourdine".
+TEMPO_WORDS: Final = re.compile(
+    r"(^\W*|[,.;] |\b(e|ed|et|und|and|a|au|al|in|im|i|più|piu|meno|poco|molto|sempre|assai|con|ben"
+    r"|l'istesso|quasi|sehr|etwas|ziemlich|nicht|zu|immer|noch|wieder|très|peu|plus|moins|assez"
+    r"|very|little|much|more) )"
+    r"(rit|riten\w*|ritard\w*|rall\w*|accel\w*|string(?=\.|endo)\w*|allarg\w*|slarg\w*|tempo"
+    r"|rubato|mosso|moto|stretto|animato|animando|grave|larg(o|hetto|amente)|lent(o|ement)?"
+    r"|adagi\w+|andant\w+|moderato|allegr\w+|viv(ace|o)|prest(o|issimo)|attacca|g\. ?p"
+    r"|maestoso|brio|comodo|meno(?=\W*$)"
+    r"|langsam\w*|schnell\w*|rasch\w*|lebhaft\w*|bewegt\w*|m[äa](ss|ß)ig|zeitma\w+|zurückhalt\w+"
+    r"|breiter|(?<=sehr )breit|ruhiger|flie(ss|ß)end\w*|drängend|beschleunig\w+|geschwind\w*"
+    r"|vif|vite|mod[ée]r[ée]|anim[ée]z?|reten(u|ez)|c[ée]dez|pressez|mouv(emen)?t|ralenti\w*"
+    r"|[ée]largi\w*|slow(er|ly)?|fast(er)?|swing|moderately|broadly|briskly|lively|quick(er|ly))\b"
+)
+# With a capital, and over the top staff, these name a section or its pace.
+SECTION_WORDS: Final = re.compile(
+    r"(Trio|Menuet\w*|Minuet\w*|Scherzo|Marcia|Thema?e?|Tema|Var(\.|iat\w+)|Intro\w*|Verse|Chorus"
+    r"|Refrain|Bridge|Interlude|Outro|Sostenuto|Tranquillo|Agitato|Breit|Ruhig)(?!\w)"
+)
+
+
+def lacking(shown: list[Direction], others: list[Direction]) -> Iterator[Direction]:
+    """Those for all players among `others`, made fit for the top staff, that `shown` does not say.
+
+    Large scores repeat such marks above several parts, not always in the same words or place.
+    """
+    said = {
+        key
+        for direction in (shown if others else ())
+        for content in direction.content
+        if (kind := general_kind(content, direction)) and content.format.visible
+        for key in ((kind, direction.onset), (kind, _wording(content).casefold()))
+    }
+    for direction in others:
+        content = tuple(
+            each
+            for each in direction.content
+            if (kind := general_kind(each, direction))
+            and not said & {(kind, direction.onset), (kind, _wording(each).casefold())}
+        )
+        if content:
+            yield replace(direction, staff=0, content=content, placement="above")
+
+
+def general_kind(content: Content, direction: Direction) -> str | None:
+    """What it is to the whole system; None where it speaks to its own part."""
+    kind = family(content)
+    if kind in (*SIGNS, "metronome"):
+        return kind
+    if kind == "words":
+        words = _wording(content)
+        if direction.heading:
+            return "heading"
+        if direction.jump or JUMP_WORDS.search(words.casefold()):
+            return "jump"
+        if direction.tempo or TEMPO_WORDS.search(words.casefold()):
+            return "tempo"
+        if direction.placement != "below" and not direction.staff and SECTION_WORDS.match(words):
+            return "section"
+    beside_a_sign = any(family(each) in (*SIGNS, "metronome") for each in direction.content)
+    return kind if direction.system or (beside_a_sign and kind == "words") else None
+
+
+def _wording(content: Content) -> str:
+    if isinstance(content, Words):
+        return " ".join("".join(run.text for run in content.runs).split())
+    if isinstance(content, Image):
+        return ""
+    return content.name + content.text + "".join(map(_wording, content.children))
