@@ -6,8 +6,9 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from stat import S_IWUSR
 
 import psutil
 import pytest
@@ -34,40 +35,39 @@ def folder(tmp_path):
     return tmp_path / "in"
 
 
-def reader_of(pipe):
-    """The process, among those that this test started, that has the pipe open."""
-    while True:
-        for child in psutil.Process().children(recursive=True):
-            try:
-                if any(
-                    os.readlink(link) == str(pipe)
-                    for link in Path(f"/proc/{child.pid}/fd").iterdir()
-                ):
-                    return child
-            except OSError:
-                continue
+def readers_of(pipe):
+    """The processes, among those that this test started, that are reading the pipe."""
+    for child in psutil.Process().children(recursive=True):
+        with suppress(OSError):
+            links = Path(f"/proc/{child.pid}/fd").iterdir()
+            # A link that may not be written is a reader's; a fork inherits our own writer.
+            if any(os.readlink(k) == str(pipe) and not k.lstat().st_mode & S_IWUSR for k in links):
+                yield child
 
 
 @contextmanager
 def killing(pipe, times, then_feed=False):
-    """Kill each worker that starts to read the pipe, so many times."""
+    """Kills every worker that starts to read the pipe, and expects so many."""
+    killed, done = set(), threading.Event()
 
     def run():
-        for _ in range(times):
-            with pipe.open("wb"):
-                victim = reader_of(pipe)
-                victim.kill()
-                while Path(f"/proc/{victim.pid}/fd/0").exists():
-                    pass
+        while not done.wait(0.01):
+            for victim in set(readers_of(pipe)) - killed:
+                killed.add(victim)
                 if then_feed:
                     pipe.unlink()
                     put(pipe)
+                victim.kill()
 
     killer = threading.Thread(target=run, daemon=True)
-    killer.start()
-    yield
-    killer.join(10)
-    assert not killer.is_alive(), "the score was tried fewer times"
+    with pipe.open("r+b", buffering=0):  # a reader then opens it at once, and waits for bytes
+        killer.start()
+        try:
+            yield
+        finally:
+            done.set()
+            killer.join()
+    assert len(killed) == times
 
 
 def written(folder):
