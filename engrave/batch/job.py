@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Final, NamedTuple
 
@@ -106,9 +107,20 @@ def save(task: Task, made: Made) -> list[Path]:
     named = [
         file for part, pages in made.items() for file in files.named(_for(task.target, part), pages)
     ]
-    if any(os.path.realpath(path) == os.path.realpath(task.source) for path, _ in named):
+    if any(_is_input(path, task.source) for path, _ in named):
         raise WriteError("the output would overwrite its own input: give it another name")
     return files.save(named)
+
+
+def _is_input(path: Path, source: Path) -> bool:
+    """The score itself, or a picture that it shows."""
+    real = os.path.realpath(path)
+    if format_of(path) in ("png", "jpeg") and path.exists() and source.is_file():
+        with suppress(OSError, EngraveError):
+            # Only a file that names it is worth reading again.
+            if os.fsencode(path.name) in source.read_bytes().replace(b"\0", b""):
+                return real in map(os.path.realpath, load(source).linked)
+    return real == os.path.realpath(source)
 
 
 def _for(target: Path, part: str) -> Path:

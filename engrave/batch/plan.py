@@ -32,7 +32,7 @@ def plan(sources: Iterable[Path], folder: Path | None, format: str) -> list[Task
         for path, name in _scores(source):
             found.setdefault(os.path.abspath(path), (path, name if folder else path))
     kind = FORMATS[format]
-    stems = _distinct([name for _, name in found.values()], kind.paged)
+    stems = _distinct([name for _, name in found.values()], kind.paged, kind.suffixes[0])
     return [
         Task(path, Path(folder or "", f"{stem}{kind.suffixes[0]}"))
         for (path, _), stem in zip(found.values(), stems, strict=True)
@@ -55,11 +55,15 @@ def _scores(source: Path) -> Iterator[tuple[Path, Path]]:
         yield Path(error.filename), Path(Path(error.filename).name)
 
 
-def _distinct(names: list[Path], paged: bool) -> list[str]:
+def _distinct(names: list[Path], paged: bool, suffix: str) -> list[str]:
     """Names lose their suffix. Those that would then clash keep it, and if need be are counted."""
     stems = [os.path.splitext(name)[0] for name in names]
     uses = Counter(map(_key, stems))
     clashes = [uses[_key(stem)] > 1 or (paged and _owner(stem) in uses) for stem in stems]
+    inputs = {_key(str(name)) for name in names}
+    for at, stem in enumerate(stems):  # song.xml must not become song.midi.xml, if that is read too
+        target = _key(stem + suffix)
+        clashes[at] |= target in inputs and target != _key(str(names[at]))
     taken = {_key(stem) for stem, clash in zip(stems, clashes, strict=True) if not clash}
     owners = {_owner(stem) for stem in taken if paged}
     counts: Counter[str] = Counter()

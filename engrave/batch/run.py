@@ -83,12 +83,13 @@ def results(
         due = yield from _twice(due, executor, partial(_remote, recipe, timeout))
         # A broken executor cannot be mended, so workers of our own take its place.
         jobs = getattr(executor, "_max_workers", 1)
+    if not (jobs or timeout):  # some Pythons, such as Pyodide, can start no thread
+        yield from (_work(recipe, None, 1, task) for task in due)
+        return
     threads = futures.ThreadPoolExecutor(jobs or 1)  # it starts no thread unless it is used
     try:
         with Pool(timeout) as pool:
-            yield from _twice(
-                due, threads, partial(_work, recipe, pool if jobs or timeout else None)
-            )
+            yield from _twice(due, threads, partial(_work, recipe, pool))
     finally:
         threads.shutdown(cancel_futures=True)
 

@@ -5,6 +5,7 @@ import io
 import pytest
 from little_scores import put, song
 from PIL import Image
+from reading import direction, note, png, solo
 
 import engrave
 from engrave.cli import main
@@ -47,6 +48,22 @@ def test_it_never_overwrites_its_input(tmp_path, capsys):
     assert main([str(disguised), "-f", "pdf"]) == 1
     assert disguised.read_text() == song()
     assert "its own input" in capsys.readouterr().err
+
+
+def test_it_never_overwrites_another_input_or_a_score_s_picture(tmp_path, capsys):
+    first, second = put(tmp_path / "a.xml"), put(tmp_path / "a.midi.xml")
+    assert main([str(first), str(second), "-f", "midixml"]) == 0
+    assert second.read_text() == song()
+    (tmp_path / "p.png").write_bytes(png())
+    shows = solo(direction('<image source="p.png" type="image/png"/>') + note(duration=48))
+    assert main([str(put(tmp_path / "p.xml", shows)), "-f", "png"]) == 1
+    assert (tmp_path / "p.png").read_bytes() == png()
+
+
+def test_a_batch_with_no_workers_starts_no_thread(tmp_path, monkeypatch):
+    monkeypatch.setattr("threading.Thread.start", None)
+    (result,) = engrave.convert(put(tmp_path / "a.xml"), tmp_path)
+    assert result.outputs == (tmp_path / "a.svg",)
 
 
 @pytest.mark.parametrize(
