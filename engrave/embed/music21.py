@@ -5,10 +5,11 @@ from __future__ import annotations
 import sys
 import webbrowser
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from pathlib import Path
 from typing import Any, ClassVar, Final
 
-from music21 import common, converter, environment, note, stream
+from music21 import common, converter, environment, meter, note, stream
 from music21.converter.subConverters import ConverterIPython, ConverterMusicXML
 from music21.musicxml.m21ToXml import GeneralObjectExporter
 
@@ -68,8 +69,12 @@ def register(options: Mapping[str, Any]) -> None:
 
 def _document(obj: Any, keywords: dict[str, Any], cropped: bool = True) -> Document:
     options = _MusicXML.options | {name: keywords[name] for name in keywords if name in OPTIONS}
-    if not isinstance(obj, stream.Stream):  # its time signature would be music21's invention
+    if not isinstance(obj, stream.Stream | meter.TimeSignature):  # music21 would invent a metre
         options.setdefault("hide", ["time"])
+    if isinstance(obj, note.Rest) and obj.duration.type != "complex":
+        # In a bar that it fills, it would be a bar rest. So its bar gets no metre.
+        obj = stream.Score([stream.Part([stream.Measure([deepcopy(obj)])])])
+        keywords = keywords | {"makeNotation": False}
     if cropped and "page_size" not in options:
         options.setdefault("crop", True)
     if keywords.get("makeNotation") is False:

@@ -251,3 +251,13 @@ def test_a_share_of_the_column_floats_like_an_image(lessons, visit, kind):
     )
     assert box["width"] == pytest.approx((column[1] - column[0]) / 2, abs=1)
     assert box["x"] + box["width"] == pytest.approx(column[1], abs=20)  # a theme's margin
+
+
+def test_a_figure_of_half_the_column_takes_all_of_a_phone_s(tmp_path, visit):
+    put(tmp_path / "a.xml", song(8))
+    put(tmp_path / "conf.py", SPHINX_CONF)
+    put(tmp_path / "index.rst", "A\n=\n\n.. figure:: a.xml\n   :figwidth: 50%\n\n   Half")
+    assert sphinx(tmp_path) == ""
+    page = visit(tmp_path / "_build" / "html" / "index.html", java_script_enabled=False)
+    page.set_viewport_size({"width": PHONE, "height": 700})
+    assert min(page.evaluate(STAFF_SIZES)) >= 0.799 * STAFF

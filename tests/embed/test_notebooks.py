@@ -5,7 +5,7 @@ from IPython.core.error import UsageError
 from IPython.utils.capture import capture_output
 from little_scores import put, song
 from lxml import etree
-from music21 import converter, metadata, note, stream
+from music21 import converter, metadata, meter, note, stream
 from sites import WIDE, heads, parsed
 
 import engrave
@@ -60,6 +60,13 @@ def test_show_draws_a_note_alone(notebook, in_music21):
     assert html.xpath("//@data-pitch") == ["F#4"]
     assert max(size(html)) < 40
     assert not html.xpath("//*[@class='time' or @class='credit']")
+
+
+def test_a_rest_or_a_metre_alone_shows_as_itself(notebook, in_music21):
+    shown = [displayed(note.Rest(type=type).show) for type in ("16th", "eighth", "half", "whole")]
+    outlines = [frozenset(html.xpath("//defs/path/@d")) for html in shown]
+    assert len(set(outlines)) == 4
+    assert displayed(meter.TimeSignature("6/8").show).xpath("//*[@class='time']")
 
 
 @pytest.mark.parametrize("format", [None, "musicxml", "musicxml.png", "ipython.musicxml.png"])

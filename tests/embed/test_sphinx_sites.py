@@ -269,6 +269,15 @@ def test_a_long_score_breaks_over_latex_pages_between_its_systems(alone):
     assert short.count("sphinxincludegraphics") == 1
 
 
+def test_in_latex_a_linked_score_breaks_too_and_a_caption_holds_notes(alone):
+    linked = ".. image:: long.xml\n   :width: 45%\n   :target: a.xml\n\n"
+    site = alone(linked + ".. abc::\n   :caption: It ends on :abc:`C4`\n\n   CDEF|")
+    put(site / "long.xml", song(60))
+    long, captioned = tex(site).split(r"\begin{figure}")
+    assert len(re.findall(r"\\sphinxincludegraphics.*\s*\\par", long)) > 5
+    assert (captioned.count("sphinxincludegraphics"), "raisebox" in captioned) == (2, False)
+
+
 def test_every_option_is_taken_and_paths_start_at_the_page(site):
     put(site / "guide" / "thick.toml", "stem_width = 0.3")
     (site / "guide" / "type").mkdir()

@@ -81,6 +81,14 @@ def _floats_unsized(holder: nodes.Element) -> bool:
 
 
 def _as_images(node: nodes.Element, images: list[nodes.image], latex: bool) -> None:
+    if latex and len(images) > 1:
+        if _within(node, nodes.entry):
+            message = "a table cell cannot break over pages, so this score may run off the paper"
+            Place("score", node.source, node.line).warn(Problem("too-tall", message))
+        if isinstance(node.parent, nodes.reference) and len(node.parent) == 1:
+            node = node.parent  # a link would hold the systems in one line of text
+    for image in images if latex and _within(node, nodes.caption, nodes.title) else ():
+        image.attributes.pop("align", None)  # its \raisebox breaks where LaTeX copies the text
     if len(images) > 1 and isinstance(node.parent, nodes.paragraph) and len(node.parent) == 1:
         node = node.parent
     figure = node.parent
@@ -98,6 +106,11 @@ def _as_images(node: nodes.Element, images: list[nodes.image], latex: bool) -> N
         figure.parent.replace(figure, wrapper := breakable())
         wrapper.append(figure)
     node.replace_self([part for pair in zip(images, ends, strict=True) for part in pair])
+
+
+def _within(node: nodes.Element, *kinds: type[nodes.Element]) -> bool:
+    parent = node.parent
+    return parent is not None and (isinstance(parent, kinds) or _within(parent, *kinds))
 
 
 def _images(
