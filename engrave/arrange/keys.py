@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from itertools import chain
+from typing import Final
 
 from engrave.arrange.intervals import UNISON, Interval, of_instrument
 from engrave.score.accidentals import SHARP_ORDER, key_alters
 from engrave.score.attributes import Clef, Key, KeyStep, Transpose
 from engrave.score.notes import Pitch
 from engrave.score.score import Part, Score
+
+DRUM_CHANNEL: Final = 10
 
 Moment = tuple[int, int]  # measure and onset
 
@@ -19,12 +23,13 @@ class ConcertKeys:
     def __init__(self, part: Part) -> None:
         self.moments: list[Moment] = [(0, 0)]
         self._keys = [Key()]
-        self.signed = self.transposes = self.unpitched = False
+        self.signed = self.transposes = False
+        self.unpitched = is_drums(part)
         key, interval = Key(), UNISON
         for index, measure in enumerate(part.measures):
             for onset, staff, value, *_ in measure.changes:
                 if isinstance(value, Clef) and (index, staff) == (0, 0):
-                    self.unpitched = value.sign == "percussion"
+                    self.unpitched |= value.sign == "percussion"
                 elif isinstance(value, Key | Transpose) and not staff:
                     if isinstance(value, Key):
                         key = value
@@ -47,10 +52,19 @@ class ConcertKeys:
         )
 
 
+def is_drums(part: Part) -> bool:
+    """Whatever its clef."""
+    if part.instruments and all(each.channel == DRUM_CHANNEL for each in part.instruments):
+        return True
+    chords = (chord for measure in part.measures for chord in measure.chords if not chord.rest)
+    first = next(chords, None)
+    return first is not None and all(c.notes[0].unpitched for c in chain([first], chords))
+
+
 def reference_keys(score: Score) -> ConcertKeys:
     """Those of the part that tells the music's key best."""
     parts = map(ConcertKeys, score.parts)
-    return min(parts, key=lambda keys: (keys.unpitched, keys.transposes, not keys.signed))
+    return min(parts, key=lambda keys: (keys.unpitched, not keys.signed, keys.transposes))
 
 
 def moved_key(key: Key, interval: Interval, previous: Key) -> Key:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Final
 
 from engrave.arrange.intervals import Interval, simplified
+from engrave.arrange.strings import fret_again
 from engrave.records import NamedTuple, replace
 from engrave.score.accidentals import SIGNS, accidental_for
 from engrave.score.formatting import Format
-from engrave.score.marks import Mark
+from engrave.score.marks import Content, Mark, Words
 from engrave.score.notes import Accidental, Chord, Note, Pitch
 from engrave.score.score import Measure, Part
 from engrave.score.spanners import NoteEnd, NoteSpanner, Tuplet
@@ -21,11 +23,10 @@ ALTERS: Final = {name: alter for alter, name in SIGNS.items()} | {
 }
 ARROWS: Final = ("-up", "-down")
 MOST_ALTERED: Final = 2.0  # a triple sharp is spelt on the next step
-HIGHEST_FRET: Final = 19  # a hand shape that would slide past it is found afresh
-STOPS: Final = ("string", "fret", "open-string")
 # The notes that an ornament's accidentals speak of, in steps from its own: the upper one first.
 NEIGHBOURS: Final = {"mordent": (-1,), "trill-mark": (1,), "inverted-mordent": (1,), "shake": (1,)}
 TURN: Final = (1, -1)
+CHORD_IN_WORDS: Final = r"[(/]?[A-G][#♯b♭]?([a-z]?\d|/[A-G]|(m|maj|min|dim|aug|sus)(?![a-zà-ÿ]))"
 
 
 class Move(NamedTuple):
@@ -44,7 +45,9 @@ Warn = Callable[[str, str], None]
 
 def move_chord(chord: Chord, at: MoveAt, warn: Warn) -> None:
     onset = chord.onset - bool(chord.grace and chord.grace.after)
-    _fret_again(chord, at(chord.staff, onset), warn)
+    own = at(chord.staff, onset)
+    if own.on_staff or own.tablature:
+        fret_again(chord, own.interval.semitones, own.tablature, warn)
     for note in chord.notes:
         move = at(note.staff, onset)
         if note.pitch is None or note.unpitched:
@@ -112,28 +115,6 @@ def _mark(mark: Mark, degree: int, interval: Interval, warn: Warn) -> Mark:
     return mark._replace(children=tuple(children))
 
 
-def _fret_again(chord: Chord, move: Move, warn: Warn) -> None:
-    """The hand slides along its strings where it can. Otherwise layout finds new stops."""
-    semitones = move.interval.semitones
-    stops = [mark for note in chord.notes for mark in note.marks if mark.name in STOPS]
-    if not stops or not semitones or not (move.on_staff or move.tablature):
-        return
-    frets = [int(mark.text) for mark in stops if mark.name == "fret" and mark.text.isdecimal()]
-    slides = len(frets) == len(chord.notes) and all(
-        0 <= fret + semitones <= HIGHEST_FRET for fret in frets
-    )
-    if not (slides or move.tablature):
-        warn("marks-left-out", "strings and frets that were named for the old pitches are left out")
-    for note in chord.notes:
-        kept = [mark for mark in note.marks if mark.name not in STOPS]
-        for mark in note.marks if slides else ():
-            if mark.name == "fret" and mark.text.isdecimal():
-                kept.append(mark._replace(text=str(int(mark.text) + semitones)))
-            elif mark.name == "string":
-                kept.append(mark)
-        note.marks = tuple(kept)
-
-
 def move_directions(measure: Measure, at: MoveAt, warn: Warn) -> None:
     directions = []
     for direction in measure.directions:
@@ -143,9 +124,19 @@ def move_directions(measure: Measure, at: MoveAt, warn: Warn) -> None:
         if len(content) < len(direction.content):
             warn("marks-left-out", "harp pedal diagrams for the old key are left out")
             direction = replace(direction, content=content)
+        if at(direction.staff, direction.onset).harmony.fifths and any(map(_names_chord, content)):
+            warn("not-transposed", "words that look like a chord symbol stay in the old key")
         if content:
             directions.append(direction)
     measure.directions = directions
+
+
+def _names_chord(content: Content) -> bool:
+    return (
+        isinstance(content, Words)
+        and content.family == "words"
+        and bool(re.match(CHORD_IN_WORDS, "".join(run.text for run in content.runs)))
+    )
 
 
 def rejoin_ties(old: Part, new: Part) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, product
 
 from engrave.records import replace
 from engrave.score.attributes import Change, MeasureStyle, Time
@@ -38,21 +38,29 @@ def spelt_out(score: Score) -> Score:
 
 
 def with_pauses(chosen: Score, whole: Score) -> Score:
-    """Who counts rests must know that a bar is held, though the fermata is in another's part."""
+    """Who counts rests must know where one is held, though the fermata is in another's part."""
     bars = enumerate(zip(*(part.measures for part in whole.parts), strict=True))
-    held = [index for index, bar in bars if any(map(_has_fermata, bar))]
+    held = {
+        index: onsets for index, bar in bars if (onsets := [at for m in bar for at in _held(m)])
+    }
     parts = list(map(with_own_notes, chosen.parts)) if held else chosen.parts
-    for measure in (part.measures[index] for part in parts for index in held):
-        resting = measure.chords and all(chord.rest for chord in measure.chords)
-        if resting and not _has_fermata(measure):
-            last = max(measure.chords, key=lambda chord: (-chord.staff, chord.onset))
-            last.notes[0].marks += (Mark("fermata", "fermata"),)
+    for part, (index, onsets) in product(parts, held.items()):
+        # Another part's bar rest lasts beyond the note that is held.
+        measure, onset = part.measures[index], min(onsets)
+        here = [c for c in measure.chords if c.onset <= onset < c.onset + c.duration]
+        if here and all(chord.rest for chord in here) and not _held(measure):
+            min(here, key=lambda chord: chord.staff).notes[0].marks += (Mark("fermata", "fermata"),)
     return replace(chosen, parts=parts)
 
 
-def _has_fermata(measure: Measure) -> bool:
-    notes = (note for chord in measure.chords for note in chord.notes)
-    return any(m.family == "fermata" and m.format.visible for note in notes for m in note.marks)
+def _held(measure: Measure) -> list[int]:
+    """The last tick of each chord that has a fermata."""
+    return [
+        chord.onset + max(chord.duration - 1, 0)
+        for chord in measure.chords
+        for note in chord.notes
+        if any(mark.family == "fermata" and mark.format.visible for mark in note.marks)
+    ]
 
 
 def _without_multiple_rests(part: Part) -> Part:

@@ -11,13 +11,15 @@ from typing import Final
 from engrave.arrange import intervals
 from engrave.arrange.chord_symbols import moved_figures, moved_harmonies
 from engrave.arrange.intervals import UNISON, Interval, of_instrument
-from engrave.arrange.keys import ConcertKeys, Moment, moved_key, reference_keys
+from engrave.arrange.keys import ConcertKeys, Moment, is_drums, moved_key, reference_keys
 from engrave.arrange.notes import Move, forget_sides, move_chord, move_directions, rejoin_ties
+from engrave.arrange.strings import keep_on_one_string
 from engrave.diagnostics import Log
 from engrave.records import NamedTuple, replace
 from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import CLEF_DEGREES, Change, Clef, ForPart, Key, Transpose
 from engrave.score.copies import with_own_notes
+from engrave.score.notes import Chord
 from engrave.score.score import Measure, Part, Score
 
 
@@ -85,8 +87,8 @@ def _restated(score: Score, rule: Rule, reference: ConcertKeys, log: Log) -> Sco
 
 
 def _part(part: Part, rule: Rule, reference: ConcertKeys, log: Log) -> Part:
-    keyless = ConcertKeys(part).is_open(reference)
-    staves = [_Staff(number, rule, reference, keyless) for number in range(part.staves)]
+    keyless, drums = ConcertKeys(part).is_open(reference), is_drums(part)
+    staves = [_Staff(number, rule, reference, keyless, drums) for number in range(part.staves)]
     changes = [_changes(measure, index, staves) for index, measure in enumerate(part.measures)]
     symbols = any(measure.harmonies for measure in part.measures)
     moves = (move for staff in staves for move in staff.moves)
@@ -103,7 +105,12 @@ def _part(part: Part, rule: Rule, reference: ConcertKeys, log: Log) -> Part:
         for chord in measure.chords:
             move_chord(chord, at, warn)
     rejoin_ties(part, own)
-    forget_sides(own, lambda chord: _move_at(staves, chord.measure, chord.staff, chord.onset))
+
+    def move_of(chord: Chord) -> Move:
+        return _move_at(staves, chord.measure, chord.staff, chord.onset)
+
+    keep_on_one_string(part, own, lambda chord: move_of(chord).tablature)
+    forget_sides(own, move_of)
     add_accidentals(own, courtesy=False)
     return own
 
@@ -131,8 +138,11 @@ def _place(change: Change) -> tuple[int, int, int]:
 
 
 class _Staff:
-    def __init__(self, number: int, rule: Rule, reference: ConcertKeys, keyless: bool) -> None:
+    def __init__(
+        self, number: int, rule: Rule, reference: ConcertKeys, keyless: bool, drums: bool
+    ) -> None:
         self.number, self.rule, self.reference, self.keyless = number, rule, reference, keyless
+        self.drums = drums
         self.before = self.after = Stated()
         self.moments: list[Moment] = []
         self.moves: list[Move] = []
@@ -143,7 +153,8 @@ class _Staff:
         keyless = self.keyless or before.key.mode == "none"
         asked = before._replace(key=before.key._replace(mode="none")) if keyless else before
         harmony, after = self.rule(asked, self.reference.at(moment).fifths)
-        interval, after = (UNISON, before) if before.clef.sign == "percussion" else (harmony, after)
+        stays = self.drums or before.clef.sign == "percussion"
+        interval, after = (UNISON, before) if stays else (harmony, after)
         key = before.key if keyless else moved_key(before.key, interval, self.after.key)
         after = after._replace(key=key)
         on_staff = interval.steps != _top(after.clef) - _top(before.clef)

@@ -173,6 +173,13 @@ def test_a_part_gets_the_words_for_pace_sections_and_jumps(mark):
     assert len(texts(ensemble([START + mark + WHOLE], [START + WHOLE]), "words", parts=2)) == 1
 
 
+def test_a_rest_within_a_bar_shows_that_another_part_holds_it():
+    held = START + note("C4", 24, notations("<fermata/>")) + note("C4", 24)
+    source = ensemble([held], [START + note("r", 24) + note("E4", 24)])
+    (fermata,), (rest,) = (drawn(source, k, parts=2, multi_rests=True) for k in ("fermata", "rest"))
+    assert abs(fermata.x - rest.x) < 15
+
+
 def test_a_part_s_rests_break_at_another_s_double_bar():
     double = "<barline><bar-style>light-light</bar-style></barline>"
     source = ensemble([START + WHOLE, WHOLE + double, WHOLE, WHOLE], [START + REST, *[REST] * 3])

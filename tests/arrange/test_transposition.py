@@ -158,12 +158,7 @@ def test_figures_name_the_notes_above_the_bass():
 
 @pytest.mark.parametrize(("wanted", "frets"), [("M2", ["2", "7"]), ("-M2", ["3", "3"])])
 def test_tablature_is_fretted_again(wanted, frets):
-    def stopped(pitch, string, fret):
-        stop = f"<technical><string>{string}</string><fret>{fret}</fret></technical>"
-        return note(pitch, 24, notations(stop))
-
-    tab = "<clef><sign>TAB</sign></clef><staff-details><staff-lines>6</staff-lines></staff-details>"
-    source = in_key(0, stopped("E4", 1, 0) + stopped("C4", 3, 5), more=tab)
+    source = in_key(0, fretted("E4", 1, 0) + fretted("C4", 3, 5), more=TAB)
     assert texts(source, "notehead", transpose=wanted) == frets
 
 
@@ -240,3 +235,51 @@ def test_a_slash_keeps_its_line_but_a_stem_without_a_head_moves():
     bar = "".join(note("B4", 24, f"<notehead>{shape}</notehead>") for shape in ("slash", "none"))
     slash, headless = notes(arranged(solo(bar), transpose="m3"))
     assert (slash.pitch.degree, slash.pitch.semitones, str(headless.pitch)) == (34, 74, "D5")
+
+
+TAB = "<clef><sign>TAB</sign></clef><staff-details><staff-lines>6</staff-lines></staff-details>"
+
+
+def fretted(pitch, string, fret, more=""):
+    stop = f"<technical><string>{string}</string><fret>{fret}</fret>{more}</technical>"
+    return note(pitch, 24, notations(stop))
+
+
+def test_a_hammer_on_changes_string_as_a_whole():
+    start, stop = sign("hammer-on", "start"), sign("hammer-on", "stop")
+    source = in_key(0, fretted("G3", 3, 0, start) + fretted("A3", 3, 2, stop), more=TAB)
+    first, second = drawn(source, "notehead", transpose="-m2")
+    assert (first.text, second.text) == ("4", "6")
+    assert abs(first.center[1] - second.center[1]) < 1
+
+
+def test_a_natural_harmonic_becomes_a_stopped_note():
+    source = in_key(0, fretted("E5", 1, 12, "<harmonic><natural/></harmonic>"), more=TAB)
+    (moved,) = notes(arranged(source, ["marks-left-out"], transpose="m2"))
+    assert {(mark.name, mark.text) for mark in moved.marks} == {("string", "1"), ("fret", "13")}
+
+
+def test_timpani_without_a_signature_do_not_tell_the_key():
+    trumpet, timpani = attributes(key(1) + CLARINET) + note("G4", 48), attributes() + note("F3", 48)
+    score = arranged(ensemble([trumpet], [timpani]), transpose="to:G")
+    assert (pitches(score, 0), pitches(score, 1), keys(score, 0)) == ("A4", "G3", [3])
+
+
+def test_drums_stay_whatever_their_clef():
+    source = "K:C\n%%MIDI channel 10\nC,, D,,|"
+    assert struck(source, transpose=2) == struck(source)
+    hit = "<note><unpitched/><duration>48</duration></note>"
+    assert drawn(in_key(0, hit, more="<clef><sign>G</sign></clef>"), "key", transpose="M3") == []
+
+
+def test_chords_in_a_row_and_a_bass_alone_are_transposed():
+    source = 'K:C\n"G7 C"G "/B"B "D or G"D "Fdom7"F|'
+    assert sorted(texts(source, "harmony", transpose="P4")) == sorted(
+        texts('K:F\n"C7 F"G "/E"B "G or C"D "Bbdom7"F|', "harmony")
+    )
+    assert len(drawn(source, "harmony")) == 6
+
+
+@pytest.mark.parametrize(("text", "codes"), [("Am7", ["not-transposed"]), ("Amen", []), ("A", [])])
+def test_a_chord_that_is_only_words_is_warned_about(text, codes):
+    arranged(f'K:C\n"^{text}"A', codes, transpose="M2")

@@ -4,7 +4,7 @@ from itertools import combinations, pairwise
 
 import pytest
 from authored import element, lengths
-from engraved import near
+from engraved import near, sheet
 from notating import (
     GRAND_STAFF,
     STEPS,
@@ -322,3 +322,18 @@ def test_tremolo_strokes_cross_the_stem():
     assert len(strokes.shapes) == 3
     assert strokes.x == near(stem.x)
     assert stem.top < strokes.top < strokes.bottom < page.heads[0].top
+
+
+@pytest.mark.parametrize("clef_name", ["perc", "treble", "none"])
+def test_the_single_line_of_a_tune_is_its_middle_one(clef_name):
+    page = sheet(f"K:C clef={clef_name} stafflines=1\nB2|")
+    assert page.heads[0].y == near(page.one("staff-lines").y, 0.5)
+
+
+@pytest.mark.parametrize("step", ["E", "B"])
+def test_a_single_percussion_line_is_written_in_two_ways(step):
+    single = element("staff-details", lengths(staff_lines=1))
+    start = attributes("<clef><sign>percussion</sign></clef>" + single)
+    place = element("unpitched", lengths(display_step=step, display_octave=4))
+    page = staff(element("note", place + lengths(duration=48)), start=start)
+    assert page.heads[0].y == near(page.one("staff-lines").y, 0.5)

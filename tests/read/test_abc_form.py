@@ -17,6 +17,7 @@ from tunes import (
     words,
 )  # fmt: skip
 
+import engrave
 from engrave.score.attributes import Clef, Key, StaffDetails
 from engrave.score.spanners import Ending
 
@@ -186,6 +187,7 @@ def test_an_overlay_sounds_with_its_voice():
     [
         ("%%MIDI program 40\nK:C\n" + voices("ab"), [41, 41]),
         ("K:C\nV:a\n%%MIDI program 40\nA\nV:b\n%%MIDI program 0\nA", [41, 1]),
+        ("%%MIDI program 2 7\n%%MIDI program 1 5\nK:C\n" + voices("ab"), [6, 8]),
         ("%%MIDI program 2 7\n%%MIDI program 1 5\nV:a\nV:b\nK:C\n" + voices("ab"), [6, 8]),
         (
             "%%MIDI voice b instrument=59\n%%MIDI voice a instrument=2\nK:C\n" + voices("ab"),
@@ -199,3 +201,8 @@ def test_midi_programs(source, programs):
 
 def test_a_program_can_change_on_the_way():
     assert measures("A|\n%%MIDI program 9\nB|")[1].sounds[0].instruments[0].program == 10
+
+
+def test_voices_of_one_staff_that_transpose_differently_are_warned_about():
+    (warning,) = engrave.load("%%score (1 2)\nK:C\nV:1 transpose=-2\nd|\nV:2\nE|").warnings
+    assert "transpose differently" in warning.message

@@ -10,6 +10,7 @@ from engrave.layout.core.stencil import EMPTY, Stencil, overlay, row
 from engrave.score.attributes import CLEF_DEGREES, Clef
 
 UNPITCHED_BOTTOM: Final = 30  # E4, as under a treble clef
+UNPITCHED_MIDDLE: Final = 34
 
 # By sign and octave change: the glyph, and the `glyph` type by which a file may replace it.
 GLYPHS: Final = {
@@ -37,6 +38,8 @@ TAB_SHARE: Final = 0.82  # of the staff's height, so that the letters clear its 
 def top_degree(clef: Clef, lines: int) -> int:
     """The `Pitch.degree` of the staff's top line."""
     degree = CLEF_DEGREES.get(clef.sign)
+    if degree is None and clef.centred:
+        return UNPITCHED_MIDDLE + lines // 2 * 2
     if degree is None:
         return UNPITCHED_BOTTOM + 2 * (lines - 1)
     return degree + 7 * clef.octave_change + 2 * (lines - clef.line)

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from engrave.read.abc import form
 from engrave.read.abc.elements import BarNumber, Break, EndingSign, Heading, Position, Signpost
 from engrave.read.abc.grid import Grid
+from engrave.read.abc.keys import Setting
 from engrave.read.abc.old_bass import lower_high_bass
 from engrave.read.abc.parts import PartBuilder
 from engrave.read.abc.report import quote
@@ -20,7 +21,7 @@ from engrave.read.infer.bars import align_bars
 from engrave.read.infer.turns import Turns
 from engrave.records import replace
 from engrave.score.accidentals import add_accidentals
-from engrave.score.attributes import Time
+from engrave.score.attributes import Time, Transpose
 from engrave.score.marks import Direction
 from engrave.score.page import MeasureNumbering, Print
 from engrave.score.score import Measure, Part, Score
@@ -60,6 +61,10 @@ def assemble(tune: Tune) -> Score:
         measures = list(_measures(grid, numbers, tracks[(own[0].voices + own[0].floating)[0]]))
         form.add_barlines(measures, dividers)
         score.parts.append(PartBuilder(measures, grid, style).build(f"P{index + 1}", own, tracks))
+        for staff in own:
+            if len({_transpositions(tracks[name]) for name in staff.voices}) > 1:
+                message = "the voices of one staff transpose differently, but will sound alike"
+                report.warn("abc", message, tracks[staff.voices[-1]].voice.place)
     top = score.parts[0].measures
     endings = {grid.boundary(at): post for at, post in posts if isinstance(post, EndingSign)}
     form.add_endings(top, endings, dividers)
@@ -152,6 +157,12 @@ def _numbers(grid: Grid, posts: Posts, track: Track, style: Style) -> list[tuple
         numbers.append((number, implicit))
         before = 0 if implicit else length
     return numbers
+
+
+def _transpositions(track: Track) -> frozenset[Transpose]:
+    """Of several at one place, the last holds."""
+    stated = {at: c.transposition for at, c in track.changes if isinstance(c, Setting)}
+    return frozenset(stated.values())
 
 
 def _measures(grid: Grid, numbers: list[tuple[int, bool]], track: Track) -> Iterator[Measure]:

@@ -23,15 +23,16 @@ KINDS: Final = {
 }  # fmt: skip
 SPELLINGS: Final = {
     "min": "m", "mi": "m", "-": "m", "M": "maj", "Maj": "maj", "ma": "maj", "Δ": "maj", "△": "maj",
-    "+": "aug", "o": "dim", "°": "dim",
+    "+": "aug", "dom": "", "o": "dim", "°": "dim",
 }  # fmt: skip
 LONGEST: Final = 40
 
 SIGN: Final = r"(##|bb|[#♯b♭=♮]?)"
-QUALITY: Final = r"maj|Maj|min|dim|aug|sus|add|alt|omit|no(?=\d)|ma|mi|o(?![a-z])|[mM+°øΔ△-]"
+QUALITY: Final = r"maj|Maj|min|dom|dim|aug|sus|add|alt|omit|no(?=\d)|ma|mi|o(?![a-z])|[mM+°øΔ△-]"
 CHORD: Final = re.compile(
-    rf"([A-G]){SIGN}((?:{QUALITY}|[#♯b♭]?\d|[(),]|/(?=\d)| (?=\S))*+)(?:/([A-Ga-g]){SIGN})?"
+    rf"([A-G]){SIGN}((?:{QUALITY}|[#♯b♭]?\d|[(),^*?]|/(?=\d)| (?=\S))*+)(?:/([A-Ga-g]){SIGN})?"
 )
+BASS: Final = re.compile(rf"/([A-G]){SIGN}")
 ALTERNATE: Final = re.compile(r"([^()]*)\(([A-G].*)\)")
 
 
@@ -44,14 +45,28 @@ def chords_in(text: str) -> tuple[tuple[HarmonyChord, bool], ...]:
     for line in re.split(r"[;\n]", text):
         match = ALTERNATE.fullmatch(line.strip())
         names += [(match[1], False), (match[2], True)] if match else [(line, False)]
+    names = [each for name, alternate in names for each in _apart(name.strip(), alternate)]
     found = [(_chord(name.strip()), alternate) for name, alternate in names if name.strip()]
     chords = tuple((chord, alternate) for chord, alternate in found if chord)
     return chords if len(chords) == len(found) else ()
 
 
+def _apart(text: str, alternate: bool) -> list[tuple[str, bool]]:
+    """Several chords in a row, as in "G7 C" or "D or G"; and one that opens a parenthesis."""
+    if _chord(text):
+        return [(text, alternate)]
+    first, _, other = text.partition(" or ")
+    names = [(name, alternate) for name in first.split()] + [(name, True) for name in other.split()]
+    return [(name.lstrip("("), aside or name.startswith("(")) for name, aside in names]
+
+
 def _chord(name: str) -> HarmonyChord | None:
     if name in ("N.C.", "NC", "N.C"):
         return HarmonyChord("root", Step("C", text=""), "none", name)
+    if alone := BASS.fullmatch(name):
+        return HarmonyChord(
+            "root", Step("C", text=""), "major", "", bass=Step(alone[1], ALTERS[alone[2]])
+        )
     match = CHORD.fullmatch(name)
     if not match:
         return None

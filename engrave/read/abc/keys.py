@@ -20,7 +20,7 @@ TONIC_SIGNS: Final = {"#": 1, "♯": 1, "is": 1, "b": -1, "♭": -1, "es": -1, "
 CLEFS: Final = {
     "treble": Clef("G", 2), "alto": Clef("C", 3), "tenor": Clef("C", 4), "bass": Clef("F", 4),
     "baritone": Clef("F", 3), "mezzosoprano": Clef("C", 2), "soprano": Clef("C", 1),
-    "perc": Clef("percussion", 3), "none": Clef("none", 2),
+    "perc": Clef("percussion", 3, centred=True), "none": Clef("none", 2, centred=True),
 }  # fmt: skip
 CLEF_LETTERS: Final = {"g": "treble", "c": "alto", "f": "bass", "p": "perc"}
 ALTERS: Final = {"^": 1.0, "^^": 2.0, "_": -1.0, "__": -2.0, "=": 0.0}

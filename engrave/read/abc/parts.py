@@ -20,6 +20,7 @@ from engrave.score.sound import MidiInstrument, Sound
 from engrave.score.spanners import Line, Moment, NoteSpanner, Tuplet
 
 MIDDLE_C: Final = 28
+FEW_LINES: Final = 3  # so few are the middle ones of five, not the lowest
 StaffValue = Clef | Key | Time | StaffDetails | Transpose
 # What holds before anything is said. A clef and a key are stated even so.
 UNSAID: Final[dict[type, StaffValue]] = {
@@ -110,7 +111,11 @@ class PartBuilder:
             key = Key(key.fifths if writeout == "added" else 0, mode=key.mode)
         elif (change.clef or Clef()) != Clef():  # the letters' octaves are those of a treble staff
             key = key._replace(octaves=())
-        clefs = [change.clef] if change.clef else []
+        clef = change.clef
+        if 0 < change.lines <= FEW_LINES:
+            clef = clef or Clef()
+            clef = clef._replace(line=clef.line - 2 + (change.lines - 1) // 2)
+        clefs = [clef] if clef else []
         return [*clefs, key, StaffDetails(change.lines), change.transposition]
 
     def _add_chords(self, track: Track, staff: int, floats: bool) -> None:

@@ -47,7 +47,7 @@ class Tune:
         self.has_key = self.has_music = self.on_new_page = False
         self._setting = Setting()
         self._voice: Voice | None = None
-        self._promised: dict[str, MidiInstrument] = {}  # to voices that are yet to come
+        self._promised: dict[str | int, MidiInstrument] = {}  # to later voices, by name or turn
         self._underlays: dict[tuple[str, str], Underlay] = {}
         for line in lines[self._read_header(lines) :]:
             if line.letter != MUSIC:
@@ -214,7 +214,9 @@ class Tune:
         if name not in self.voices:
             self.report.check("parts", len(self.voices) + 1, "voices", place)
             header = self.header
-            instrument = changed(header.instrument, self._promised.get(name, MidiInstrument("")))
+            instrument = header.instrument
+            for key in (len(self.voices) + 1, name):
+                instrument = changed(instrument, self._promised.get(key, MidiInstrument("")))
             voice = Voice(name, place, header.unit or 0, header.time, self._setting, instrument)
             voice.elements += [self._setting, header.time] if header.time else [self._setting]
             self.voices[name] = voice
@@ -270,16 +272,19 @@ class Tune:
         """Voices take the channels in turn, where they name none."""
         voices = list(self.voices.values())
         tuned = [voice for voice in voices if voice.instrument.channel == choice.channel]
+        general = self._voice is None and not self.has_music
         if choice.voice:
             name = choice.voice[:LONGEST_ID]
             if name not in self.voices:  # naming it now would put it before its turn
-                before = self._promised.get(name, MidiInstrument(""))
-                self._promised[name] = changed(before, choice.settings)
+                self._promise(name, choice)
                 return
             voice = self.voices[name]
         elif choice.channel and (tuned or 0 < choice.channel <= len(voices)):
             voice = tuned[0] if tuned else voices[choice.channel - 1]
-        elif self._voice is None and not self.has_music:
+        elif general and choice.channel and choice.channel != self.header.instrument.channel:
+            self._promise(choice.channel, choice)
+            return
+        elif general:
             self.header.instrument = changed(self.header.instrument, choice.settings)
             for voice in voices:
                 voice.instrument = changed(voice.instrument, choice.settings)
@@ -290,6 +295,10 @@ class Tune:
             voice.elements.append(choice.settings)
         else:
             voice.instrument = changed(voice.instrument, choice.settings)
+
+    def _promise(self, voice: str | int, choice: Choice) -> None:
+        before = self._promised.get(voice, MidiInstrument(""))
+        self._promised[voice] = changed(before, choice.settings)
 
 
 def _is_midi(line: Line) -> bool:

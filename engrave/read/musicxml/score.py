@@ -167,6 +167,10 @@ def _finish(
             from engrave.read.infer.styles import settle_styles
 
             settle_styles(draft.part)
+        if any(isinstance(c.value, dict) and c.value.get("lines") == 1 for c in draft.changes):
+            from engrave.read.infer.percussion import centre_single_lines
+
+            centre_single_lines(draft.part)
         number_verses(draft)
         ranks = grace_ranks(draft)
         pair_endings(cx, draft)
