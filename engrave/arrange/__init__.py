@@ -100,10 +100,11 @@ def _read_by(chosen: Score, whole: Score, asked: Arrangement, log: Log) -> Score
     alone = asked.on_stand or len(chosen.parts) == 1 < len(whole.parts)
     if alone and asked.concert_pitch is None and whole.defaults.concert_score:
         chosen = _at_pitch(chosen, Arrangement(concert_pitch=False), log)
-    if (asked.multi_rests or asked.on_stand) and len(chosen.parts) < len(whole.parts):
-        from engrave.arrange.rests import with_pauses
+    if len(chosen.parts) < len(whole.parts):
+        from engrave.arrange.rests import has_multiple_rests, with_pauses
 
-        chosen = with_pauses(chosen, whole)
+        if asked.multi_rests or asked.on_stand or has_multiple_rests(chosen):
+            chosen = with_pauses(chosen, whole)
     if asked.on_stand:
         from engrave.arrange.players import for_player
 

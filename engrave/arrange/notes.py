@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Final
+from math import inf
+from typing import Final, Protocol
 
 from engrave.arrange.intervals import Interval, simplified
 from engrave.arrange.strings import fret_again
@@ -39,17 +40,22 @@ class Move(NamedTuple):
     harmony: Interval  # of its chord symbols, which move over percussion too
 
 
-MoveAt = Callable[[int, int], Move]  # from a staff and an onset
+class MoveAt(Protocol):
+    def __call__(self, staff: int, onset: int, place: float = inf) -> Move:
+        """`place` is that of a grace note among those at the onset."""
+
+
 Warn = Callable[[str, str], None]
 
 
 def move_chord(chord: Chord, at: MoveAt, warn: Warn) -> None:
     onset = chord.onset - bool(chord.grace and chord.grace.after)
-    own = at(chord.staff, onset)
+    place = chord.grace.place if chord.grace and not chord.grace.after else inf
+    own = at(chord.staff, onset, place)
     if own.on_staff or own.tablature:
         fret_again(chord, own.interval.semitones, own.tablature, warn)
     for note in chord.notes:
-        move = at(note.staff, onset)
+        move = at(note.staff, onset, place)
         if note.pitch is None or note.unpitched:
             continue
         if chord.rest:

@@ -31,10 +31,14 @@ def gathered(score: Score) -> Score:
 
 def spelt_out(score: Score) -> Score:
     """Each bar of the file's own multi-bar rests is shown."""
-    bars = (measure for part in score.parts for measure in part.measures)
-    if not any(_is_multiple_rest(change) for measure in bars for change in measure.changes):
+    if not has_multiple_rests(score):
         return score
     return replace(score, parts=list(map(_without_multiple_rests, score.parts)), rearranged=True)
+
+
+def has_multiple_rests(score: Score) -> bool:
+    bars = (measure for part in score.parts for measure in part.measures)
+    return any(_is_multiple_rest(change) for measure in bars for change in measure.changes)
 
 
 def with_pauses(chosen: Score, whole: Score) -> Score:

@@ -6,6 +6,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from functools import partial
 from itertools import groupby
+from math import inf
 from typing import Final
 
 from engrave.arrange import intervals
@@ -115,9 +116,11 @@ def _part(part: Part, rule: Rule, reference: ConcertKeys, log: Log) -> Part:
     return own
 
 
-def _move_at(staves: list[_Staff], measure: int, staff: int, onset: int) -> Move:
+def _move_at(
+    staves: list[_Staff], measure: int, staff: int, onset: int, place: float = inf
+) -> Move:
     own = staves[min(staff, len(staves) - 1)]
-    return own.moves[max(bisect_right(own.moments, (measure, onset)) - 1, 0)]
+    return own.moves[max(bisect_right(own.moments, (measure, onset, place)) - 1, 0)]
 
 
 def _changes(measure: Measure, index: int, staves: list[_Staff]) -> list[Change]:
@@ -144,7 +147,7 @@ class _Staff:
         self.number, self.rule, self.reference, self.keyless = number, rule, reference, keyless
         self.drums = drums
         self.before = self.after = Stated()
-        self.moments: list[Moment] = []
+        self.moments: list[tuple[int, int, float]] = []  # each with the grace notes before it
         self.moves: list[Move] = []
 
     def enter(self, moment: Moment, after_graces: int, changes: list[Change]) -> list[Change]:
@@ -158,7 +161,7 @@ class _Staff:
         key = before.key if keyless else moved_key(before.key, interval, self.after.key)
         after = after._replace(key=key)
         on_staff = interval.steps != _top(after.clef) - _top(before.clef)
-        self.moments.append(moment)
+        self.moments.append((*moment, after_graces))
         self.moves.append(Move(interval, on_staff, keyless, before.clef.sign == "TAB", harmony))
         restated = [
             Change(moment[1], self.number, new, after_graces)

@@ -106,6 +106,7 @@ class Player:
         beat = strike.visit.tick(strike.chord.onset)
         level = self._dynamics.at(strike.chord, beat)
         strokes = self._figures.strokes(strike)
+        closes = bool(strike.chord.grace and strike.chord.grace.after)  # it ends the note before
         for note in strike.chord.notes:
             sound = note.sound or PLAIN_SOUND
             force = level if sound.dynamics is None else velocity(sound.dynamics)
@@ -117,7 +118,7 @@ class Player:
             ):
                 continue
             for instrument in self.instruments.playing(note):
-                for pitch in self._pitches(note, instrument, beat):
+                for pitch in self._pitches(note, instrument, beat - closes):
                     if -0.5 <= pitch <= 127.5:
                         self._sound(strike, note, instrument, pitch, force, strokes)
                     else:

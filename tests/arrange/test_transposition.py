@@ -16,7 +16,7 @@ from arranging import (
     texts,
 )  # fmt: skip
 from composing import compose
-from reading import attributes, backup, dump, ensemble, notations, note, sign, solo
+from reading import attributes, backup, dump, ensemble, grace, notations, note, sign, solo
 
 import engrave
 from engrave.score.attributes import Clef, Key
@@ -283,3 +283,11 @@ def test_chords_in_a_row_and_a_bass_alone_are_transposed():
 @pytest.mark.parametrize(("text", "codes"), [("Am7", ["not-transposed"]), ("Amen", []), ("A", [])])
 def test_a_chord_that_is_only_words_is_warned_about(text, codes):
     arranged(f'K:C\n"^{text}"A', codes, transpose="M2")
+
+
+def test_grace_notes_before_a_change_keep_the_old_transposition():
+    change = f"<attributes>{CLARINET}</attributes>"
+    inside = in_key(0, note("C5", 24) + grace("F5") + change + note("D5", 24))
+    assert pitches(arranged(inside, concert_pitch=True)) == "C5 F5 C5"
+    closing = in_key(0, note("C5", 48) + grace("F5"), change + note("D5", 48))
+    assert [pitch for *_, pitch in struck(closing)] == [72, 77, 72]

@@ -23,7 +23,7 @@ class Setting:
     tuning: tuple[float, ...] = ()
     hidden: bool = False
     cutaway: bool = False  # hidden, but it keeps its room
-    lineless: bool = False
+    lines: float = 5
     style: str = ""
 
     def change(self, element: Element) -> None:
@@ -43,7 +43,7 @@ class Setting:
                 self.cutaway = self.hidden and element.get("print-spacing") == "yes"
             self.tuning = _tuning(element) or self.tuning
             if (lines := element.findtext("staff-lines")) is not None:
-                self.lineless = not number(lines)
+                self.lines = number(lines)
         elif element.tag == "measure-style":
             for style in (child for child in element if child.tag in STYLES):
                 if style.get("type") != "stop":
@@ -54,7 +54,7 @@ class Setting:
     def apply(self, note: Note) -> None:
         note.key, note.tuning, note.tablature = self.key, self.tuning, self.clef == "TAB"
         note.transpose, note.for_part = self.transpose, self.for_part
-        note.ledgers &= not self.lineless
+        note.ledgers &= self.lines > 0
         note.pitched &= self.clef != "percussion"
         if self.hidden:
             note.optional = "the file hides the staff"
@@ -62,6 +62,8 @@ class Setting:
             note.optional = REPLACED
         if self.style == "slash":
             note.unvalued = note.optional
+        if self.lines == 1 and self.clef == "percussion":
+            note.unplaced = "files differ on the note of a single percussion line"
         if self.clef_hidden:
             note.unplaced = "the file hides the clef"
         if self.key_hidden:

@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Final
 
 from engrave.score.attributes import Clef, StaffDetails
 from engrave.score.score import Part
 
-ABOUT_THE_MIDDLE: Final = range(33, 36)  # A4 to C5
+BETWEEN_THEM: Final = 32  # G4
 
 
 def centre_single_lines(part: Part) -> None:
     """It is E4, but some programs keep the middle line of five, and write B4 for it."""
-    changes = [change for measure in part.measures for change in measure.changes]
-    single = {c.staff for c in changes if isinstance(c.value, StaffDetails) and c.value.lines == 1}
+    lines: dict[int, int] = {}
+    votes: Counter[int] = Counter()  # by staff: the notes nearer to B4, less those nearer to E4
     for measure in part.measures:
-        notes = (note for chord in measure.chords if not chord.rest for note in chord.notes)
-        single -= {n.staff for n in notes if n.pitch and n.pitch.degree not in ABOUT_THE_MIDDLE}
+        lines |= {
+            c.staff: c.value.lines for c in measure.changes if isinstance(c.value, StaffDetails)
+        }
+        for note in (note for chord in measure.chords if not chord.rest for note in chord.notes):
+            if note.pitch and lines.get(note.staff) == 1:
+                votes[note.staff] += 1 if note.pitch.degree > BETWEEN_THEM else -1
+    single = +votes
     for measure in part.measures if single else ():
         measure.changes = [
             change._replace(value=change.value._replace(centred=True))
