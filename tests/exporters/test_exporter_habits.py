@@ -5,6 +5,7 @@ from itertools import combinations
 from pathlib import Path
 
 import pytest
+from authored import NEW_PAGE, beats, header, score
 from engraved import near, sheet, sheets
 from reading import (
     PIANO,
@@ -417,3 +418,16 @@ def test_guitar_pro_s_dynamic_is_a_change_in_each_ending():
 
     music = dynamic("p") + note(duration=48), ending(1, '<repeat direction="backward"/>'), ending(2)
     assert sheet(solo(*music, header=by("Guitar Pro 8.1"))).texts("dynamics") == ["p", "f", "f"]
+
+
+def test_sibelius_s_first_page_is_known_without_its_name():
+    def title(y):
+        words = f'<credit-words default-x="600" default-y="{y}" font-size="22">Song</credit-words>'
+        return "".join(f'<credit page="{page}">{words}</credit>' for page in (1, 2))
+
+    def first_page(y):
+        head = header(software="Script") + title(y)
+        return sheets(score(NEW_PAGE + beats(), NEW_PAGE + beats(), head=head))[0]
+
+    assert first_page(100).one("credit").bottom < first_page(100).staves[0].top
+    assert not first_page(1200).heads  # a real title page

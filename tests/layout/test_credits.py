@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import pytest
-from authored import NEW_PAGE, beats, element, header, score
+from authored import NEW_PAGE, NEW_SYSTEM, beats, element, header, score
 from engraved import near, sheet, sheets
 
 from engrave.diagnostics import Log
@@ -185,3 +185,10 @@ def test_an_opus_number_is_said_once():
 def test_a_title_of_digits_is_no_page_number(text, type):
     music = credited(credit(text, at(600, 1500), type), before=element("movement-title", text))
     assert sheet(music, layout="reflow").texts("credit") == [text]
+
+
+@pytest.mark.parametrize(("layout", "covered"), [("auto", False), ("encoded", True)])
+def test_a_credit_that_a_later_system_covers_moves_between_the_systems(layout, covered):
+    text = credited(credit("II. Second", at(600, 1185)), bars=[NEW_SYSTEM + beats(), beats()] * 2)
+    page = sheet(text, layout=layout)
+    assert any(page.one("credit").overlaps(lines) for lines in page.all("staff-lines")) == covered

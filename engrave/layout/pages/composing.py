@@ -6,6 +6,7 @@ from engrave.display.sheet import Group, Item, Sheet
 from engrave.layout.casting.systems import system_layout
 from engrave.layout.job import Job
 from engrave.layout.pages.credits import PageText
+from engrave.layout.pages.credits.among_systems import Standing, move_clear
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.slabs import Slab
 from engrave.layout.stacking.staff_lines import assemble
@@ -30,6 +31,7 @@ class Forme:
     def add_systems(self, slabs: list[Slab], y: float, gaps: list[list[float]], job: Job) -> None:
         """From a first top line at `y`; for each the gap above it, and then those within it."""
         margin = self.paper.margins(self.number).left
+        standing = []
         for slab, (above, *between) in zip(slabs, gaps, strict=True):
             system = slab.system
             group = assemble(system, between, margin, job)
@@ -38,11 +40,21 @@ class Forme:
                 group.items += _dividers(slab, -above / 2, job)
             self.systems.append(group)
             y = group.y + system.height(between)
+            if self.text.movable and not job.strict:
+                standing.append(_standing(slab, group, y))
         self.y = y + slabs[-1].footroom
+        if standing and not move_clear(self.text.movable, standing, self.paper.height):
+            job.kit.log.warn("credit-covered", "a credit has no room between the systems")
 
     def sheet(self) -> Sheet:
         content = Group("page", items=self.text.items + self.items, groups=self.systems)
         return Sheet(self.paper.width, self.paper.height, self.paper.millimetres_per_tenth, content)
+
+
+def _standing(slab: Slab, group: Group, bottom: float) -> Standing:
+    span = slab.system.span
+    staves = (group.x, group.y, group.x + span.width * span.scale, bottom)
+    return Standing(staves, (group.y - slab.headroom, bottom + slab.footroom))
 
 
 def _dividers(slab: Slab, y: float, job: Job) -> list[Item]:

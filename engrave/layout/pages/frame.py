@@ -10,12 +10,12 @@ from engrave.layout.core.ink_map import ink_boxes
 from engrave.layout.core.stencil import Box
 from engrave.layout.job import Job
 from engrave.layout.pages.credits import PageText
+from engrave.layout.pages.credits.among_systems import TANGLED
 from engrave.layout.pages.paper import Paper
 from engrave.layout.stacking.slabs import Slab, heights
 from engrave.layout.stacking.spreading import Air, close_up, natural_gaps, spread
 from engrave.records import dataclass
 
-TANGLED: Final = 8.0  # a credit that reaches further into a staff was not meant to
 OVERRUN: Final = 5.0  # into the bottom margin, which rounding explains
 EDGE: Final = 2.0  # kept from the paper's edge and from a footer
 AIR_UNDER_CREDIT: Final = 8.0  # where a system must make way for it anyway
@@ -69,8 +69,8 @@ class Frame:
             occupied = text.items or text.titled or stated < first.headroom
             return max(stated, clear if occupied else 0.0)
         left, system = margins.left + first.system.span.indent, first.system
-        staff = (left, stated, left + system.span.width, stated + system.staves[0].height)
-        if text.titled or touches(staff, text.stated, -TANGLED):
+        staves = (left, stated, left + system.span.width, stated + first.height)
+        if text.titled or touches(staves, text.stated, -TANGLED):
             return max(stated, clear)
         return max(stated, first.headroom, self._under_credits(first, left, stated))
 

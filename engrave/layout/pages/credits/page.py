@@ -18,7 +18,7 @@ from engrave.layout.pages.credits.slots import (
     from_metadata,
     in_reading_order,
 )
-from engrave.layout.pages.credits.stated import Placed, stated_place, untangled
+from engrave.layout.pages.credits.stated import MOST_UNTANGLED, Placed, stated_place, untangled
 from engrave.layout.pages.credits.titles import LINE_GAP, TALLEST, heading
 from engrave.layout.pages.credits.verses import follows_music
 from engrave.layout.pages.paper import Paper
@@ -42,6 +42,7 @@ class PageText:
     footer: float  # which not even an author's system may pass; with none, the paper's edge
     items: list[Item] = field(default_factory=list)
     stated: list[Box] = field(default_factory=list)  # of the credits that the file places
+    movable: list[tuple[Item, Box]] = field(default_factory=list)  # the texts among those
     titled: bool = False  # with a block of ours, which the file's distances do not allow for
 
 
@@ -96,6 +97,8 @@ def _add_stated(credits: list[Placed], text: PageText, number: int, paper: Paper
         text.items.append(credit_item(each.stencil, each.x, each.y, each.credit.format))
         left, top, right, bottom = box = each.box
         text.stated.append(box)
+        if each.credit.words and len(text.movable) < MOST_UNTANGLED:
+            text.movable.append((text.items[-1], box))
         if right < margins.left or left > paper.width - margins.right:
             continue
         if bottom < paper.height * HEAD:

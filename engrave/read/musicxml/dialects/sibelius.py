@@ -66,6 +66,15 @@ class Sibelius(Dialect):
             _raise_titles(score)
 
 
+def mend_unsigned(score: Score) -> None:
+    """A new page on bar 1, with the title at the foot of page 1, is Sibelius's by any name."""
+    if _title_is_at_the_foot(score):
+        for measure in (measure for part in score.parts for measure in part.measures[:1]):
+            if measure.print:
+                measure.print.new_page = None
+        _raise_titles(score)
+
+
 def _arrived(sign: LineSign, moments: set[int], division: int) -> LineSign:
     """One division short of a note or barline means that note or barline."""
     moment = sign.moment

@@ -10,7 +10,7 @@ from engrave.read.musicxml.draft import Draft
 from engrave.read.musicxml.formats import Context
 from engrave.score.formatting import Format
 from engrave.score.marks import reformatted
-from engrave.score.score import Measure
+from engrave.score.score import Measure, Score
 
 NEAR_A_NOTE: Final = 45.0  # tenths: a tempo mark over a time signature is about this far
 
@@ -18,6 +18,13 @@ NEAR_A_NOTE: Final = 45.0  # tenths: a tempo mark over a time signature is about
 class Unknown(Dialect):
     def mend_part(self, cx: Context, draft: Draft) -> None:
         judge_origins(draft)
+
+    def mend_score(self, score: Score) -> None:
+        openings = [measure.print for part in score.parts for measure in part.measures[:1]]
+        if any(opening and opening.new_page for opening in openings):
+            from engrave.read.musicxml.dialects.sibelius import mend_unsigned
+
+            mend_unsigned(score)
 
 
 def from_note(tag: str, stated: Format) -> Format:
