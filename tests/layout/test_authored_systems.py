@@ -17,8 +17,8 @@ from authored import (
     words,
 )
 from engraved import near, sheet, sheets
-from notating import change, clef
-from reading import backup, direction, ensemble, note
+from notating import change, clef, key
+from reading import attributes, backup, direction, ensemble, note
 from soundness import off_the_page
 
 STATED = [220, 320, 420, 520]
@@ -138,3 +138,16 @@ def test_the_first_system_makes_way_where_its_notes_would_print_over_a_credit():
     high = at("A6", 120, 48)
     page = sheet(score(high, beats(), head=header() + footer(1390)))
     assert page.heads[0].top > page.one("credit").bottom
+
+
+def test_a_first_note_steps_clear_of_signs_that_are_wider_than_the_author_s():
+    sharps = attributes(key(4))
+    page = sheet(score(beats(), beats(), NEW_SYSTEM + beats(xs=(82, 220, 320, 420)), start=sharps))
+    assert page.all("accidental")[-1].left > page.all("key")[-1].right
+
+
+@pytest.mark.parametrize(("layout", "far"), [("auto", False), ("encoded", True)])
+def test_a_dot_that_is_stated_far_from_its_head_stays_with_it(layout, far):
+    dotted = at("A4", 120, 36, type="half", more='<dot default-x="140"/>') + at("A4", 420)
+    page = sheet(score(beats(), dotted), layout=layout)
+    assert (page.one("dot").left - page.heads[4].right > 100) == far

@@ -135,3 +135,25 @@ def test_a_half_tie_has_room_between_the_barline_and_its_accidental():
     page = staff(held, ending(1, '<repeat direction="backward"/>'), ending(2))
     tie, sharp = page.across("tie")[-1], page.across("accidental")[-1]
     assert page.across("barline")[-2].right < tie.left < sharp.left
+
+
+def test_a_slur_from_under_a_bar_repeat_is_drawn():
+    def style(type):
+        return change(element("measure-style", element("measure-repeat", "1", f'type="{type}"')))
+
+    slur = [note("C5", 48, notations(sign("slur", type))) for type in ("start", "stop")]
+    page = staff(tune("C5", 48), style("start") + slur[0], style("stop") + slur[1])
+    assert page.across("barline")[0].x < page.one("slur").left < page.across("barline")[1].x
+
+
+def test_a_fine_inside_a_bar_ends_with_its_barline():
+    fine = direction(words("Fine"), more='<sound fine="yes"/>', on='placement="above"')
+    middle = barline(lengths(bar_style="light-heavy"), "middle")
+    page = staff(tune("C5", 24) + fine + middle + tune("C5", 24))
+    assert page.heads[0].left < page.one("words").right < page.heads[1].left
+
+
+def test_a_part_s_own_multi_bar_rest_breaks_at_another_s_fermata():
+    held = note("C5", 48, notations("<fermata/>"))
+    parts = [TREBLE + BAR, BAR, held, BAR, BAR], [TREBLE + gathered(5) + REST, *[REST] * 4]
+    assert counts(sheet(ensemble(*parts), parts=2)) == [2, 2]

@@ -2,7 +2,7 @@
 
 import pytest
 from authored import element, lengths
-from engraved import along, near, sheets
+from engraved import along, near, sheet, sheets
 from notating import GRAND_STAFF, beamed, hands, staff, starts, stops, sung, tune
 from reading import attributes, direction, grace, notations, note, solo
 
@@ -58,3 +58,40 @@ def test_a_chain_of_metronome_marks_climbs_no_staircase():
     marks = staff((mark + note("G4", 6)) * 8).all("metronome")
     assert len(marks) == 8
     assert len({round(each.bottom) for each in marks}) <= 3
+
+
+def below(inner):
+    return direction(inner, on='placement="below"')
+
+
+SOFT = below("<dynamics><p/></dynamics>")
+
+
+def test_a_word_of_degree_stays_before_its_dynamic():
+    page = staff(tune("G4") + below("<words>più</words>") + SOFT + tune("G4 G4 G4"))
+    assert 0 < page.one("dynamics").left - page.one("words").right < 8
+
+
+def test_a_dynamic_and_its_word_keep_one_line_at_the_end_of_a_system():
+    last = tune("C5 C5 C5") + SOFT + below("<words>dolce</words>") + tune("C5")
+    bars = [hands(upper, tune("C3", 48)) for upper in (*[tune("C5 C5 C5 C5")] * 5, last)]
+    page = staff(*bars, *bars[:5], start=GRAND_STAFF, bars_per_system=6)
+    word, dynamic = page.one("words"), page.one("dynamics")
+    assert dynamic.right < word.left < word.right < page.across("barline")[-1].left
+    assert word.baseline == near(dynamic.baseline, 1)
+
+
+def test_a_tie_breaks_for_a_time_signature():
+    page = sheet("M:4/4\nL:1/4\nK:C\nA4-|[M:3/4]A3|")
+    first, second = page.one("tie").shapes
+    time = page.across("time")[1]
+    assert max(first.xs) < time.left < time.right < min(second.xs)
+
+
+def test_a_clef_that_comes_with_other_lines_is_drawn_once():
+    def lined(name, count):
+        return f"<clef>{name}</clef>" + element("staff-details", lengths(staff_lines=count))
+
+    drum = attributes(lined("<sign>percussion</sign>", 1))
+    treble = element("attributes", lined("<sign>G</sign><line>2</line>", 5))
+    assert len(staff(tune("E4", 48), treble + tune("C5", 48), start=drum).all("clef")) == 2

@@ -36,3 +36,11 @@ def test_a_sign_on_its_barline_is_shown():
 def test_what_another_part_says_too_is_shown_once():
     tempo = above("words", "Allegro")
     assert sheet(song(tempo, tempo)).texts("words") == ["Allegro"]
+
+
+def test_a_repeat_that_it_alone_states_is_shown():
+    repeat = '<barline><repeat direction="backward"/></barline>'
+    top = [START + HIDE + REST + repeat, REST]
+    page = sheet(ensemble(top, [START + NOTE, NOTE]))
+    repeated, plain = page.across("barline")
+    assert (len(repeated.glyphs), len(plain.glyphs)) == (2, 0)

@@ -15,6 +15,7 @@ from engrave.records import NamedTuple
 # Other programs' symbols and paddings are smaller than ours, but not by this much.
 TIGHTEST: Final = 0.4
 TIGHTEST_SIGNS: Final = 0.85  # a clef, key and time are nearly all ink
+AFTER_SIGNS: Final = 2.0
 REPEAT_ROOM: Final = 30.0  # a repeat sign that follows them, with the gaps on either side
 TIGHTEST_BAR: Final = 0.7  # where we must space its notes ourselves
 SLACK: Final = 8.0  # voices that are moved apart blur where a column stands
@@ -99,6 +100,11 @@ def pinned(bar: Bar, first: bool, courtesy: float, strict: bool) -> Springs:
         sound, dropped = False, set(stated)
         holds = not width or pins[end] - signs >= TIGHTEST_BAR * (sum(notes) - signs)
     pins = {place: x for place, x in pins.items() if place not in dropped}
+    if first and signs and not strict and 1 in pins:  # the author's signs may have been narrower
+        clear = signs + _overhang(bar)
+        if pins[1] < clear:
+            pins[1] = max(min(clear + AFTER_SIGNS, pins.get(2, inf) - SLACK), pins[1])
+            dropped.add(1)
     for (start, left), (stop, right) in pairwise(pins.items()):
         room = right - left
         if stop - start == 1 or room <= 0:
@@ -110,6 +116,13 @@ def pinned(bar: Bar, first: bool, courtesy: float, strict: bool) -> Springs:
         ideal[start:stop] = [0.0] * (stop - start)
     kept = {c for place, c in enumerate(bar.columns, 1) if sound and place not in dropped}
     return Springs(ideal, least, kept, sound, holds, shown)
+
+
+def _overhang(bar: Bar) -> float:
+    """Of the accidentals of its first notes."""
+    first = (s for part in bar.parts for s in part.chords if s.column is bar.columns[0])
+    lefts = (s.state.scale * (sign.x + sign.stencil.left) for s in first for _, sign in s.signs)
+    return -min([0.0, *lefts])
 
 
 def _impossible(pins: dict[int, float], notes: list[float], signs: float, end: int) -> set[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 from typing import Final
 
 from engrave.display.ink import Ink, Path
@@ -29,6 +30,17 @@ class Curve(NamedTuple):
     def lowered(self, by: float) -> Curve:
         x0, y0, x1, y1, x2, y2, x3, y3 = self
         return Curve(x0, y0 + by, x1, y1 + by, x2, y2 + by, x3, y3 + by)
+
+    def between(self, start: float, stop: float) -> Curve:
+        """The piece between two shares of its way."""
+
+        def blossom(p: tuple[float, ...], a: float, b: float, c: float) -> float:
+            for t in (a, b, c):
+                p = tuple(u + (v - u) * t for u, v in pairwise(p))
+            return p[0]
+
+        shares = ((start,) * (3 - n) + (stop,) * n for n in range(4))
+        return Curve(*(blossom(p, *at) for at in shares for p in (self[::2], self[1::2])))
 
     def points(self, coarse: bool = False) -> list[tuple[float, float]]:
         """At eighths of the way, or at quarters."""

@@ -15,7 +15,12 @@ from engrave.layout.drawing.marks.on_notes import (
     draw_outer_marks,
 )
 from engrave.layout.drawing.marks.runs import claim_elbow_room, draw_dynamics, draw_layer
-from engrave.layout.drawing.marks.sidesteps import follow_dynamics, keep_off_margin, step_aside
+from engrave.layout.drawing.marks.sidesteps import (
+    follow_dynamics,
+    keep_off_margin,
+    qualify_dynamics,
+    step_aside,
+)
 from engrave.layout.drawing.marks.signs import draw_signs
 from engrave.layout.drawing.marks.tempo import follow_rehearsal_marks, join_metronomes
 from engrave.layout.drawing.notes.beams import draw_beams
@@ -59,6 +64,7 @@ def draw_directions(strip: Strip) -> None:
     if rows:
         join_metronomes(strip, rows)
         follow_rehearsal_marks(strip, rows)
+        qualify_dynamics(rows)
         step_aside(strip, rows)
         follow_dynamics(strip, rows)
         keep_off_margin(strip, rows)

@@ -31,13 +31,14 @@ class Staff:
     __slots__ = (
         "above", "barline_gaps", "beams", "below", "cramped", "floating", "height", "index", "ink",
         "items", "line_gaps", "marked", "neighbours", "obeys", "obstacles", "polyphonic", "posts",
-        "rests", "scale", "shapes", "slurred", "state", "ties", "width", "xs", "y",
+        "rests", "scale", "shapes", "slurred", "state", "strict", "ties", "width", "xs", "y",
     )  # fmt: skip
 
     def __init__(self, index: int, state: StaffState, width: float, obeys: bool) -> None:
         self.index = index  # in its part
         self.state = state
         self.obeys = obeys  # the positions that the file gives are used
+        self.strict = False  # and they win even where they are implausible
         self.scale = state.scale
         self.height = state.height
         self.width = width / self.scale

@@ -25,6 +25,7 @@ _ONSET: Final = attrgetter("onset")
 
 DYNAMICS_GAP: Final = 4.0
 LONGEST_DYNAMIC: Final = 50.0  # one with words in it is stacked rather than given room
+LONGEST_EXPRESSION: Final = 70.0  # as "dolce"; room for a longer one would bend the rhythm
 TEMPO_GAP: Final = 24.0  # or "rit." and "a tempo" read as one instruction
 LONGEST_TEMPO: Final = 120.0  # of a longer one, the rest runs on over later bars or is wrapped
 LONGEST_TEMPO_ON_REST: Final = 400.0  # a multi-bar rest has no rhythm to distort
@@ -161,11 +162,17 @@ def _dynamics_claims(part: PartBar, index: int, wedges: list[Line], kit: Kit) ->
     """A hairpin needs its least length between the dynamics at its ends."""
     measure, states = part.measures[0], part.states
     taken: set[tuple[object, int]] = set()
+    words: dict[tuple[object, ...], float] = {}  # the widths of those that may follow a dynamic
+    for direction in measure.directions if len(measure.directions) > 1 else ():
+        if not direction.tempo and [family(each) for each in direction.content] == ["words"]:
+            words[_spot(direction)] = content_stencil(direction.content[0], kit).width + WORD_GAP
     for direction in measure.directions:
         if len(direction.content) == 1 and family(direction.content[0]) == "dynamics":
             stencil = content_stencil(direction.content[0], kit, halign="center")
             left = HEAD_MIDDLE + stencil.left
             right = HEAD_MIDDLE + min(stencil.right, LONGEST_DYNAMIC) + DYNAMICS_GAP
+            if (after := words.pop(_spot(direction), 0.0)) < LONGEST_EXPRESSION:
+                right += after
             lane = _dynamics_lane(direction.staff, direction.content[0].format, direction.placement)
             onset = direction.onset + direction.offset
             yield Claim(
@@ -185,6 +192,10 @@ def _dynamics_claims(part: PartBar, index: int, wedges: list[Line], kit: Kit) ->
             continue
         if end > 0 and (lane, end) not in taken:
             yield Claim(end, lane, 0.0, 0.0, scale, stacks=True)
+
+
+def _spot(direction: Direction) -> tuple[object, ...]:
+    return direction.staff, direction.onset + direction.offset, direction.placement
 
 
 def _dynamics_lane(staff: int, format: Format, placement: str | None) -> tuple[object, ...]:

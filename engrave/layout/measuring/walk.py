@@ -8,7 +8,7 @@ from engrave.layout.geometry.state import StaffState, initial_state
 from engrave.layout.measuring.syllables import Verses
 from engrave.records import NamedTuple
 from engrave.score.accidentals import PITCHLESS_CLEFS
-from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, MeasureStyle
+from engrave.score.attributes import CLEF_DEGREES, Change, Clef, Key, MeasureStyle, StaffDetails
 from engrave.score.notes import Beam
 from engrave.score.page import MeasureNumbering
 from engrave.score.score import Barline, Measure, Part
@@ -113,10 +113,17 @@ class Walk:
         changes = self._late
         if more:
             changes = changes + [c for c in self.part.measures[last + 1].changes if is_opening(c)]
+        relined = {  # their clefs follow the barline, on the new lines
+            c.staff
+            for c in changes
+            if isinstance(c.value, StaffDetails)
+            and c.value.lines != self.states[c.staff].details.lines
+        }
         return {
             change.staff: change.value
             for change in changes
             if isinstance(change.value, Clef)
+            and change.staff not in relined
             and not change.value.after_barline
             and is_new_clef(change.value, self.states[change.staff].clef)
         }
@@ -138,7 +145,8 @@ class Walk:
         if appears or (before.clef.sign in PITCHLESS_CLEFS and after.clef.sign in CLEF_DEGREES):
             before = before.after(Change(0, staff, Key()))  # no key has been seen so far
         # With more or fewer lines, the clef's line is at another height.
-        moved = after.lines != before.lines and after.clef.sign in CLEF_DEGREES
+        moved = after.details.lines != before.details.lines and is_new_clef(after.clef, before.clef)
+        moved |= after.lines != before.lines and after.clef.sign in CLEF_DEGREES
         return Opening(before, after, stated, late_clef or moved or appears)
 
 

@@ -74,6 +74,9 @@ def _usual(
         return bar.end + WORD_GAP, "left"
     if onset == bar.duration and measure == bar.last:
         return bar.end, "center" if kind in AT_BARLINE else "right"
+    for _, column, line_x in bar.parts[strip.position].barlines if direction.jump else ():
+        if column.onset == onset:  # it ends with the barline inside its bar
+            return column.x + line_x, "center" if kind in AT_BARLINE else "right"
     if at_start and kind in AT_BARLINE:
         return (bar.content_x if bar is strip.span.bars[0] else bar.x), "center"
     aligned = content.format.halign or content.format.justify

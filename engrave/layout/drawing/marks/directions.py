@@ -150,7 +150,8 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
     usual = strip.part.has_lyrics or "dynamics" not in families
     above = is_above(first.format, direction.placement, usual)
     if direction.tempo and not staff.obeys and strip.topmost and strip.part.has_lyrics:
-        above = above or not direction.staff  # or it would stand under the lyrics
+        # Under the lyrics it is for the accompanist, and stays only beside one for the singer.
+        above = above or not (direction.staff or _is_said_above(strip, measure, direction))
     layer = _layer(strip, direction, families, above)
     if layer == "dynamics":
         fixed = staff.obeys and first.format.default_y is not None
@@ -196,6 +197,13 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
                 row.move(max(nudge(staff, format) - row.left, 0.0))  # out of the margin
             keep_on_page(strip, staff, row.pieces)
     return [row for row in rows if row.pieces]
+
+
+def _is_said_above(strip: Strip, measure: int, direction: Direction) -> bool:
+    return any(
+        other.tempo and other.placement == "above" and other.onset == direction.onset
+        for other in strip.part.measures[measure].directions
+    )
 
 
 def _after(previous: Piece, kind: str, stencil: Stencil) -> float:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import Final
 
 from engrave.layout.drawing.marks.placement import clear_axis, keep_on_page
-from engrave.layout.drawing.marks.rows import Row
+from engrave.layout.drawing.marks.rows import WORD_GAP, Row
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 
@@ -13,6 +14,7 @@ BARLINE_GAP: Final = 3.0
 POST_GAP: Final = 3.5
 AFTER_DYNAMIC: Final = 6.5
 SIDESTEP: Final = 14.0
+DEGREES: Final = frozenset(("più", "piu", "meno", "poco", "un poco", "plus", "moins", "sempre"))
 
 
 def step_aside(strip: Strip, rows: list[Row]) -> None:
@@ -50,6 +52,22 @@ def keep_off_margin(strip: Strip, rows: list[Row]) -> None:
                 row.move(-excess)
 
 
+def qualify_dynamics(rows: list[Row]) -> None:
+    """A word of degree that the file has just before a dynamic stays before it, as in "più f"."""
+    for word, dynamic in list(pairwise(rows)):
+        if (
+            (word.pieces[-1].stencil.label or "").strip().casefold() in DEGREES
+            and dynamic.pieces[0].kind == "dynamics"
+            and (word.moment, word.staff, word.above)
+            == (dynamic.moment, dynamic.staff, dynamic.above)
+            and all(row.movable and not row.fixed for row in (word, dynamic))
+        ):
+            word.move(max(dynamic.left - WORD_GAP - word.right, -SIDESTEP))
+            dynamic.move(word.right + WORD_GAP - dynamic.left)
+            dynamic.pieces[:0] = word.pieces
+            rows.remove(word)
+
+
 def follow_dynamics(strip: Strip, rows: list[Row]) -> None:
     """A dynamic comes first, and words at its moment or just after follow it on its line."""
     leaders: dict[tuple[Staff, bool], Row] = {}
@@ -59,8 +77,16 @@ def follow_dynamics(strip: Strip, rows: list[Row]) -> None:
         if leader and row.movable and leader.pieces[-1].kind == "dynamics":
             shift = max(leader.right + AFTER_DYNAMIC - row.left, 0.0)
             follows = row.moment == leader.moment or (shift < 2 * SIDESTEP and row.has("words"))
-            if follows and row.right + shift <= strip.span.right_edge / row.staff.scale:
-                row.move(shift)
+            between = row.staff.index + (-1 if row.above else 1) in strip.staves
+            edge = (
+                row.staff.width - BARLINE_GAP
+                if between
+                else strip.span.right_edge / row.staff.scale
+            )
+            excess = max(row.right + shift - edge, 0.0)
+            if follows and excess <= (2 * SIDESTEP if leader.movable else 0.0):
+                row.move(shift - excess)
+                leader.move(-excess)  # at a line's end, both step back rather than part
         leaders[row.staff, row.above] = row
 
 

@@ -22,6 +22,8 @@ _X: Final = attrgetter("x")
 # Makes a named tuple in half the time, which counts once for each note.
 _make: Final = tuple.__new__
 
+# How far from its usual x a stated one is believed. Further off, it seems another note's.
+BY_ITS_HEAD: Final = {"dot": (-6.0, 25.0), "accidental": (-35.0, 6.0)}
 FRET_MARGIN: Final = 1.5
 # A grace note's slash, from its stem's tip: across, and towards the head. It outlasts a beam.
 SLASH: Final = (-6.0, 22.0, 12.0, 7.0)
@@ -33,6 +35,7 @@ def reset_chords(strip: Strip) -> None:
     """Hands each staff its chords, with their stems as they would be without beams."""
     strict = strip.span.strict
     for index, staff in strip.staves.items():
+        staff.strict = strict
         shapes: list[ChordShape] = []
         for _, part in strip.bars:
             shapes += part.shapes[index]
@@ -129,6 +132,9 @@ def _draw_signs(shape: ChordShape, head: Head, height: float, staff: Staff, sour
                 if kind != "articulation":  # its height is that of its pitch
                     format = format._replace(default_y=None)
                 item.x, item.y = note_point(staff, format, shape.x - stencil.left, x, y)
+                if kind in BY_ITS_HEAD and not staff.strict:
+                    least, most = BY_ITS_HEAD[kind]
+                    item.x = item.x if least <= item.x - x <= most else x
                 item.color, item.id = format.color or item.color, format.id
             staff.items.append(item)
             shape.ink += (stencil.box(item.x, item.y),)

@@ -29,12 +29,13 @@ def note_spanners(
             start, stop = _end(strip, spanner.start), _end(strip, spanner.stop)
             no_start = _is_hidden(strip, spanner.start, start)
             no_stop = _is_hidden(strip, spanner.stop, stop)
-            if not (no_start or no_stop):
+            # A slur or tie still holds where slashes or a repeat sign stand for its other note.
+            half = start and stop and no_start != no_stop
+            if not (no_start or no_stop) or (half and spanner.kind == "slur"):
                 yield spanner, start, stop
-            # A tie still holds where slashes or a repeat sign stand for its other note.
-            elif spanner.kind == "tie" and start and stop and not no_stop:
+            elif half and spanner.kind == "tie" and no_start:
                 yield replace(spanner, start=None), None, stop
-            elif spanner.kind == "tie" and start and stop and not no_start:
+            elif half and spanner.kind == "tie":
                 yield replace(spanner, stop=None), start, None
 
 

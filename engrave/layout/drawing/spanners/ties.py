@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from itertools import pairwise
 from typing import Final
 
@@ -28,6 +29,8 @@ TIE_ROOM: Final = 22.0  # from the middle of its head
 TILTED: Final = 0.8  # of the height of a slur
 OPEN_LENGTH: Final = 22.0  # of a tie with one note
 SHORTEST_OPEN: Final = 9.0
+SHORTEST_BROKEN: Final = 35.0  # a shorter one has no room to pass a signature
+FINE_STEPS: Final = 256
 BEFORE_NEXT: Final = 6.0
 LINE_CLEARANCE: Final = 2.4  # from the middle of a tie's crown to the middle of a staff line
 
@@ -129,7 +132,8 @@ def _draw_tie(
     assert stated
     format, style = stated.format, strip.kit.style
     thickness = style.tie_middle * (1.0 if length > 20.0 else 0.8) * ends[0][0].size
-    ink = bow(curve, thickness, style.tie_end, format)
+    pieces = _round_signs(staff, curve) if length > SHORTEST_BROKEN else [curve]
+    ink = tuple(ink for piece in pieces for ink in bow(piece, thickness, style.tie_end, format))
     staff.items.append(
         Item(tie.kind, ink, 0.0, 0.0, ends[0][0].source, format.color, None, format.id)
     )
@@ -139,6 +143,26 @@ def _draw_tie(
     ]
     staff.ties += boxes
     staff.cover_boxes(boxes)
+
+
+def _round_signs(staff: Staff, curve: Curve) -> list[Curve]:
+    """It breaks for a clef, key or time signature in its way."""
+    signs = [box for box in staff.obstacles if curve.x0 < box[0] and box[2] < curve.x3]
+    if not signs:
+        return [curve]
+    heights = [y for _, y in curve.points()]
+    signs = [box for box in signs if box[1] < max(heights) and box[3] > min(heights)]
+    if not signs:
+        return [curve]
+    left, right = min(box[0] for box in signs) - GAP, max(box[2] for box in signs) + GAP
+    if min(left - curve.x0, curve.x3 - right) < SHORTEST_OPEN:
+        return [curve]
+    return [curve.between(0.0, _share_at(curve, left)), curve.between(_share_at(curve, right), 1.0)]
+
+
+def _share_at(curve: Curve, x: float) -> float:
+    steps = range(FINE_STEPS + 1)
+    return bisect_left(steps, x, key=lambda n: curve.between(0.0, n / FINE_STEPS).x3) / FINE_STEPS
 
 
 def _hanging_end(staff: Staff, shape: ChordShape, x: float, y: float) -> float:
