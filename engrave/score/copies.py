@@ -27,7 +27,8 @@ def with_own_notes(part: Part) -> Part:
     def end(old: NoteEnd | None) -> NoteEnd | None:
         if old is None or old.chord not in chords:  # an opening may stop short of a spanner's end
             return old
-        return old._replace(chord=chords[old.chord], note=notes[old.note])
+        chord = chords[old.chord]  # its rest may have given way to a note that joined it
+        return old._replace(chord=chord, note=notes.get(old.note) or chord.notes[0])
 
     def spanner(old: Spanner) -> Spanner:
         if isinstance(old, NoteSpanner):

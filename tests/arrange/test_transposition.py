@@ -291,3 +291,9 @@ def test_grace_notes_before_a_change_keep_the_old_transposition():
     assert pitches(arranged(inside, concert_pitch=True)) == "C5 F5 C5"
     closing = in_key(0, note("C5", 48) + grace("F5"), change + note("D5", 48))
     assert [pitch for *_, pitch in struck(closing)] == [72, 77, 72]
+
+
+def test_a_slur_from_a_rest_that_a_note_joins_is_transposed():
+    start, stop = (notations(sign("slur", type)) for type in ("start", "stop"))
+    source = in_key(0, note("r", 24, start) + note("+C4", 24) + note("E4", 24, stop))
+    assert len(drawn(source, "slur", transpose="M2")) == 1
