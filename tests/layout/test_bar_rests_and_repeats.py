@@ -157,3 +157,17 @@ def test_a_part_s_own_multi_bar_rest_breaks_at_another_s_fermata():
     held = note("C5", 48, notations("<fermata/>"))
     parts = [TREBLE + BAR, BAR, held, BAR, BAR], [TREBLE + gathered(5) + REST, *[REST] * 4]
     assert counts(sheet(ensemble(*parts), parts=2)) == [2, 2]
+
+
+def test_a_bar_rest_stands_clear_of_a_repeat_inside_its_bar():
+    repeat = barline('<repeat direction="backward"/>', "middle")
+    parts = [TREBLE + tune("C5", 24) + repeat + tune("C5", 24)], [TREBLE + REST]
+    page = sheet(ensemble(*parts), parts=2)
+    assert page.one("rest").right < page.across("barline")[0].left
+
+
+@pytest.mark.parametrize(("offset", "head"), [(60, 9), (-24, 2)])
+def test_an_offset_that_sounds_in_another_bar_is_shown_there(offset, head):
+    slow = direction(words("Lento"), more=f'<offset sound="yes">{offset}</offset>')
+    page = staff(BAR, slow + BAR, BAR)
+    assert page.one("words").left == near(page.heads[head].left, 4)

@@ -188,6 +188,8 @@ def _center_rests(bar: Bar, position: int) -> None:
     for shape in part.chords:
         chord = shape.chord
         start, stop = edges.get(chord.onset), edges.get(chord.onset + chord.duration)
+        if chord.measure_rest:  # in the middle of the bar it would lie under a barline
+            stop = edges[min(onset for onset in edges if onset)]
         if (
             chord.rest
             and chord.type <= NOTE_TYPES["whole"]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import insort
 from operator import attrgetter
 from typing import Final
 
@@ -9,6 +10,7 @@ from engrave.read.infer.graces import order_graces
 from engrave.read.infer.metre import metres
 from engrave.read.infer.values import note_value
 from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
+from engrave.score.marks import Direction, family
 from engrave.score.notes import GRACE, Chord, Note
 from engrave.score.rhythm import QUARTER
 from engrave.score.score import Measure, Part
@@ -31,8 +33,33 @@ def align_bars(parts: list[Part]) -> None:
             Measure(model.number, text=model.text, implicit=model.implicit)
             for model in longest[len(part.measures) :]
         ]
+    sounding = [
+        (part.measures, index, direction)
+        for part in parts
+        for index, measure in enumerate(part.measures)
+        for direction in measure.directions
+        if direction.delay and direction.delay == direction.offset
+    ]
     for index, bar in enumerate(zip(*map(metres, parts), strict=True)):
         _align(index, bar)
+    for each in sounding:
+        _cross_barline(*each)
+
+
+def _cross_barline(measures: list[Measure], index: int, direction: Direction) -> None:
+    """A direction whose offset sounds in the bar before or after is shown there too."""
+    onset, own = direction.onset + direction.delay, measures[index]
+    other = index + (1 if onset > 0 else -1)
+    placed = any(content.format.default_x is not None for content in direction.content)
+    # Away from its `sound`, a metronome mark would overrule it.
+    bound = any(family(content) == "metronome" for content in direction.content)
+    if placed or bound or 0 <= onset <= own.duration or not 0 <= other < len(measures):
+        return
+    onset += -own.duration if onset > 0 else measures[other].duration
+    direction.onset = min(max(onset, 0), measures[other].duration)
+    direction.offset = direction.delay = 0
+    own.directions.remove(direction)
+    insort(measures[other].directions, direction, key=ONSET)
 
 
 def _align(index: int, bar: tuple[tuple[Measure, dict[int, Time]], ...]) -> None:
