@@ -53,8 +53,10 @@ class ConcertKeys:
 
 
 def is_drums(part: Part) -> bool:
-    """Whatever its clef."""
-    if part.instruments and all(each.channel == DRUM_CHANNEL for each in part.instruments):
+    """Whatever its clef. On the drums' channel, a program may still name a xylophone."""
+    if part.instruments and all(
+        each.channel == DRUM_CHANNEL and each.program in (None, 1) for each in part.instruments
+    ):
         return True
     chords = (chord for measure in part.measures for chord in measure.chords if not chord.rest)
     first = next(chords, None)

@@ -27,7 +27,9 @@ MOST_ALTERED: Final = 2.0  # a triple sharp is spelt on the next step
 # The notes that an ornament's accidentals speak of, in steps from its own: the upper one first.
 NEIGHBOURS: Final = {"mordent": (-1,), "trill-mark": (1,), "inverted-mordent": (1,), "shake": (1,)}
 TURN: Final = (1, -1)
-CHORD_IN_WORDS: Final = r"[(/]?[A-G][#♯b♭]?([a-z]?\d|/[A-G]|(m|maj|min|dim|aug|sus)(?![a-zà-ÿ]))"
+CHORD_IN_WORDS: Final = (
+    r"[(/]?[A-G][#♯b♭]?([a-z]?\d|/[A-G]|(m|maj|min|dim|aug|sus)(?! ?[A-Z]?[a-zà-ÿ]{2}|[a-zà-ÿ]))"
+)
 
 
 class Move(NamedTuple):

@@ -53,7 +53,9 @@ def keep_on_one_string(old: Part, new: Part, tablature: Callable[[Chord], bool])
             if not (isinstance(was, NoteSpanner) and isinstance(line, NoteSpanner)):
                 continue
             if line.kind in ON_ONE_STRING and was.start and was.stop and line.start and line.stop:
-                if not tablature(line.start.chord):
+                # In a chord, the next string may be taken.
+                alone = len(line.start.chord.notes) == len(line.stop.chord.notes) == 1
+                if not (alone and tablature(line.start.chord)):
                     continue
                 run = runs.pop(line.start.note, None) or [(was.start.note, line.start.note)]
                 run.append((was.stop.note, line.stop.note))

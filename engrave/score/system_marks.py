@@ -19,7 +19,7 @@ JUMP_WORDS: Final = re.compile(
 TEMPO_WORDS: Final = re.compile(
     r"(^\W*|[,.;] |\b(e|ed|et|und|and|a|au|al|in|im|i|più|piu|meno|poco|molto|sempre|assai|con|ben"
     r"|l'istesso|quasi|sehr|etwas|ziemlich|nicht|zu|immer|noch|wieder|très|peu|plus|moins|assez"
-    r"|very|little|much|more) )"
+    r"|very|little|much) )"
     r"(rit|riten\w*|ritard\w*|rall\w*|accel\w*|string(?=\.|endo)\w*|allarg\w*|slarg\w*|tempo"
     r"|rubato|mosso|moto|stretto|animato|animando|grave|larg(o|hetto|amente)|lent(o|ement)?"
     r"|adagi\w+|andant\w+|moderato|allegr\w+|viv(ace|o)|prest(o|issimo)|attacca|g\. ?p"
@@ -27,7 +27,7 @@ TEMPO_WORDS: Final = re.compile(
     r"|langsam\w*|schnell\w*|rasch\w*|lebhaft\w*|bewegt\w*|m[äa](ss|ß)ig|zeitma\w+|zurückhalt\w+"
     r"|breiter|(?<=sehr )breit|ruhiger|flie(ss|ß)end\w*|drängend|beschleunig\w+|geschwind\w*"
     r"|vif|vite|mod[ée]r[ée]|anim[ée]z?|reten(u|ez)|c[ée]dez|pressez|mouv(emen)?t|ralenti\w*"
-    r"|[ée]largi\w*|slow(er|ly)?|fast(er)?|swing|moderately|broadly|briskly|lively|quick(er|ly))\b"
+    r"|[ée]largi\w*|slow(er|ly)?|fast(er)?|swing|moderately|broadly|briskly|lively|quicker)\b"
 )
 # With a capital, and over the top staff, these name a section or its pace.
 SECTION_WORDS: Final = re.compile(

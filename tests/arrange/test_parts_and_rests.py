@@ -56,7 +56,9 @@ def test_a_mark_that_several_parts_carry_is_shown_once():
 
 
 def test_words_for_one_player_stay_with_that_player():
-    bars = [START + words("pizz.") + words("spirito") + words("ôtez vite la sourdine") + WHOLE]
+    bars = [
+        START + words("quickly mute") + words("spirito") + words("ôtez vite la sourdine") + WHOLE
+    ]
     assert texts(ensemble(bars, [START + WHOLE]), "words", parts=2) == []
 
 

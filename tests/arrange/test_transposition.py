@@ -280,7 +280,9 @@ def test_chords_in_a_row_and_a_bass_alone_are_transposed():
     assert len(drawn(source, "harmony")) == 6
 
 
-@pytest.mark.parametrize(("text", "codes"), [("Am7", ["not-transposed"]), ("Amen", []), ("A", [])])
+@pytest.mark.parametrize(
+    ("text", "codes"), [("Am7", ["not-transposed"]), ("Amen", []), ("Am Steg", []), ("A", [])]
+)
 def test_a_chord_that_is_only_words_is_warned_about(text, codes):
     arranged(f'K:C\n"^{text}"A', codes, transpose="M2")
 

@@ -238,3 +238,7 @@ def test_rests_of_several_bars():
 def test_a_macro_is_expanded_unless_it_only_plays_an_ornament():
     assert pitches('m:qn2 = n{o}m\nm:W = CE\nqc2 "^W"W') == "C5 D5 B4 C4 E4"
     assert pitches("m:~n2 = nomn\n~c2") == "C5"
+
+
+def test_a_tune_s_clef_returns_with_its_five_lines():
+    assert changes("K:C\nB|[K:C stafflines=1]B|[K:C stafflines=5]B|", Clef)[-1] == Clef()

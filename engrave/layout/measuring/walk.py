@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
+
 from engrave.display.sheet import Source
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.state import StaffState, initial_state
@@ -39,11 +41,11 @@ def is_opening(change: Change) -> bool:
 
 def is_closing(change: Change, measure: Measure) -> bool:
     """Nothing of the bar follows it, not even a grace note on its staff."""
-    return change.onset >= measure.duration and not any(
-        chord.grace and chord.grace.place >= change.after_graces
-        for chord in measure.chords
-        if chord.onset == change.onset and chord.staff == change.staff
-    )
+    if change.onset < measure.duration:
+        return False
+    ending = takewhile(lambda chord: chord.onset == change.onset, reversed(measure.chords))
+    graces = (chord.grace for chord in ending if chord.staff == change.staff)
+    return not any(grace and grace.place >= change.after_graces for grace in graces)
 
 
 class Walk:

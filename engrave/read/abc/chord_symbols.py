@@ -53,7 +53,7 @@ def chords_in(text: str) -> tuple[tuple[HarmonyChord, bool], ...]:
 
 def _apart(text: str, alternate: bool) -> list[tuple[str, bool]]:
     """Several chords in a row, as in "G7 C" or "D or G"; and one that opens a parenthesis."""
-    if _chord(text):
+    if _chord(text) or text == "D C":  # da capo
         return [(text, alternate)]
     first, _, other = text.partition(" or ")
     names = [(name, alternate) for name in first.split()] + [(name, True) for name in other.split()]

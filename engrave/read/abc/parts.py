@@ -86,7 +86,7 @@ class PartBuilder:
                 if isinstance(change, MeasureStyle):
                     self.measures[at[0]].changes.append(Change(at[1], staff, change))
                 elif not isinstance(change, MidiInstrument):
-                    for value in self._values(change):
+                    for value in self._values(change, Clef in said):
                         if said.get(type(value)) != value:
                             stated[at, type(value)] = said[type(value)] = value
         lines = sorted(
@@ -103,7 +103,7 @@ class PartBuilder:
                 held[kind] = value
                 self.measures[at[0]].changes.append(Change(at[1], staff, value))
 
-    def _values(self, change: Setting | Time) -> list[StaffValue]:
+    def _values(self, change: Setting | Time, has_clef: bool) -> list[StaffValue]:
         if isinstance(change, Time):
             return [change]
         key, writeout = change.key, self.style.writeout
@@ -111,7 +111,7 @@ class PartBuilder:
             key = Key(key.fifths if writeout == "added" else 0, mode=key.mode)
         elif (change.clef or Clef()) != Clef():  # the letters' octaves are those of a treble staff
             key = key._replace(octaves=())
-        clef = change.clef
+        clef = change.clef or (Clef() if has_clef else None)
         if 0 < change.lines <= FEW_LINES:
             clef = clef or Clef()
             clef = clef._replace(line=clef.line - 2 + (change.lines - 1) // 2)

@@ -55,6 +55,8 @@ def _cross_barline(measures: list[Measure], index: int, direction: Direction) ->
     bound = any(family(content) == "metronome" for content in direction.content)
     if placed or bound or 0 <= onset <= own.duration or not 0 <= other < len(measures):
         return
+    if own.barlines or measures[other].barlines:  # a repeat or an ending may lie between
+        return
     onset += -own.duration if onset > 0 else measures[other].duration
     direction.onset = min(max(onset, 0), measures[other].duration)
     direction.offset = direction.delay = 0

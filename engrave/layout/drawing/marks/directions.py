@@ -151,7 +151,7 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
     above = is_above(first.format, direction.placement, usual)
     if direction.tempo and not staff.obeys and strip.topmost and strip.part.has_lyrics:
         # Under the lyrics it is for the accompanist, and stays only beside one for the singer.
-        above = above or not (direction.staff or _is_said_above(strip, measure, direction))
+        above = above or not (direction.staff or direction.onset in _sung_tempos(strip, measure))
     layer = _layer(strip, direction, families, above)
     if layer == "dynamics":
         fixed = staff.obeys and first.format.default_y is not None
@@ -199,11 +199,15 @@ def _rows(strip: Strip, bar: Bar, measure: int, direction: Direction) -> list[Ro
     return [row for row in rows if row.pieces]
 
 
-def _is_said_above(strip: Strip, measure: int, direction: Direction) -> bool:
-    return any(
-        other.tempo and other.placement == "above" and other.onset == direction.onset
-        for other in strip.part.measures[measure].directions
-    )
+def _sung_tempos(strip: Strip, measure: int) -> set[int]:
+    """The onsets of those that the file has above the staff."""
+    own = strip.part.measures[measure]
+    if (key := ("sung tempos", own)) not in strip.kit.cache:
+        strip.kit.cache[key] = {
+            d.onset for d in own.directions if d.tempo and d.placement == "above"
+        }
+    onsets: set[int] = strip.kit.cache[key]
+    return onsets
 
 
 def _after(previous: Piece, kind: str, stencil: Stencil) -> float:

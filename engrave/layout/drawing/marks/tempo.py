@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import groupby
+from math import inf
 from typing import Final
 
 from engrave.layout.drawing.marks.placement import keep_on_page
@@ -12,6 +13,7 @@ from engrave.layout.geometry.system import Strip
 from engrave.score.marks import Direction, Words
 
 AFTER_MARK: Final = 45.0  # a tempo that must move farther would seem to start on a later beat
+MOST_LINES: Final = 4  # of metronome marks; any more are simply stacked
 SAME_LINE: Final = 10.0  # stated baselines as near as this are meant as one
 
 
@@ -95,11 +97,11 @@ def follow_rehearsal_marks(strip: Strip, rows: list[Row]) -> None:
 def interleaved(rows: list[Row], gap: float) -> list[Row]:
     """An order in which a chain of metronome marks takes few lines, and climbs no staircase."""
     marks = [row for row in rows if _is_metronome(row) and not row.fixed]
-    ends: list[float] = []  # of each line so far
+    ends = [-inf] * MOST_LINES  # of each line so far
     lines: dict[Row, int] = {}
     for mark in sorted(marks, key=lambda row: row.left):
-        line = next((at for at, end in enumerate(ends) if end + gap < mark.left), len(ends))
-        lines[mark], ends[line : line + 1] = line, [mark.right]
+        line = next((at for at, end in enumerate(ends) if end + gap < mark.left), MOST_LINES - 1)
+        lines[mark], ends[line] = line, mark.right
     return sorted(rows, key=lambda row: lines.get(row, 0))
 
 
