@@ -78,6 +78,7 @@ def _flaws(bar: Bar, places: list[Cut]) -> list[float]:
     for part in bar.parts:
         beams: dict[Beam, Cut] = {}
         latest: dict[Beam, Cut] = {}
+        closing: dict[int, Cut] = {}  # the last of the grace notes that end a note
         for chord in part.measures[0].chords:
             moment = _moment(chord)
             if chord.beam:
@@ -86,7 +87,8 @@ def _flaws(bar: Bar, places: list[Cut]) -> list[float]:
             if chord.duration and not chord.rest:
                 spans.append((moment, (chord.onset + chord.duration, -1), UNDER_A_NOTE))
             if chord.grace and chord.grace.after:
-                spans.append(((chord.onset, -1), moment, IN_A_WORD))
+                closing[chord.onset] = max(moment, closing.get(chord.onset, moment))
+        spans += [((onset, -1), last, IN_A_WORD) for onset, last in closing.items()]
         spans += [(first, latest[beam], IN_A_GROUP) for beam, first in beams.items()]
         for spanner in part.measures[0].spanners:
             if isinstance(spanner, Tuplet):
