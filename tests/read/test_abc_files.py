@@ -261,3 +261,8 @@ def test_an_error_has_its_line_and_column():
     with pytest.raises(engrave.LimitError, match=r"line 2, column 4") as caught:
         engrave.load("K:C\nA| Z999999")
     assert (caught.value.line, caught.value.column) == (2, 4)
+
+
+def test_a_continuation_of_no_field_is_no_tune():
+    with pytest.raises(engrave.ReadError, match="no music"):
+        read_abc("% x\n+:la la\n\nC:e\n floating\nK:G\nAB|")

@@ -74,7 +74,9 @@ class _Book:
         handed_on = sum(1 + len(text) // CHARACTERS_PER_SIGN for text in texts)
         self.report.spend("notes", handed_on, "notes and signs", lines[0].place)
         try:
-            self._add(Tune(self.header, joined(lines)))
+            if not (fields := joined(lines)):  # they only continue a field that is not there
+                raise located(ReadError, "there is no music in this ABC", lines[0].place)
+            self._add(Tune(self.header, fields))
         except BookLimitError:
             raise
         except ReadError as error:
