@@ -431,3 +431,10 @@ def test_sibelius_s_first_page_is_known_without_its_name():
 
     assert first_page(100).one("credit").bottom < first_page(100).staves[0].top
     assert not first_page(1200).heads  # a real title page
+
+
+def test_musescore_s_footer_hangs_under_a_margin_that_it_rounded():
+    on = 'default-x="600" default-y="100.000008" valign="bottom" font-size="9"'
+    footer = f'<credit page="1"><credit-words {on}>Free</credit-words></credit>'
+    page = sheet(score(beats(), beats(), head=header(software="MuseScore Studio 4.6.3") + footer))
+    assert page.one("credit").top >= 1500

@@ -30,6 +30,7 @@ AT_A_MOMENT: Final = frozenset((
 # bounding box, or counts from a note or from the system's top staff.
 FROM_THE_STAFF: Final = AT_A_MOMENT | {"lyric", "fermata", "ending", "wavy-line", "stem"}
 LEVEL_LINES: Final = ("wedge", "dashes", "bracket")
+ROUNDING: Final = 0.01  # it writes a margin with fewer decimals than a credit on it
 TEMPO_SIZE: Final = 12.0  # points
 KEEPS_WORDS_CLEAR: Final = (3, 1)
 HIDES_BY_SYSTEM: Final = (4, 6)
@@ -114,7 +115,10 @@ class MuseScore(Dialect):
 def _on_page(stated: Format, size: float | None, feet: list[float]) -> Format:
     """A credit that states no size has that of words, but in true points."""
     # A footer hangs under the bottom margin, though MuseScore says that it stands on it.
-    hangs = stated.valign == "bottom" and stated.default_y in feet
+    y = stated.default_y
+    hangs = (
+        stated.valign == "bottom" and y is not None and any(abs(y - at) < ROUNDING for at in feet)
+    )
     font = stated.font._replace(size=stated.font.size or size)
     return stated._replace(font=font, valign="top" if hangs else stated.valign)
 
