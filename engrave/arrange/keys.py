@@ -24,7 +24,7 @@ class ConcertKeys:
         self.moments: list[Moment] = [(0, 0)]
         self._keys = [Key()]
         self.signed = self.transposes = False
-        self.unpitched = is_drums(part)
+        self.drums = self.unpitched = _is_drums(part)
         key, interval = Key(), UNISON
         for index, measure in enumerate(part.measures):
             for onset, staff, value, *_ in measure.changes:
@@ -52,7 +52,7 @@ class ConcertKeys:
         )
 
 
-def is_drums(part: Part) -> bool:
+def _is_drums(part: Part) -> bool:
     """Whatever its clef. On the drums' channel, a program may still name a xylophone."""
     if part.instruments and all(
         each.channel == DRUM_CHANNEL and each.program in (None, 1) for each in part.instruments

@@ -82,9 +82,11 @@ def _with_barline(own: list[Barline], other: Barline) -> list[Barline]:
     here = [each for each in own if (each.location, each.onset) == (other.location, other.onset)]
     if any(each.marks for each in here):
         marks = ()
-    if other.repeat and not any(each.repeat == other.repeat for each in here):
-        return [*own, other._replace(marks=marks, opens=None)]
-    if other.style in DOUBLE_BARS and other.location != "middle" and not (here or other.repeat):
+    if other.repeat:
+        missing = not any(each.repeat == other.repeat for each in here)
+    else:
+        missing = other.style in DOUBLE_BARS and other.location != "middle" and not here
+    if missing:
         return [*own, other._replace(marks=marks, opens=None)]
     if marks and here:
         return [each._replace(marks=marks) if each is here[0] else each for each in own]

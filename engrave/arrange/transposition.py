@@ -12,7 +12,7 @@ from typing import Final
 from engrave.arrange import intervals
 from engrave.arrange.chord_symbols import moved_figures, moved_harmonies
 from engrave.arrange.intervals import UNISON, Interval, of_instrument
-from engrave.arrange.keys import ConcertKeys, Moment, is_drums, moved_key, reference_keys
+from engrave.arrange.keys import ConcertKeys, Moment, moved_key, reference_keys
 from engrave.arrange.notes import Move, forget_sides, move_chord, move_directions, rejoin_ties
 from engrave.arrange.strings import keep_on_one_string
 from engrave.diagnostics import Log
@@ -88,7 +88,8 @@ def _restated(score: Score, rule: Rule, reference: ConcertKeys, log: Log) -> Sco
 
 
 def _part(part: Part, rule: Rule, reference: ConcertKeys, log: Log) -> Part:
-    keyless, drums = ConcertKeys(part).is_open(reference), is_drums(part)
+    keys = ConcertKeys(part)
+    keyless, drums = keys.is_open(reference), keys.drums
     staves = [_Staff(number, rule, reference, keyless, drums) for number in range(part.staves)]
     changes = [_changes(measure, index, staves) for index, measure in enumerate(part.measures)]
     symbols = any(measure.harmonies for measure in part.measures)

@@ -18,9 +18,7 @@ class Clef(NamedTuple):
     additional: bool = False
     after_barline: bool = False
     format: Format = PLAIN
-    centred: bool = (
-        False  # for a clef without pitch: B4 is the middle line, however few lines there are
-    )
+    centred: bool = False  # without pitch: B4 is the middle line, however few the lines
 
 
 class KeyStep(NamedTuple):

@@ -48,6 +48,11 @@ class Measure:
     print: Print | None = None
     line: int | None = None  # in the file
 
+    @property
+    def starts_system(self) -> bool:
+        """As the file asks."""
+        return bool(self.print and (self.print.new_system or self.print.new_page))
+
 
 class PartSymbol(NamedTuple):
     symbol: str = "brace"

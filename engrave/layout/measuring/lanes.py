@@ -162,17 +162,19 @@ def _dynamics_claims(part: PartBar, index: int, wedges: list[Line], kit: Kit) ->
     """A hairpin needs its least length between the dynamics at its ends."""
     measure, states = part.measures[0], part.states
     taken: set[tuple[object, int]] = set()
-    words: dict[tuple[object, ...], float] = {}  # the widths of those that may follow a dynamic
-    for direction in measure.directions if len(measure.directions) > 1 else ():
-        if not direction.tempo and [family(each) for each in direction.content] == ["words"]:
-            words[_spot(direction)] = content_stencil(direction.content[0], kit).width + WORD_GAP
+    words = {  # that may follow a dynamic
+        _spot(direction): direction.content[0]
+        for direction in (measure.directions if len(measure.directions) > 1 else ())
+        if not direction.tempo and [family(each) for each in direction.content] == ["words"]
+    }
     for direction in measure.directions:
         if len(direction.content) == 1 and family(direction.content[0]) == "dynamics":
             stencil = content_stencil(direction.content[0], kit, halign="center")
             left = HEAD_MIDDLE + stencil.left
             right = HEAD_MIDDLE + min(stencil.right, LONGEST_DYNAMIC) + DYNAMICS_GAP
-            if (after := words.pop(_spot(direction), 0.0)) < LONGEST_EXPRESSION:
-                right += after
+            if word := words.pop(_spot(direction), None):
+                after = content_stencil(word, kit).width + WORD_GAP
+                right += after if after < LONGEST_EXPRESSION else 0.0
             lane = _dynamics_lane(direction.staff, direction.content[0].format, direction.placement)
             onset = direction.onset + direction.offset
             yield Claim(

@@ -68,7 +68,11 @@ class MultipleRests:
             if index > first and (
                 min(marked, default=1) <= 0
                 or duration != parts[0].measures[first].duration
-                or (self._job.obeys and not self._job.tune and any(map(_breaks, measures)))
+                or (
+                    self._job.obeys
+                    and not self._job.tune
+                    and any(m.starts_system for m in measures)
+                )
             ):
                 return index
             endings |= {s.last for m in measures for s in m.spanners if isinstance(s, Ending)}
@@ -81,10 +85,6 @@ def _is_silent(measure: Measure) -> bool:
     return not measure.figured_bass and all(
         chord.rest and not (chord.notes[0].marks or chord.lyrics) for chord in measure.chords
     )
-
-
-def _breaks(measure: Measure) -> bool:
-    return bool(measure.print and (measure.print.new_system or measure.print.new_page))
 
 
 def _marked(measure: Measure, states: list[StaffState]) -> list[int]:

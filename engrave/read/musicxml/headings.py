@@ -22,7 +22,7 @@ def find_headings(measure: Measure, previous: Measure | None) -> None:
 def _may_open(measure: Measure, previous: Measure | None) -> bool:
     if previous is None or any(barline.style == "light-heavy" for barline in previous.barlines):
         return True
-    return bool(measure.print and (measure.print.new_system or measure.print.new_page))
+    return measure.starts_system
 
 
 def _is_numbered(direction: Direction) -> bool:

@@ -135,20 +135,16 @@ def _show_staves_again(draft: Draft) -> None:
     unseen: set[int | None] = set()  # hidden with their notes, so not for being empty
     returns = []
     # Where the file tells nothing of its systems, a staff's next note shows that one has begun.
-    laid_out = any(measure.width or _breaks(measure) for measure in draft.part.measures)
+    laid_out = any(measure.width or measure.starts_system for measure in draft.part.measures)
     for measure in draft.part.measures:
         now = marked.get(measure, set())
-        if _breaks(measure) if laid_out else _has_notes(measure, hidden - now - unseen):
+        if measure.starts_system if laid_out else _has_notes(measure, hidden - now - unseen):
             returns += [StatedChange(measure, 0, s, {"visible": True}, 0) for s in hidden - now]
             hidden = set()
         hidden |= now
         unseen |= {staff for staff in now if _has_notes(measure, {staff})}
     places = {measure: index for index, measure in enumerate(draft.part.measures)}
     draft.changes = sorted(returns + draft.changes, key=lambda change: places[change.measure])
-
-
-def _breaks(measure: Measure) -> bool:
-    return bool(measure.print and (measure.print.new_system or measure.print.new_page))
 
 
 def _has_notes(measure: Measure, staves: set[int | None]) -> bool:

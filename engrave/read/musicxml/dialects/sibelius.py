@@ -53,8 +53,7 @@ class Sibelius(Dialect):
             else sign
             for sign in draft.line_signs
         ]
-        if measures and (opening := measures[0].print):  # it only says that page 1 starts here
-            opening.new_page = None
+        _stay_on_page_one(draft.part)
 
     def mend_score(self, score: Score) -> None:
         braced = {(group.first, group.last) for group in score.groups if group.symbol == "brace"}
@@ -69,10 +68,15 @@ class Sibelius(Dialect):
 def mend_unsigned(score: Score) -> None:
     """A new page on bar 1, with the title at the foot of page 1, is Sibelius's by any name."""
     if _title_is_at_the_foot(score):
-        for measure in (measure for part in score.parts for measure in part.measures[:1]):
-            if measure.print:
-                measure.print.new_page = None
+        for part in score.parts:
+            _stay_on_page_one(part)
         _raise_titles(score)
+
+
+def _stay_on_page_one(part: Part) -> None:
+    """A new page on the first bar only says that page 1 starts there."""
+    if part.measures and (opening := part.measures[0].print):
+        opening.new_page = None
 
 
 def _arrived(sign: LineSign, moments: set[int], division: int) -> LineSign:
