@@ -95,10 +95,13 @@ class Face:
 
 
 def open_face(font: Cut | Path) -> Face:
-    return _face(font if isinstance(font, Cut) else Cut(font))
+    """Always the same face for one cut: the writers tell fonts apart by identity."""
+    cut = font if isinstance(font, Cut) else Cut(font)
+    # Not `cache`, which lets each of two threads that load a face at once keep its own.
+    return _OPEN.get(cut) or _OPEN.setdefault(cut, Face(cut))
 
 
-_face: Final = cache(Face)
+_OPEN: Final[dict[Cut, Face]] = {}
 
 
 @cache

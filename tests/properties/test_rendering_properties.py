@@ -3,8 +3,11 @@
 import io
 import json
 import re
+import shutil
+import threading
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import mido
 import pypdfium2
@@ -17,6 +20,7 @@ from soundness import assert_finite, off_the_page
 from test_read_properties import timewise
 
 import engrave
+from engrave.typeface import face
 
 SEEDS = range(12)
 WAYS = (
@@ -118,6 +122,25 @@ def test_eight_threads_give_the_bytes_that_one_does():
 
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(files, range(8))) == list(map(files, range(8)))
+
+
+def test_threads_that_are_first_to_a_font_give_the_bytes_that_one_does(tmp_path, monkeypatch):
+    font = shutil.copy(face.BUNDLED / "edwin/edwin-roman.otf", tmp_path)
+    together, check = threading.Barrier(2, timeout=60), face._check
+
+    def wait_for_the_other(loaded):
+        together.wait()
+        check(loaded)
+
+    def pdf(_):
+        return engrave.render(compose(1, bars=2), text_font=font).pdf()
+
+    with monkeypatch.context() as patch, ThreadPoolExecutor(2) as pool:
+        patch.setattr(face, "_check", wait_for_the_other)
+        first, second = pool.map(face.open_face, [Path(font)] * 2)
+    assert first is second is face.open_face(Path(font))
+    with ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(pdf, range(4))) == {pdf(None)}
 
 
 def test_threads_may_ask_one_document_for_any_page():
