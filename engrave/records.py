@@ -1,7 +1,7 @@
 """`NamedTuple` and `dataclass` as this project uses them, but cheap to define.
 
 A render loads over 150 such classes, and the standard library took a quarter of a short song's time
-to make them. Here a constructor is compiled when it is first called, and the other methods are
+to make them. Here a constructor is made when it is first called, and the other methods are
 shared. Type checkers see the standard ones, and `dataclasses.fields` and its kin work on ours.
 """
 
@@ -9,7 +9,9 @@ from __future__ import annotations
 
 from collections import namedtuple
 from collections.abc import Callable, Iterable
+from functools import cache
 from operator import attrgetter
+from types import CodeType, FunctionType
 from typing import TYPE_CHECKING, Any, Final
 
 __all__ = ["NamedTuple", "dataclass", "field", "replace"]
@@ -23,19 +25,43 @@ _UNSET: Final[Any] = object()
 def _constructor(
     kind: Any, method: str, names: tuple[str, ...], defaults: dict[str, Any], body: str
 ) -> Callable[..., Any]:
-    """A stand-in that compiles the real method, and puts that in its own place."""
+    """A stand-in that makes the real method, and puts that in its own place.
+
+    `body` calls the fields `_0`, `_1` and so on, so that records of one shape share a compilation.
+    """
 
     def first_call(*arguments: Any, **keywords: Any) -> Any:
-        scope = {"_tuple": tuple.__new__, "_UNSET": _UNSET, "_defaults": defaults}
-        values = {name: _UNSET if type(each) is _Made else each for name, each in defaults.items()}
-        listed = ", ".join(f"{n}=_values[{n!r}]" if n in defaults else n for n in names)
-        exec(f"def {method}(_self, {listed}): {body}", scope, made := {"_values": values})
-        function: Any = made[method]
-        function.__qualname__ = f"{kind.__qualname__}.{method}"
+        code, own = _compiled(len(names), body), {f"_{n}": name for n, name in enumerate(names)}
+        code = code.replace(
+            co_name=method,
+            co_qualname=f"{kind.__qualname__}.{method}",
+            co_varnames=("_self", *names),
+            co_names=tuple(map(own.get, code.co_names, code.co_names)),
+        )
+        scope = {
+            "_tuple": tuple.__new__,
+            "_UNSET": _UNSET,
+            "_defaults": [*map(defaults.get, names)],
+        }
+        values = tuple(_UNSET if type(each) is _Made else each for each in defaults.values())
+        function = FunctionType(code, scope, argdefs=values)
         setattr(kind, method, staticmethod(function) if method == "__new__" else function)
         return function(*arguments, **keywords)
 
+    if tuple(defaults) != names[len(names) - len(defaults) :]:
+        raise TypeError(f"{kind.__name__}: a field without a default follows one with")
     return first_call
+
+
+@cache
+def _compiled(fields: int, body: str) -> CodeType:
+    made: dict[str, FunctionType] = {}
+    exec(f"def method(_self, {_numbered(fields)}): {body}", {}, made)
+    return made["method"].__code__
+
+
+def _numbered(fields: int) -> str:
+    return "".join([f"_{n}, " for n in range(fields)])
 
 
 def _shown(name: str, fields: Iterable[tuple[str, object]]) -> str:
@@ -77,7 +103,7 @@ class _TupleMaker(type):
         body |= {each: getattr(_NUMBERED, f"at{place}") for each, place in places.items()}
         body |= {"__slots__": (), "__match_args__": names, "_fields": names, "_places": places}
         kind: Any = type(name, (_Tuple,), body | {"_field_defaults": defaults})
-        making = f"return _tuple(_self, ({', '.join(names)},))"
+        making = f"return _tuple(_self, ({_numbered(len(names))}))"
         kind.__new__ = staticmethod(_constructor(kind, "__new__", names, defaults, making))
         return kind
 
@@ -123,10 +149,10 @@ def _dataclass(*, slots: bool, eq: bool = True, repr: bool = True) -> Callable[[
             body["__repr__"] = lambda a: _shown(plain.__name__, ((n, getattr(a, n)) for n in names))
         kind: Any = type(plain.__name__, (), body | {"__slots__": names, "__match_args__": names})
         steps = [
-            f"_self.{n} = _defaults[{n!r}].factory() if {n} is _UNSET else {n}"
-            if type(defaults.get(n)) is _Made
-            else f"_self.{n} = {n}"
-            for n in names
+            f"_self._{n} = _defaults[{n}].factory() if _{n} is _UNSET else _{n}"
+            if type(defaults.get(name)) is _Made
+            else f"_self._{n} = _{n}"
+            for n, name in enumerate(names)
         ] + ["_self.__post_init__()"] * ("__post_init__" in body)
         kind.__init__ = _constructor(kind, "__init__", names, defaults, "; ".join(steps))
         return kind  # type: ignore[no-any-return]

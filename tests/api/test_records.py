@@ -57,6 +57,28 @@ def test_a_dataclass():
         first.colour = "red"
 
 
+def test_records_of_one_shape_keep_their_own_names_and_defaults():
+    class Size(NamedTuple):
+        width: int
+        height: int = 7
+
+    @dataclass(slots=True)
+    class Box:
+        label: str
+        sizes: dict[str, int] = field(default_factory=dict)
+        factory: int = 5
+
+    assert (Point(y=3, x=1), Size(width=1)) == ((1, 3), (1, 7))
+    assert (Bag("a").things, Box(label="b").sizes, Box("b").factory) == ([], {}, 5)
+    with pytest.raises(TypeError, match=r"Size\.__new__.*'x'"):
+        Size(x=1)
+    with pytest.raises(TypeError, match="without a default"):
+
+        class Muddled(NamedTuple):
+            x: int = 0
+            y: int
+
+
 def test_the_standard_functions_take_a_score():
     score = dataclasses.replace(engrave.load(song()), movement_title="Other")
     assert dataclasses.is_dataclass(score)
