@@ -261,6 +261,15 @@ def test_a_system_that_is_too_tall_is_scaled_with_a_warning(parts, bar):
     assert page.staves[-1].bottom > 0.75 * page.size[1]
 
 
+def test_tall_systems_keep_one_size_and_a_low_one_has_its_full_size_again():
+    bars = [tune("C1 +C8", 48), *[NEW_SYSTEM + tune(f"{low} +C8", 48) for low in ("D1", "C1")]]
+    pages = band(*[[*bars, NEW_SYSTEM + BAR]] * 9, warns=["too-tall"])
+    *tall, low = [page.staves[0].bottom - page.staves[0].top for page in pages]
+    assert tall == near([tall[0]] * 3, 0.01)
+    assert tall[0] < 39 < low
+    assert [off_the_page(page.page) for page in pages] == [[]] * 4
+
+
 @pytest.mark.parametrize(("hide", "staves"), [(False, 6), (True, 5)])
 def test_empty_staves_are_hidden_on_request_after_the_first_system(hide, staves):
     resting = [REST, NEW_SYSTEM + REST, NEW_SYSTEM + BAR]

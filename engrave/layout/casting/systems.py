@@ -15,7 +15,8 @@ from engrave.layout.stacking.staves import build_system, shown_staves
 from engrave.score.page import SystemLayout
 
 INTO_MARGIN: Final = 0.6  # how far into the page's margins a mark may reach, if it must
-REFITS: Final = 3
+REFITS: Final = 4
+STEADY_SIZE: Final = 0.92  # a shrunken system keeps the last one's size if it fills so much page
 
 
 def system_layout(bar: Bar, job: Job) -> SystemLayout:
@@ -68,7 +69,9 @@ def fitted_system(
     shown = shown_staves(bars, opening, job)
     fit_to_staves(bars, shown)
     obeys = job.obeys and not any(bar.first in job.pieces for bar in bars)
-    scale = 1.0
+    # After one that had to shrink, the same size most likely fits, and spares a drawing.
+    scale = before.scale if before and not (job.strict or bars[0].stated_width) else 1.0
+    borrowed = scale < 1
     for attempt in range(REFITS):
         span = Span(bars, indent, width / scale, opening, closing, scale=scale)
         span.broken = following is not None and following.new_system
@@ -92,10 +95,12 @@ def fitted_system(
         room = paper.height - margins.top - margins.bottom
         if span.authored and job.keeps_distances:
             room = 1e9 if job.strict else paper.height + system.headroom + system.footroom
-        if height <= room:
+        too_tall = height > room * (scale if borrowed else 1.0)
+        if too_tall:
+            _warn("too-tall", "a system is too tall for the page, so it is made smaller", bars, job)
+        if height <= room and (not borrowed or (too_tall and height > room * STEADY_SIZE)):
             break
-        _warn("too-tall", "a system is too tall for the page, so it is made smaller", bars, job)
-        scale *= room / height * 0.99
+        scale, borrowed = scale * room / height * 0.99 if too_tall else 1.0, False
         if attempt == REFITS - 1:
             span.scale = scale
     return system
