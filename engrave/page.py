@@ -9,7 +9,6 @@ from typing import IO, Any, NamedTuple, overload
 from engrave.diagnostics import OptionError
 from engrave.display.sheet import Sheet, Source
 from engrave.formats import FORMATS, RASTERS, Output, Target, output_for, path_of, write_to
-from engrave.records import replace
 from engrave.write import files
 
 
@@ -140,15 +139,14 @@ class Page:
         return drawing(self.sheet)
 
     def _repr_html_(self) -> str:
-        from engrave.write.html import fitted
+        from engrave.write.html import fitted, for_a_notebook
 
-        return f"<div>{fitted(self.svg(inline=True))}</div>"
+        return for_a_notebook(fitted(self.svg(inline=True)), self.sheet)
 
     def _repr_svg_(self) -> str:
-        """Shown as an image, which cannot follow a dark theme, so it brings its own paper."""
-        from engrave.write.svg import svg
+        from engrave.write.html import on_paper
 
-        return svg(replace(self.sheet, background=self.sheet.background or "#ffffff"))
+        return on_paper(self.sheet)
 
     def __repr__(self) -> str:
         width, height = self.size

@@ -7,7 +7,7 @@ from typing import Final
 from engrave.web.assets import assets
 from engrave.web.layouts import Engraving
 from engrave.web.music import music
-from engrave.write.html import html
+from engrave.write.html import for_a_notebook, html
 
 _NOTEBOOK_PAGES: Final = 10  # an opera would make a notebook too large to open
 
@@ -25,7 +25,9 @@ def notebook_output(engraving: Engraving) -> str:
         engraving = engraving._replace(pages=engraving.pages[:_NOTEBOOK_PAGES], choices=first)
         more = f"<p>The first {_NOTEBOOK_PAGES} pages. The rest are in <code>.pages</code>.</p>"
     body = music(engraving).html
-    return f"{assets(body)}<div>{body}</div>{more}"
+    withheld = engraving.choices.play or engraving.pages[1:2]
+    remark = "<p>Trust this notebook to see all of this output.</p>" if withheld else ""
+    return assets(body) + for_a_notebook(body, engraving.pages[0].sheet, remark) + more
 
 
 def trimmed(engraving: Engraving) -> Engraving:

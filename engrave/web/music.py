@@ -45,8 +45,8 @@ def music(
 def _choice(wide: str, least: float, narrow: str) -> str:
     """Where the style sheet is lost, as in a feed, the wide layout shows alone."""
     return (
-        f'<span class="engrave-choice" style="font-size:{least:.2f}mm">'
-        f'<span class="engrave-layout">{wide}</span>'
+        f'<span class="engrave-choice" style="display:block;font-size:{least:.2f}mm">'
+        f'<span class="engrave-layout" style="display:block;font-size:0">{wide}</span>'
         f'<span class="engrave-layout" style="display:none">{narrow}</span></span>'
     )
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import binascii
 from typing import Final
 
 from engrave.display.sheet import Sheet
+from engrave.records import replace
 from engrave.write.markup import escape
-from engrave.write.svg import UNTITLED
+from engrave.write.svg import UNTITLED, svg
 
 _PAGE: Final = """<!DOCTYPE html>
 <html>
@@ -53,3 +55,19 @@ def fitted(picture: str, fills: bool = False) -> str:
     """Inline SVG that shrinks to its column or fills it, whatever the page's style sheets."""
     width = "width" if fills else "max-width"
     return picture.replace("<svg ", f'<svg style="{width}:100%;height:auto" ', 1)
+
+
+def on_paper(sheet: Sheet) -> str:
+    """SVG to show as an image, which cannot follow a dark theme, so it brings its own paper."""
+    return svg(replace(sheet, background=sheet.background or "#ffffff"))
+
+
+def for_a_notebook(body: str, first: Sheet, remark: str = "") -> str:
+    """Until a notebook is trusted, Jupyter removes the tags that it does not know.
+
+    An `svg` then leaves only its title, which is made too small to see. A `template`, which
+    browsers never show, leaves an image of the first page.
+    """
+    data = binascii.b2a_base64(on_paper(first).encode(), newline=False).decode()
+    image = f'<img alt="{escape(first.title or UNTITLED)}" src="data:image/svg+xml;base64,{data}">'
+    return f'<div style="font-size:0">{body}</div><template>{image}{remark}</template>'

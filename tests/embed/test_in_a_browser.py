@@ -5,6 +5,7 @@ import shutil
 import markdown
 import pytest
 from little_scores import put, song
+from lxml import etree
 from sites import SPHINX_CONF, mkdocs, sphinx
 
 import engrave
@@ -261,3 +262,24 @@ def test_a_figure_of_half_the_column_takes_all_of_a_phone_s(tmp_path, visit):
     page = visit(tmp_path / "_build" / "html" / "index.html", java_script_enabled=False)
     page.set_viewport_size({"width": PHONE, "height": 700})
     assert min(page.evaluate(STAFF_SIZES)) >= 0.799 * STAFF
+
+
+def untrusted(html):
+    """As Jupyter cleans an output: the tags that it does not know go, and their content stays."""
+    tree = etree.HTML(html)
+    etree.strip_elements(tree, "script", "style", with_tail=False)
+    known = {"html", "body", "div", "span", "p", "img"}
+    etree.strip_tags(tree, *{element.tag for element in tree.iter()} - known)
+    return etree.tostring(tree, method="html", encoding=str)
+
+
+@pytest.mark.parametrize("whole", [True, False], ids=["document", "page"])
+def test_a_notebook_that_is_not_trusted_shows_an_image_and_nothing_else(visit, tmp_path, whole):
+    doc = engrave.render(song(8), play=True)
+    html = (doc if whole else doc.pages[0])._repr_html_()
+    page = visit(put(tmp_path / "trusted.html", f"<!DOCTYPE html>{html}"))
+    assert (page.locator("img").count(), page.evaluate(f"{SHOWN}.length")) == (0, 1)
+    page = visit(put(tmp_path / "untrusted.html", f"<!DOCTYPE html>{untrusted(html)}"))
+    assert page.evaluate(f"{SHOWN}.length") == 0
+    assert page.evaluate("document.images[0].naturalWidth") > 500
+    assert page.locator("img").bounding_box()["y"] < 20

@@ -52,7 +52,7 @@ def test_a_long_score_shows_and_plays_its_first_ten_pages():
     html = output(engrave.render(song(100), page_size="100x75", play=True))
     assert len(heads(html)) == len(html.xpath("//svg")) == 10
     assert html.xpath("//engrave-player/@data-heads")[0].count("[") - 1 == sum(heads(html))
-    assert "first 10 pages" in html.findtext(".//p")
+    assert "first 10 pages" in html.findtext("body/p")
 
 
 def test_show_draws_a_note_alone(notebook, in_music21):
