@@ -1,4 +1,4 @@
-"""Which directions speak to all the players, and must be shown though their own staff is not."""
+"""What speaks to all the players, and must be shown though its own part is left out or hidden."""
 
 from __future__ import annotations
 
@@ -9,8 +9,11 @@ from typing import Final
 from engrave.records import replace
 from engrave.score.formatting import Image
 from engrave.score.marks import Content, Direction, Words, family
+from engrave.score.score import Barline, Measure
+from engrave.score.spanners import Line
 
 SIGNS: Final = ("rehearsal", "segno", "coda")
+DOUBLE_BARS: Final = ("light-light", "light-heavy", "heavy-heavy")  # they end everyone's section
 JUMP_WORDS: Final = re.compile(
     r"\b(d\. ?[cs]\b|d[cs] al|da capo|dal segno|fine\W*$|coda\b|segno\b)|^fin\W*$"
 )
@@ -36,7 +39,65 @@ SECTION_WORDS: Final = re.compile(
 )
 
 
-def lacking(shown: list[Direction], others: list[Direction]) -> Iterator[Direction]:
+def borrowed(shown: list[Measure], others: list[Measure]) -> Measure:
+    """What the top staff takes over from `others` in one bar. Its barlines only carry signs."""
+    loan = Measure(shown[0].number, shown[0].duration)
+    having = [*shown, loan]
+    for other in others:
+        said = [direction for measure in having for direction in measure.directions]
+        if directions := list(_lacking(said, other.directions)):
+            loan.directions += directions
+            loan.spanners += _dashes_after(directions, other)
+        taken = {harmony.onset for harmony in (*shown[0].harmonies, *loan.harmonies)}
+        loan.harmonies += [
+            replace(harmony, staff=0)
+            for harmony in other.harmonies
+            if harmony.system and harmony.onset not in taken
+        ]
+        for barline in other.barlines:
+            here = [each for measure in having for each in _in_place_of(barline, measure.barlines)]
+            wanted = {*SIGNS, "fermata"} - {family(mark) for each in here for mark in each.marks}
+            if marks := tuple(mark for mark in barline.marks if family(mark) in wanted):
+                loan.barlines.append(Barline(barline.location, barline.onset, marks=marks))
+    return loan
+
+
+def with_barlines(own: Measure, others: list[Measure]) -> list[Barline]:
+    """Its barlines, with the repeats and double bars that some files state in one part alone."""
+    barlines = own.barlines
+    for other in (barline for measure in others for barline in measure.barlines):
+        here = _in_place_of(other, barlines)
+        if other.repeat:
+            if all(each.repeat != other.repeat for each in here):
+                barlines = [*barlines, other._replace(marks=(), opens=None)]
+        elif (
+            other.style in DOUBLE_BARS
+            and other.location != "middle"
+            and all(each.style in (None, "regular") and not each.repeat for each in here)
+        ):
+            # Of several barlines in one place, the first gives the style.
+            barlines = [other._replace(marks=(), opens=None), *barlines]
+    return barlines
+
+
+def _in_place_of(barline: Barline, barlines: list[Barline]) -> list[Barline]:
+    place = barline.location, barline.onset
+    return [each for each in barlines if (each.location, each.onset) == place]
+
+
+def _dashes_after(directions: list[Direction], other: Measure) -> Iterator[Line]:
+    """They tell how long a ritardando lasts. Beside other words, they may be a crescendo's."""
+    onsets = {direction.onset for direction in directions}
+    for direction in other.directions:
+        words = (each for each in direction.content if family(each) == "words")
+        if not all(general_kind(each, direction) for each in words):
+            onsets.discard(direction.onset)
+    for line in other.spanners:
+        if isinstance(line, Line) and line.kind == "dashes" and line.start.onset in onsets:
+            yield replace(line, staff=0, placement="above")
+
+
+def _lacking(shown: list[Direction], others: list[Direction]) -> Iterator[Direction]:
     """Those for all players among `others`, made fit for the top staff, that `shown` does not say.
 
     Large scores repeat such marks above several parts, not always in the same words or place.

@@ -1,10 +1,10 @@
 """What a hidden part holds for the whole system is shown by the top staff that remains."""
 
 import pytest
-from authored import NEW_SYSTEM, element
-from engraved import sheet
+from authored import NEW_SYSTEM, element, harmony
+from engraved import near, sheet
 from notating import change, tune
-from reading import START, direction, ensemble
+from reading import START, direction, ensemble, sign
 
 NOTE, REST = tune("C5", 48), tune("r", 48)
 HIDE, SHOW = (change(f'<staff-details print-object="{seen}"/>') for seen in ("no", "yes"))
@@ -44,3 +44,68 @@ def test_a_repeat_that_it_alone_states_is_shown():
     page = sheet(ensemble(top, [START + NOTE, NOTE]))
     repeated, plain = page.across("barline")
     assert (len(repeated.glyphs), len(plain.glyphs)) == (2, 0)
+
+
+def barline(inner, location="right"):
+    return element("barline", inner, f'location="{location}"')
+
+
+def dashed(text):
+    return direction(element("words", text), sign("dashes", "start"), on='placement="above"')
+
+
+HALF, HALF_REST, STOP = tune("C5", 24), tune("r", 24), direction(sign("dashes", "stop"))
+DOUBLE = element("bar-style", "light-light")
+
+
+@pytest.mark.parametrize(
+    ("bar", "kind", "glyphs"),
+    [
+        (dashed("rit.") + REST + STOP, "dashes", [0]),
+        (dashed("cresc.") + REST + STOP, "dashes", []),
+        (REST + barline(DOUBLE + "<fermata/>"), "fermata", [1]),
+        (harmony(on='system="only-top"') + REST, "harmony", [1]),
+        (harmony() + REST, "harmony", []),
+        (
+            HALF_REST + barline('<repeat direction="backward"/>', "middle") + HALF_REST,
+            "barline",
+            [2, 0, 0],
+        ),
+        (REST + barline(element("bar-style", "dashed")), "barline", [0, 0]),
+    ],
+    ids=["rit", "cresc", "fermata", "system chord", "own chord", "mid-bar repeat", "dashed"],
+)
+def test_a_hidden_part_leaves_what_a_part_that_is_left_out_leaves(bar, kind, glyphs):
+    source = ensemble([START + HIDE + bar, REST], [START + HALF * 2, NOTE])
+    hidden, left_out = (sheet(source, parts=parts).across(kind) for parts in (None, 2))
+    assert [len(item.glyphs) for item in hidden] == glyphs
+    assert [(len(a.glyphs), len(a.shapes)) for a in hidden] == [
+        (len(b.glyphs), len(b.shapes)) for b in left_out
+    ]
+
+
+@pytest.mark.parametrize("parts", [None, 2])
+def test_a_double_bar_takes_the_place_of_a_plain_one(parts):
+    plain = barline(element("bar-style", "regular"))
+    source = ensemble([START + HIDE + REST + barline(DOUBLE), REST], [START + NOTE + plain, NOTE])
+    assert [len(line.shapes) for line in sheet(source, parts=parts).across("barline")] == [2, 1]
+
+
+def test_an_empty_staff_leaves_its_barline_s_fermata():
+    top = [START + NOTE, NEW_SYSTEM + REST + barline("<fermata/>")]
+    page = sheet(ensemble(top, [START + NOTE, NEW_SYSTEM + NOTE]), hide_empty_staves=True)
+    assert len(page.staves) == 3
+    assert page.one("fermata").x == near(page.staves[2].right, 3)
+
+
+def test_dashes_run_on_into_a_system_that_hides_their_part():
+    top = [START + dashed("rit.") + NOTE, NEW_SYSTEM + HIDE + REST + STOP]
+    page = sheet(ensemble(top, [START + NOTE, NEW_SYSTEM + NOTE]))
+    _, second = page.all("dashes")
+    assert page.staves[1].bottom < second.y < page.staves[2].top
+
+
+def test_the_tempo_of_a_lower_hidden_part_is_shown_once_with_its_dashes():
+    rit = dashed("rit.").replace("</direction>", '<sound tempo="60"/></direction>')
+    page = sheet(ensemble([START + NOTE, NOTE], [START + HIDE + rit + REST, REST + STOP]))
+    assert page.one("words").right < page.one("dashes").left

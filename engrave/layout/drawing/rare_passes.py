@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from operator import attrgetter
 
 from engrave.layout.drawing.marks.on_notes import Attached
@@ -66,7 +67,8 @@ def draw_figured_bass(strip: Strip) -> None:
 
 
 def draw_harmonies(strip: Strip) -> None:
-    if any(measure.harmonies for _, part in strip.bars for measure in part.measures):
+    own = (measure for _, part in strip.bars for measure in part.measures)
+    if any(measure.harmonies for measure in chain(own, strip.borrowed.values())):
         from engrave.layout.drawing.marks import harmony
 
         harmony.draw_harmonies(strip)

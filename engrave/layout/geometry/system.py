@@ -13,7 +13,7 @@ from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.records import dataclass, field
 from engrave.score.notes import Chord
-from engrave.score.score import Part
+from engrave.score.score import Measure, Part
 from engrave.score.spanners import Ending, Line, NoteSpanner, Spanner
 
 _ONSET: Final = attrgetter("chord.onset")
@@ -85,6 +85,7 @@ class Strip:
     least_offsets: dict[int, float] = field(default_factory=dict)  # staff: from the one above
     bars: list[tuple[Bar, PartBar]] = field(default_factory=list)
     kinds: set[str] = field(default_factory=set)  # of its lines, ties and slurs
+    borrowed: dict[int, Measure] = field(default_factory=dict)  # from hidden parts, by measure
 
     def __post_init__(self) -> None:
         self.bars = [(bar, bar.parts[self.position]) for bar in self.span.bars]

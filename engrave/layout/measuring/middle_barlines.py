@@ -30,9 +30,11 @@ def add_middle_barlines(parts: list[PartBar], cells: list[Cells], grid: Grid, ki
             position: strokes_of(own[0]) if len(own) == 1 else joined(*_in_order(own))
             for position, own in barlines.items()
         }
+        # The other parts show a repeat wherever its own part is hidden.
+        for_all = any(each.backward or each.forward for each in strokes.values())
         staves = [
             (staff.setdefault(column, Cell()), state.scale)
-            for position in barlines
+            for position in (range(len(parts)) if for_all else barlines)
             for staff, state in zip(cells[position], parts[position].states, strict=True)
         ]
         edge = min(_edge(cell) * size for cell, size in staves)

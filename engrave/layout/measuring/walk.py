@@ -79,8 +79,8 @@ class Walk:
         bar = PartBar(measures, Source(self.part.id, measure.number), self.states)
         bar.name, bar.abbreviation, bar.numbering = self._name, self._abbreviation, self._numbering
         if measure.barlines or measures[-1].barlines:
-            bar.left = _barline(measure, "left")
-            bar.right = _barline(measures[-1], "right") or bar.right
+            bar.left = barline_at(measure.barlines, "left")
+            bar.right = barline_at(measures[-1].barlines, "right") or bar.right
         for staff, state in enumerate(self.states):
             if state.style and state.style.kind == "measure-repeat":
                 start = self._pattern_starts.get(staff, first)
@@ -156,10 +156,10 @@ def is_new_clef(clef: Clef, previous: Clef) -> bool:
     return clef[:3] != previous[:3] or clef.additional
 
 
-def _barline(measure: Measure, location: str) -> Barline | None:
+def barline_at(barlines: list[Barline], location: str) -> Barline | None:
     """Several barline elements in one place make one barline."""
     found: Barline | None = None
-    for barline in measure.barlines:
+    for barline in barlines:
         if barline.location == location:
             if found is None or (barline.repeat and not found.repeat):
                 found = barline._replace(style=barline.style or found.style) if found else barline

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import pairwise, product
+from itertools import pairwise
 from typing import Final
 
 from engrave.layout.drawing.system import draw_system
@@ -40,8 +40,6 @@ def shown_staves(bars: list[Bar], opening: bool, job: Job) -> list[list[int]]:
 def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
     span.endings = _endings(span, job)
     span.hidden_parts = tuple(position for position, staves in enumerate(shown) if not staves)
-    for bar in span.bars if span.hidden_parts else ():
-        _share_barlines(bar, span.hidden_parts)
     inner: dict[Staff, Gap] = {}  # above each staff but a part's first
     wider: dict[tuple[int, int], float] = {}  # than stated, by part and staff
 
@@ -58,6 +56,10 @@ def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
         for position, indexes in enumerate(shown):
             if indexes:
                 strips.append(_strip(span, position, indexes, not strips, job))
+        if span.hidden_parts:
+            from engrave.layout.stacking.hidden_parts import take_over
+
+            take_over(strips[0], job)
         draw_system(strips, kept, inner_gap)
         return strips
 
@@ -70,16 +72,6 @@ def build_system(span: Span, shown: list[list[int]], job: Job) -> System:
             if kept(strip, lower) is not None and (more := crossed_shortfall(upper, lower))
         }
     return _stacked(span, drawn_strips() if wider else strips, inner, job)
-
-
-def _share_barlines(bar: Bar, hidden: tuple[int, ...]) -> None:
-    """Some files state a repeat or a double bar in one part alone."""
-    for other, part in product((bar.parts[at] for at in hidden), bar.parts):
-        if other.left and other.left.repeat and not (part.left and part.left.repeat):
-            part.left = other.left
-        plain = part.right.style in (None, "regular") and other.right.style != "none"
-        if not part.right.repeat and (other.right.repeat or plain):
-            part.right = other.right
 
 
 def _stacked(span: Span, strips: list[Strip], inner: dict[Staff, Gap], job: Job) -> System:

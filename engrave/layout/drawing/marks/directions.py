@@ -46,8 +46,8 @@ def direction_rows(strip: Strip) -> list[Row]:
         leaving = {each for each in rising if each.system != "also-top"} if rising else ()
         for direction in rising if strip.topmost else ():
             rows += _rows(strip, bar, bar.first, replace(direction, staff=0, placement="above"))
-        if strip.topmost and strip.span.hidden_parts:
-            rows += _of_hidden_parts(strip, bar, rising)
+        if strip.borrowed:
+            rows += _of_hidden_parts(strip, bar)
         for index, measure in enumerate(part.measures, bar.first):
             for direction in measure.directions:
                 if direction not in leaving:
@@ -65,24 +65,13 @@ def direction_rows(strip: Strip) -> list[Row]:
     return rows
 
 
-def _of_hidden_parts(strip: Strip, bar: Bar, rising: list[Direction]) -> list[Row]:
-    """What they hold for the whole system."""
-    from engrave.score.system_marks import SIGNS, lacking
-
+def _of_hidden_parts(strip: Strip, bar: Bar) -> list[Row]:
     rows: list[Row] = []
-    hidden = strip.span.hidden_parts
-    for index, measures in enumerate(zip(*(p.measures for p in bar.parts), strict=True), bar.first):
-        shown = [measure for at, measure in enumerate(measures) if at not in hidden]
-        said = [*rising, *(direction for measure in shown for direction in measure.directions)]
-        signs = {family(sign) for m in shown for barline in m.barlines for sign in barline.marks}
-        for measure in (measures[at] for at in hidden):
-            for direction in list(lacking(said, measure.directions)):
-                said.append(direction)
-                rows += _rows(strip, bar, index, direction)
-            for onset, sign in _barline_marks(measure):
-                if family(sign) in SIGNS and family(sign) not in signs:
-                    signs.add(family(sign))
-                    rows.append(_on_barline(strip, bar, index, onset, sign))
+    for index in range(bar.first, bar.last + 1):
+        for direction in strip.borrowed[index].directions:
+            rows += _rows(strip, bar, index, direction)
+        for onset, sign in _barline_marks(strip.borrowed[index]):
+            rows.append(_on_barline(strip, bar, index, onset, sign))
     return rows
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import attrgetter
 from typing import Final
 
 from engrave.layout.core.kit import Kit
@@ -25,6 +26,8 @@ from engrave.layout.symbols.figured_bass import figure_stencils
 from engrave.layout.symbols.frames import frame_stencil
 from engrave.layout.symbols.harmony import harmony_stencil
 from engrave.score.harmony import FiguredBass, Harmony
+
+_ONSET: Final = attrgetter("onset")
 
 GAP: Final = 16.0  # a symbol has spaces of its own, and two must not read as one
 LEAST_GAP: Final = 9.0  # where the author's spacing leaves no more
@@ -73,6 +76,8 @@ def draw_harmonies(strip: Strip) -> None:
     for bar, part in strip.bars:
         for index, measure in enumerate(part.measures, bar.first):
             harmonies = measure.harmonies
+            if strip.borrowed:
+                harmonies = sorted(harmonies + strip.borrowed[index].harmonies, key=_ONSET)
             for harmony, tier in zip(harmonies, tiers(harmonies), strict=True) if harmonies else ():
                 staff, format = strip.staff(harmony.staff), harmony.format
                 x = stated_x(strip, staff, format, index, harmony.onset)

@@ -27,6 +27,8 @@ def lifted(strip: Strip, bar: Bar) -> list[Direction]:
     found = []
     said: set[tuple[int, str | None]] = set()  # above, at these onsets; None stands for any tempo
     for position, part in enumerate(bar.parts):
+        if position in strip.span.hidden_parts:  # the top staff has borrowed its marks
+            continue
         directions = [each for each in part.measures[0].directions if each.placement != "below"]
         for staff, group in groupby(sorted(directions, key=_staff), _staff) if directions else ():
             here = list(group)
