@@ -4,7 +4,7 @@ import pytest
 from authored import NEW_SYSTEM, element, lengths, words
 from engraved import near, sheet
 from notating import GRAND_STAFF, TREBLE, change, clef, hands, key, staff, sung, tune
-from reading import direction, ensemble, notations, note, sign
+from reading import attributes, direction, ensemble, notations, note, sign
 
 BAR = tune("C5 D5 E5 D5")
 REST = tune("r", 48)
@@ -171,3 +171,60 @@ def test_an_offset_that_sounds_in_another_bar_is_shown_there(offset, head):
     slow = direction(words("Lento"), more=f'<offset sound="yes">{offset}</offset>')
     page = staff(BAR, slow + BAR, BAR)
     assert page.one("words").left == near(page.heads[head].left, 4)
+
+
+FERMATA = notations("<fermata/>")
+ACCENT, BREATH = (notations(element("articulations", f"<{n}/>")) for n in ("accent", "breath-mark"))
+
+
+def styled(kind, on=""):
+    count = "1" * (kind == "measure-repeat")
+    return change(element("measure-style", element(kind, count, f'type="start" {on}')))
+
+
+@pytest.mark.parametrize("pitch", ["C5", "r"])
+def test_a_fermata_on_a_repeated_bar_stands_over_the_sign(pitch):
+    page = staff(tune(pitch, 48), repeating(1) + note(pitch, 48, FERMATA))
+    assert page.one("fermata").x == near(page.one("measure-repeat").x, 1)
+    assert page.one("fermata").bottom < page.top
+
+
+@pytest.mark.parametrize("kind", ["measure-repeat", "beat-repeat", "slash"])
+def test_pauses_and_breaths_keep_their_beats_without_their_notes(kind):
+    bar = note("C5") + note("D5", 12, BREATH) + note("E5") + note("D5", 12, FERMATA)
+    page = sheet(ensemble([TREBLE + BAR, styled(kind) + bar], [TREBLE + BAR, BAR]))
+    second, third, fourth = page.heads[-3:]
+    assert second.x < page.one("articulation").x < third.x
+    assert page.one("fermata").x == near(fourth.x, 3)
+
+
+@pytest.mark.parametrize("kind", ["measure-repeat", "beat-repeat"])
+def test_a_mark_that_the_repeated_music_lacks_is_warned_of(kind):
+    accented = tune("C5 C5 C5 C5", 12, ACCENT)
+    assert len(staff(accented, styled(kind) + accented).all("articulation")) == 4
+    assert not staff(BAR, styled(kind) + accented, warns=["marks-left-out"]).all("articulation")
+
+
+def test_a_rhythmic_slash_has_the_marks_of_all_its_notes():
+    chord = note("C5", 48) + note("+E5", 48, FERMATA)
+    assert staff(styled("slash", 'use-stems="yes"') + chord).one("fermata")
+
+
+@pytest.mark.parametrize(
+    "repeated",
+    [
+        (repeating(2) + BAR, change(key(3)) + BAR),
+        (repeating(2) + BAR, change(clef("F4")) + BAR),
+        (repeating(2) + BAR, attributes(time="2/2") + BAR),
+        (repeating(1) + tune("C5 D5") + change(clef("F4")) + tune("E5 D5"),),
+    ],
+    ids=["key", "clef", "time", "clef in mid-bar"],
+)
+def test_a_repeat_sign_stands_clear_of_a_change_inside_its_bars(repeated):
+    page = staff(BAR, BAR, *repeated)
+    repeat, signs = (
+        page.one("measure-repeat"),
+        page.all("clef") + page.all("key") + page.all("time"),
+    )
+    assert len(signs) == 3
+    assert not any(repeat.overlaps(each, -3) for each in signs)

@@ -6,14 +6,18 @@ from typing import Final
 
 from engrave.layout.drawing.marks.placement import Piece, place
 from engrave.layout.geometry.bar import Bar, PartBar
+from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
+from engrave.layout.measuring.chords.beside import BETWEEN
 from engrave.layout.symbols.times import number_stencil
 from engrave.score.attributes import MeasureStyle
 from engrave.score.formatting import PLAIN
+from engrave.score.marks import Mark
 
 REPEAT_SIGNS: Final = {1: "repeat1Bar", 2: "repeat2Bars", 4: "repeat4Bars"}
 REST_MARGIN: Final = 12.0
+BESIDE_SIGNS: Final = 4.0  # the least gap from a repeat sign to a clef, key or time
 
 
 def draw_bar_signs(strip: Strip) -> None:
@@ -59,13 +63,58 @@ def _draw_repeat(
     count = style.measures
     if place_in_pattern != (count - 1) // 2:
         return
-    x = (bar.content_x + bar.content_end(strip.position, staff.index)) / 2
-    if not count % 2 and bar is not strip.span.bars[-1]:  # an author may break the line there
-        x = bar.columns[-1].x
-    x /= staff.scale
     sign = strip.kit.glyph(REPEAT_SIGNS.get(count, "repeat2Bars"))
+    left, right = bar.content_x, bar.content_end(strip.position, staff.index)
+    # An author may break the line between the bars.
+    on_barline = not count % 2 and bar is not strip.span.bars[-1]
+    x = (bar.columns[-1].x if on_barline else (left + right) / 2) / staff.scale
+    reach = sign.width / 2 + BESIDE_SIGNS
+    if any(box[0] - reach < x < box[2] + reach for box in staff.obstacles):
+        x = _amid_signs(staff, left / staff.scale, right / staff.scale)
+    for shape in part.shapes[staff.index] if count == 1 else ():
+        if shape.marked and shape.replaced and shape.chord.duration == bar.duration:
+            shape.x = x - shape.width / 2  # a fermata on the whole bar stands over the sign
     staff.add(
         "measure-repeat", sign, x - sign.center, staff.state.middle, part.source, style.format
     )
     if count > 1:
         _draw_count(strip, staff, count, x, part)
+
+
+def _amid_signs(staff: Staff, left: float, right: float) -> float:
+    """The middle of the widest stretch of a bar that has no clef, key or time in it."""
+    signs = sorted(box for box in staff.obstacles if left < box[2] and box[0] < right)
+    starts, stops = [left, *(box[2] for box in signs)], [*(box[0] for box in signs), right]
+    start, stop = max(zip(starts, stops, strict=True), key=lambda ends: ends[1] - ends[0])
+    return (start + stop) / 2
+
+
+def outlives(strip: Strip, shape: ChordShape, mark: Mark) -> bool:
+    """Whether a mark is drawn though slashes or a repeat sign stand for its note.
+
+    A pause or a breath is read from its place in the bar. Other marks need their note.
+    """
+    style = shape.state.style
+    if style is None or shape.state.cutaway:
+        return False
+    if mark.family == "fermata" or mark.name in BETWEEN:
+        return True
+    if mark.format.visible and not _is_repeated(strip, shape, mark, style):
+        message = "marks on notes that slashes or a repeat sign stand for are left out"
+        strip.kit.log.warn("marks-left-out", message, shape.source.part, shape.source.bar)
+    return False
+
+
+def _is_repeated(strip: Strip, shape: ChordShape, mark: Mark, style: MeasureStyle) -> bool:
+    """The music that the sign repeats has that mark too."""
+    own, measures = shape.chord, strip.part.measures
+    if style.kind == "measure-repeat":
+        model = measures[max(own.measure - style.measures, 0)]
+        chords = [chord for chord in model.chords if chord.onset == own.onset]
+    elif style.kind == "beat-repeat":
+        chords = [*measures[own.measure - 1].chords] if own.measure else []
+        chords += [chord for chord in measures[own.measure].chords if chord.onset < own.onset]
+    else:
+        return False
+    notes = (note for chord in chords if chord.staff == own.staff for note in chord.notes)
+    return any((m.name, m.text) == (mark.name, mark.text) for note in notes for m in note.marks)

@@ -8,6 +8,7 @@ from typing import Final
 from engrave.layout.core.boxes import touches
 from engrave.layout.core.stencil import Stencil
 from engrave.layout.drawing.marks.arbiter import NUDGE, near_enough, settle
+from engrave.layout.drawing.marks.bar_marks import outlives
 from engrave.layout.drawing.marks.placement import (
     STRAY,
     Piece,
@@ -49,7 +50,7 @@ def attached_marks(strip: Strip) -> list[Attached]:
                     beside = (
                         mark.family == "arpeggiate" or mark.name in BEFORE or mark.name in AFTER
                     )
-                    if not beside and not shape.replaced:
+                    if (not shape.replaced or outlives(strip, shape, mark)) and not beside:
                         entry = (shape, head, mark, _above(shape, mark, strip))
                         moment = shape if shape.chord.grace else shape.column
                         columns.setdefault(moment, []).append(entry)

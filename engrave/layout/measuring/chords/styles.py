@@ -35,7 +35,8 @@ def restyle(shape: ChordShape, style: MeasureStyle) -> None:
         shape.hide()
     elif not chord.rest:
         first = chord.notes[0]
-        note = Note(None, first.staff, first.serial, first.default_x, head=SLASH, marks=first.marks)
+        marks = tuple(mark for each in chord.notes for mark in each.marks)
+        note = Note(None, first.staff, first.serial, first.default_x, head=SLASH, marks=marks)
         shape.heads = [Head(note, shape.state.middle)]
         shape.top = shape.bottom = shape.state.middle
 
