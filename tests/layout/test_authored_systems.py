@@ -151,3 +151,16 @@ def test_a_dot_that_is_stated_far_from_its_head_stays_with_it(layout, far):
     dotted = at("A4", 120, 36, type="half", more='<dot default-x="140"/>') + at("A4", 420)
     page = sheet(score(beats(), dotted), layout=layout)
     assert (page.one("dot").left - page.heads[4].right > 100) == far
+
+
+@pytest.mark.parametrize(("last", "times"), [(445, 3), (462, 2)], ids=["room", "no room"])
+def test_a_new_clef_does_not_cost_the_courtesy_time_that_the_author_had_room_for(last, times):
+    new = attributes("<clef><sign>F</sign><line>4</line></clef>", time="2/2")
+    closing = beats(xs=(120, 220, 320, last))
+    page = sheet(score(beats(), closing, NEW_SYSTEM + new + beats(pitch="C3"), beats(pitch="C3")))
+    assert len(page.all("time")) == times
+    assert page.heads[3].left == near(520)
+    if times == 3:
+        clef, courtesy = page.all("clef")[1], page.all("time")[1]
+        assert page.heads[7].right < clef.left < clef.right < courtesy.left
+        assert courtesy.right < page.staves[0].right == near(1100)

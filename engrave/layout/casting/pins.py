@@ -18,6 +18,7 @@ TIGHTEST_SIGNS: Final = 0.85  # a clef, key and time are nearly all ink
 AFTER_SIGNS: Final = 2.0
 REPEAT_ROOM: Final = 30.0  # a repeat sign that follows them, with the gaps on either side
 TIGHTEST_BAR: Final = 0.7  # where we must space its notes ourselves
+TIGHTEST_END: Final = 0.6  # with less after its last note, the author's line had no courtesy signs
 SLACK: Final = 8.0  # voices that are moved apart blur where a column stands
 ON_THE_BARLINE: Final = -5.0  # exporters count from either side of it
 TOLERANCE: Final = 0.02  # of a line, by which rounded widths may miss its end
@@ -88,11 +89,16 @@ def pinned(bar: Bar, first: bool, courtesy: float, strict: bool) -> Springs:
         signs += REPEAT_ROOM
     stated, end = _pins(bar), len(ideal)
     pins = {0: 0.0} | stated
-    width, shown, holds = bar.stated_width, True, True
+    width, shown, holds, respaced = bar.stated_width, True, True, False
     if width:
         width -= bar.barline_width
         last = max(pins)
-        shown = not courtesy or width - courtesy - pins[last] >= 0.6 * sum(least[last:])
+        room = width - courtesy - pins[last]
+        shown = not courtesy or room >= TIGHTEST_END * sum(least[last:])
+        if courtesy and not strict and (clef := _closing(bar)):
+            needed = TIGHTEST_END * (sum(notes[last:]) - clef)
+            if needed <= room < needed + clef:  # the author had room for them, but not for both
+                shown, respaced, stated, pins = True, True, {}, {0: 0.0}
         pins[end] = width - courtesy * shown
     dropped = set() if strict else _impossible(pins, notes, signs, end)
     sound = not dropped or len(dropped) < FEW * len(stated)
@@ -115,7 +121,13 @@ def pinned(bar: Bar, first: bool, courtesy: float, strict: bool) -> Springs:
             least[start:stop] = fit(ideal[start:stop], least[start:stop], room)
         ideal[start:stop] = [0.0] * (stop - start)
     kept = {c for place, c in enumerate(bar.columns, 1) if sound and place not in dropped}
-    return Springs(ideal, least, kept, sound, holds, shown)
+    return Springs(ideal, least, () if respaced else kept, sound, holds, shown)
+
+
+def _closing(bar: Bar) -> float:
+    """The room of a clef before its barline, which the author may have had after it."""
+    signs = ((part.states[staff], at, s) for part in bar.parts for staff, at, s in part.signs)
+    return -min([0.0, *(state.scale * s.x for state, at, s in signs if at is bar.columns[-1])])
 
 
 def _overhang(bar: Bar) -> float:
