@@ -438,3 +438,40 @@ def test_musescore_s_footer_hangs_under_a_margin_that_it_rounded():
     footer = f'<credit page="1"><credit-words {on}>Free</credit-words></credit>'
     page = sheet(score(beats(), beats(), head=header(software="MuseScore Studio 4.6.3") + footer))
     assert page.one("credit").top >= 1500
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_an_unsigned_file_s_hidden_staff_returns_where_its_notes_have_places(layout):
+    page = sheet(source("musescore4-hidden-staff-returns", ""), ["staff"], layout=layout)
+    assert [head.bar for head in page.heads if head.part == "P2"] == ["3"] * 4
+    if layout != "reflow":
+        assert (len(page.staves), bars_of(page, "P3")) == (5, [])
+
+
+def test_notes_without_places_stay_on_their_hidden_staff_with_a_warning():
+    hide = attributes('<staff-details print-object="no"/>')
+    whole, turn = note(duration=48), '<print new-system="yes"/>'
+    text = ensemble([attributes() + whole, turn + whole], [hide + note("r", 48), turn + whole])
+    document = engrave.render(text)
+    assert [(each.code, each.part, each.bar) for each in document.warnings] == [
+        ("staff", "P2", "2")
+    ]
+    assert {head.part for head in document.pages[0].boxes("notehead")} == {"P1"}
+
+
+@pytest.mark.parametrize(
+    ("type", "place", "at_the_head"),
+    [
+        ("", 'default-x="72" default-y="72" justify="left"', False),
+        ("rights", 'default-x="72" default-y="90" justify="left"', False),
+        ("", 'default-x="72" default-y="90" justify="left"', True),
+        ("", 'default-x="600" default-y="50" justify="center"', True),
+        ("subtitle", 'default-x="600" default-y="90" justify="center"', True),
+    ],
+)
+def test_a_small_sibelius_credit_goes_by_its_type_and_the_margin(type, place, at_the_head):
+    types = type and f"<credit-type>{type}</credit-type>"
+    small = f'<credit page="1">{types}<credit-words {place} font-size="9">Small</credit-words>'
+    added = ("<part-list>", f"{small}</credit><part-list>")
+    page = sheet(source("sibelius-credits-above-first-staff", credit=added))
+    assert (page.one("credit", "Small").y < page.top) == at_the_head

@@ -17,6 +17,8 @@ from engrave.score.score import Part, PartSymbol, Score
 ANY_TUPLET_Y: Final = -20.0  # written whatever the pitches and the side
 TITLES_FROM_THE_STAFF: Final = (8, 4)  # at the latest
 LARGEST_FOOTER: Final = 10.5  # points: names and dedications are larger
+ON_THE_MARGIN: Final = 1.0  # it writes whole tenths
+HEADINGS: Final = frozenset(("title", "subtitle", "composer", "arranger", "lyricist"))
 
 
 class Sibelius(Dialect):
@@ -111,22 +113,30 @@ def _raise_titles(score: Score) -> None:
     staves = _first_staves(score)
     repeats = Counter(credit.words for credit in score.credits)
     rights = {" ".join(line.split()) for line in score.rights}
-    height = score.defaults.page.height or 0.0
+    page = score.defaults.page
+    height = page.height or 0.0
     for index, credit in enumerate(score.credits):
         y, staff = credit.format.default_y, staves.get(credit.page)
         if isinstance(credit.content, Image) or y is None:
             continue
-        running = credit.words in rights or _is_footer(credit, repeats[credit.words] > 1)
+        margins = (page.odd if credit.page % 2 else page.even) or page.odd
+        foot = margins.bottom if margins else 0.0
+        running = credit.words in rights or _is_footer(credit, repeats[credit.words] > 1, y - foot)
         if staff is not None and not running and y < height / 2 and staff + y < height:
             y += staff
         score.credits[index] = credit._replace(content=_on_baseline(credit.content, y))
 
 
-def _is_footer(credit: Credit, repeated: bool) -> bool:
+def _is_footer(credit: Credit, repeated: bool, over_margin: float) -> bool:
+    """By its type or its words; else a small text by its place, and only then by its looks."""
+    if credit.is_page_number or "rights" in credit.types or "©" in credit.words:
+        return True
     stated = credit.format
-    small = (stated.font.size or 0) <= LARGEST_FOOTER
-    centred = stated.justify == "center" and not stated.font.italic
-    return credit.is_page_number or "©" in credit.words or (small and (centred or repeated))
+    if HEADINGS.intersection(credit.types) or (stated.font.size or 0) > LARGEST_FOOTER:
+        return False
+    if repeated or abs(over_margin) <= ON_THE_MARGIN:
+        return True
+    return over_margin > 0 and stated.justify == "center" and not stated.font.italic
 
 
 def _on_baseline(text: Text, y: float) -> Text:

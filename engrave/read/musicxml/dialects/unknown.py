@@ -18,6 +18,10 @@ NEAR_A_NOTE: Final = 45.0  # tenths: a tempo mark over a time signature is about
 class Unknown(Dialect):
     def mend_part(self, cx: Context, draft: Draft) -> None:
         judge_origins(draft)
+        if any(isinstance(c.value, dict) and "visible" in c.value for c in draft.changes):
+            from engrave.read.musicxml.dialects.hidden_staves import recall_staves
+
+            recall_staves(cx, draft)
 
     def mend_score(self, score: Score) -> None:
         openings = [measure.print for part in score.parts for measure in part.measures[:1]]
