@@ -18,6 +18,7 @@ from benchmarks.proofread.checks.signs import (
     check_jumps,
     check_lyrics,
 )
+from benchmarks.proofread.checks.times import check_times
 from benchmarks.proofread.copy.files import NotMusicXML
 from benchmarks.proofread.copy.parts import read_copy
 from benchmarks.proofread.copy.records import Part
@@ -66,6 +67,7 @@ def compare(copy: list[Part], proof: Proof) -> Report:
             following.follow(read_system(system, number))
     pairs = NoteCheck(following, proof.warnings).run()
     check_barlines(following)
+    check_times(following)
     check_endings(following)
     check_jumps(following)
     check_lyrics(following, pairs)

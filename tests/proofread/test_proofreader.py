@@ -15,6 +15,7 @@ from proofing import (
     clef,
     drop,
     ending,
+    faults,
     key,
     kinds_of_fault,
     lyric,
@@ -73,6 +74,7 @@ def test_a_right_page_is_read_in_full():
         "notes": 13,
         "rests": 1,
         "lyrics": 3,
+        "time signatures": 2,
         "repeat signs": 2,
         "endings": 2,
         "jumps": 1,
@@ -233,3 +235,68 @@ def test_the_command_fails_on_a_score_that_is_refused(tmp_path, capsys, monkeypa
     (tmp_path / "empty.musicxml").write_text("<score-partwise/>")
     assert main([str(tmp_path)]) == 1
     assert "empty.musicxml" in capsys.readouterr().err
+
+
+def metre(beats, unit, on=""):
+    inner = f"<beats>{beats}</beats><beat-type>{unit}</beat-type>"
+    return f"<attributes><time {on}>{inner}</time></attributes>"
+
+
+HALF = note("C5", 24)
+
+
+def changing(time):
+    """The second line opens with this metre, of four quarters."""
+    return solo(HALF * 2, '<print new-system="yes"/>' + time + HALF * 2)
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        metre(2, 2),
+        metre(2, 2, 'symbol="cut"'),
+        metre(2, 2, 'symbol="single-number"'),
+        metre(2, 2, 'separator="diagonal"'),
+        metre("3+3+2", 8),
+        metre(16, 16),
+    ],
+)
+def test_a_time_signature_is_read_and_missed_though_its_courtesy_remains(time):
+    score = changing(time)
+    found, page = report(score), svg(score)
+    assert (found.faults, found.read["time signatures"]) == ([], 2)
+    _, _courtesy, change = marks(page, "time")
+    drop(change)
+    assert kinds_of_fault(score, page) == {"time"}
+
+
+@pytest.mark.parametrize(
+    ("stated", "drawn"),
+    [
+        (metre(2, 2), metre(8, 8)),
+        (metre(4, 2), metre(2, 4)),
+        (metre(2, 2, 'symbol="cut"'), metre(2, 2, 'symbol="common"')),
+        (metre(2, 2, 'print-object="no"'), metre(2, 2)),
+        ("", metre(2, 2)),
+    ],
+)
+def test_a_wrong_time_signature_is_caught(stated, drawn):
+    assert kinds_of_fault(changing(stated), svg(changing(drawn))) == {"time"}
+
+
+def test_an_excerpt_opens_with_the_time_in_force():
+    score = solo(HALF * 2, metre(2, 2) + HALF * 2, HALF * 2)
+    page = svg(score, measures="3")
+    assert not kinds_of_fault(score, page, measures="3")
+    drop(*marks(page, "time"))
+    assert kinds_of_fault(score, page, measures="3") == {"time"}
+
+
+def test_an_ending_may_start_and_stop_in_mid_bar_without_a_barline():
+    first = HALF + barline("middle", ending("start", 1)) + HALF
+    second = barline("left", ending("start", 2)) + HALF + barline("middle", ending("stop", 2))
+    score = solo(first + barline("right", ending("stop", 1), BACKWARD), second + HALF)
+    assert faults(score) == []
+    page = svg(score)
+    drop(marks(page, "ending")[0])
+    assert kinds_of_fault(score, page) == {"ending"}

@@ -59,6 +59,11 @@ class Following:
     def measure_of(self, bar: int) -> int:
         return self.starts[min(bar, len(self.starts) - 1)][0]
 
+    def shown(self, owner: Owner, bar: int) -> list[Staff]:
+        """The staves on which that bar is drawn, unless the file hides it."""
+        hidden = (owner[1], self.measure_of(bar)) in owner[0].blank
+        return [] if hidden else self.staves.get((owner, bar), [])
+
     def fault(self, kind: str, detail: str, part: Part, bar: int, page: int | None = None) -> None:
         number = part.numbers[min(self.measure_of(bar), len(part.numbers) - 1)]
         self.report.faults.append(Fault(kind, detail, part.id, number, page))

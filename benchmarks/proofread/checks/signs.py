@@ -29,17 +29,12 @@ def check_barlines(following: Following) -> None:
         if bar in following.gathered and not barlines:
             continue
         for owner in following.owners:
-            before, after = (_shown(following, owner, at) for at in (bar - 1, bar))
+            before, after = (following.shown(owner, at) for at in (bar - 1, bar))
             drawn = any(staff in line.staves for line in barlines for staff in (*before, *after))
             if before and when in owner[0].barlines and not drawn:
                 following.fault("barline", "it is missing", owner[0], bar)
             _check_repeat(following, owner[0], bar, "backward", before)
             _check_repeat(following, owner[0], bar, "forward", after)
-
-
-def _shown(following: Following, owner: Owner, bar: int) -> list[Staff]:
-    hidden = (owner[1], following.measure_of(bar)) in owner[0].blank
-    return [] if hidden else following.staves.get((owner, bar), [])
 
 
 def _check_repeat(

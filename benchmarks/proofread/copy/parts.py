@@ -17,6 +17,7 @@ from benchmarks.proofread.copy.notes import (
 )
 from benchmarks.proofread.copy.records import Ending, Jump, Note, Part, When
 from benchmarks.proofread.copy.staves import Setting
+from benchmarks.proofread.copy.times import read_metre
 from benchmarks.proofread.terms import VALUES
 
 JUMPS: Final = ("dacapo", "dalsegno", "tocoda", "fine")
@@ -97,7 +98,9 @@ class _Copyist:
                     setting.hidden = False
             self.end = max(self.end, self.now)
         self._follow_changes()
-        self._barlines(barlines, (self.bar + 1, 0.0) if closes else self._when(self.end))
+        end = (self.bar + 1, 0.0) if closes else self._when(self.end)
+        self._times(end)
+        self._barlines(barlines, end)
         self.part.notes += self.notes
 
     def _when(self, time: float) -> When:
@@ -185,6 +188,17 @@ class _Copyist:
         for staff in [min(int(number(stated, 1)), count) - 1] if stated else range(count):
             self.settings[staff].change(element)
 
+    def _times(self, end: When) -> None:
+        """One that follows the last note holds from the next bar. Of two at once, the last."""
+        metres, count = self.part.metres, self.part.staves
+        for time, _, element in sorted(self.changes, key=lambda change: round(change[0], 3)):
+            if element.tag == "time":
+                when = end if self.start < time >= self.end else self._when(time)
+                stated = element.get("number")
+                for staff in [min(int(number(stated, 1)), count) - 1] if stated else range(count):
+                    metres[:] = [each for each in metres if each[:2] != (when, staff)]
+                    metres.append(read_metre(element, when, staff))
+
     def _jumps(self, direction: Element) -> None:
         sound = direction.find("sound")
         jumps = sound is not None and any(sound.get(name, "no") != "no" for name in JUMPS)
@@ -207,7 +221,9 @@ class _Copyist:
             style, repeat = (barline.findtext("bar-style") or "").strip(), barline.find("repeat")
             if repeat is not None:
                 part.repeats.add((when, repeat.get("direction", "")))
-            if repeat is not None or (style != "none" and (style or location == "middle")):
+            # In mid-bar, one that only starts or stops an ending is no line.
+            plain = location == "middle" and barline.find("ending") is None
+            if repeat is not None or (style != "none" and (style or plain)):
                 part.barlines.add(when)
             unseen |= style == "none" and when == end
             for ending in barline.iterfind("ending"):

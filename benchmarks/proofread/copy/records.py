@@ -63,6 +63,16 @@ class Ending(NamedTuple):
     text: str
 
 
+class Metre(NamedTuple):
+    """A time signature on one staff."""
+
+    when: When
+    staff: int
+    stated: tuple[str, str, str]  # its symbol, beats and beat types
+    reading: str | None  # as "3/4" or "cut"; None for a rare form, which need only be there
+    hidden: bool
+
+
 class Jump(NamedTuple):
     """A segno, a coda sign, or words such as D.C."""
 
@@ -82,6 +92,7 @@ class Part:
     open_ends: set[When] = field(default_factory=set)  # of the bars that no barline closes
     repeats: set[tuple[When, str]] = field(default_factory=set)
     endings: list[Ending] = field(default_factory=list)
+    metres: list[Metre] = field(default_factory=list)  # in order of time
     jumps: set[Jump] = field(default_factory=set)
     remarks: Counter[str] = field(default_factory=Counter)  # what is not copied as it stands
     slashed: set[tuple[int, int]] = field(default_factory=set)  # staves and bars of slash notation
