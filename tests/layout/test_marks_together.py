@@ -229,3 +229,13 @@ def test_words_take_dashes_only_where_there_is_room_for_several(notes, count):
     text = direction(element("words", "dim."), sign("dashes", "start"), on=BELOW)
     page = staff(text + tune("C5 " * notes, 9) + direction(sign("dashes", "stop")) + note("r", 12))
     assert len(page.all("dashes")) == count
+
+
+def test_chord_symbols_are_alternatives_on_a_short_note_and_changes_in_a_long_one():
+    short, long = (harmony(first) + harmony(second) for first, second in ("CA", "FG"))
+    page = staff(short + tune("C5 D5") + long + tune("C5", 24))
+    c, a, f, g = (page.one("harmony", root) for root in "CAFG")
+    assert a.bottom < c.top
+    assert a.origin[0] == near(c.origin[0])
+    assert f.right < g.left
+    assert c.baseline == near(f.baseline) == g.baseline

@@ -110,7 +110,8 @@ def _harmony_claims(part: PartBar, kit: Kit) -> Iterator[Claim]:
     from engrave.layout.drawing.marks import harmony
 
     measure, states = part.measures[0], part.states
-    for symbol, tier in zip(measure.harmonies, harmony.tiers(measure.harmonies), strict=True):
+    tiers = harmony.tiers(measure.harmonies, measure.chords)
+    for symbol, tier in zip(measure.harmonies, tiers, strict=True):
         both = overlay(harmony.symbol_and_frame(symbol, kit))
         lane = ("harmony", symbol.staff, symbol.format.placement == "below", tier)
         yield Claim(

@@ -26,6 +26,8 @@ from engrave.layout.symbols.figured_bass import figure_stencils
 from engrave.layout.symbols.frames import frame_stencil
 from engrave.layout.symbols.harmony import harmony_stencil
 from engrave.score.harmony import FiguredBass, Harmony
+from engrave.score.notes import Chord
+from engrave.score.rhythm import QUARTER
 
 _ONSET: Final = attrgetter("onset")
 
@@ -34,6 +36,7 @@ LEAST_GAP: Final = 9.0  # where the author's spacing leaves no more
 FROM_STAFF: Final = 22.0
 USUAL_HEIGHT: Final = 25.0  # what a symbol that states no height is compared by
 ROW_HEIGHT: Final = 12.0  # stated heights that differ by as much are two rows
+LONGEST_WITHOUT_CHANGE: Final = QUARTER  # chords seldom change within a beat
 FIGURE_PITCH: Final = 17.0
 FIGURES_FROM_STAFF: Final = 28.0
 
@@ -49,19 +52,25 @@ def symbol_and_frame(harmony: Harmony, kit: Kit) -> tuple[Stencil, Stencil]:
     return symbol, frame.moved(HEAD_MIDDLE) if harmony.frame.format.default_x is None else frame
 
 
-def tiers(harmonies: Sequence[Harmony]) -> list[int]:
+def tiers(harmonies: Sequence[Harmony], chords: list[Chord]) -> list[int]:
     """For each symbol of a bar its row, counted from the staff.
 
     An alternative, or one with a height of its own, stands over another at the same moment. Other
-    such symbols follow each other: that is how files show changes of chord during one long note.
+    such symbols follow each other over a long note: that is how files show changes of chord in it.
+    Over a short one they are alternatives too.
     """
     if len({(each.staff, each.onset) for each in harmonies}) == len(harmonies):
         return [0] * len(harmonies)
-    levels: dict[tuple[int, int, bool], set[tuple[int, bool]]] = {}
+    long = {each.onset for each in chords if each.duration > LONGEST_WITHOUT_CHANGE}
+    short = {each.onset for each in chords if each.duration} - long
+    levels: dict[tuple[int, int, bool], set[tuple[int, bool, int]]] = {}
     keys = [(each.staff, each.onset, is_above(each.format, None, True)) for each in harmonies]
-    own = [_level(each, key[2]) for each, key in zip(harmonies, keys, strict=True)]
-    for key, level in zip(keys, own, strict=True):
-        levels.setdefault(key, set()).add(level)
+    own = []
+    for turn, (harmony, key) in enumerate(zip(harmonies, keys, strict=True)):
+        placed = harmony.format.default_x is not None or harmony.format.relative_x
+        brief = harmony.onset in short and not placed
+        own.append((*_level(harmony, key[2]), turn if brief else 0))
+        levels.setdefault(key, set()).add(own[-1])
     return [sorted(levels[key]).index(level) for key, level in zip(keys, own, strict=True)]
 
 
@@ -78,7 +87,8 @@ def draw_harmonies(strip: Strip) -> None:
             harmonies = measure.harmonies
             if strip.borrowed:
                 harmonies = sorted(harmonies + strip.borrowed[index].harmonies, key=_ONSET)
-            for harmony, tier in zip(harmonies, tiers(harmonies), strict=True) if harmonies else ():
+            levels = tiers(harmonies, measure.chords) if harmonies else []
+            for harmony, tier in zip(harmonies, levels, strict=True):
                 staff, format = strip.staff(harmony.staff), harmony.format
                 x = stated_x(strip, staff, format, index, harmony.onset)
                 if pieces := _pieces(strip, staff, index, harmony, x):
