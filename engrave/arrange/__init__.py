@@ -31,9 +31,14 @@ class Arrangement(NamedTuple):
 
 
 def arrange(score: Score, asked: Arrangement, log: Log) -> Score:
-    if asked == Arrangement():
+    moves = score.transposition or any(each.transposition for each in score.following)
+    if asked == Arrangement() and not moves:
         return score
     scores = [replace(score, following=()), *score.following]
+    if moves:
+        from engrave.arrange.transposition import as_the_file_asks
+
+        scores = [as_the_file_asks(each, log) for each in scores]
     # Pitches come first, since it takes all the parts to tell the key.
     if asked.transpose is not None or asked.concert_pitch is not None:
         scores = [_at_pitch(each, asked, log) for each in scores]

@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
+from engrave.diagnostics import Log
+from engrave.records import replace
+from engrave.score.attributes import StaffDetails
+from engrave.score.fretting import LAST_FRET, open_strings, stated, stops, stretch
 from engrave.score.marks import Mark
 from engrave.score.notes import Chord, Note
 from engrave.score.score import Part
-from engrave.score.spanners import NoteSpanner
+from engrave.score.spanners import NoteEnd, NoteSpanner
 
 HIGHEST_FRET: Final = 19  # a hand shape that would slide past it is found afresh
 STOPS: Final = ("string", "fret", "open-string")
@@ -19,10 +23,10 @@ def fret_again(
     chord: Chord, semitones: int, tablature: bool, warn: Callable[[str, str], None]
 ) -> None:
     """The hand slides along its strings where it can. Otherwise layout finds new stops."""
-    stops = [mark for note in chord.notes for mark in note.marks if mark.name in STOPS]
-    if not stops or not semitones:
+    named = [mark for note in chord.notes for mark in note.marks if mark.name in STOPS]
+    if not named or not semitones:
         return
-    frets = [int(mark.text) for mark in stops if mark.name == "fret" and mark.text.isdecimal()]
+    frets = [int(mark.text) for mark in named if mark.name == "fret" and mark.text.isdecimal()]
     slides = len(frets) == len(chord.notes) and all(
         0 <= fret + semitones <= HIGHEST_FRET for fret in frets
     )
@@ -45,31 +49,94 @@ def _is_natural_harmonic(mark: Mark) -> bool:
     return mark.name == "harmonic" and all(child.name != "artificial" for child in mark.children)
 
 
-def keep_on_one_string(old: Part, new: Part, tablature: Callable[[Chord], bool]) -> None:
+def free_voices(part: Part, tablature: Callable[[Chord], bool]) -> None:
+    """Voices that sound together are one hand's shape: where one cannot slide, none does."""
+    for measure in part.measures:
+        chords = [chord for chord in measure.chords if not chord.rest and tablature(chord)]
+        together = [chord for chord in chords if any(_overlap(chord, other) for other in chords)]
+        notes = [note for chord in together for note in chord.notes]
+        if any(stated(note, "string") is None for note in notes):
+            for note in notes:
+                note.marks = _on_string(note, None)
+
+
+def _overlap(first: Chord, second: Chord) -> bool:
+    end = min(first.onset + first.duration, second.onset + second.duration)
+    others = first is not second and first.staff == second.staff
+    return others and max(first.onset, second.onset) < end
+
+
+def keep_on_one_string(part: Part, tablature: Callable[[Chord], bool], log: Log) -> None:
     """Where one note of a hammer-on, pull-off or slide must leave its string, they all do."""
-    runs: dict[Note, list[tuple[Note, Note]]] = {}  # by its last note; each as it was and is
-    for before, after in zip(old.measures, new.measures, strict=True):
-        for was, line in zip(before.spanners, after.spanners, strict=True):
-            if not (isinstance(was, NoteSpanner) and isinstance(line, NoteSpanner)):
-                continue
-            if line.kind in ON_ONE_STRING and was.start and was.stop and line.start and line.stop:
-                # In a chord, the next string may be taken.
-                alone = len(line.start.chord.notes) == len(line.stop.chord.notes) == 1
-                if not (alone and tablature(line.start.chord)):
-                    continue
-                run = runs.pop(line.start.note, None) or [(was.start.note, line.start.note)]
-                run.append((was.stop.note, line.stop.note))
-                runs[line.stop.note] = run
-    for run in runs.values():
-        string, (first, moved) = _string(run[0][0]), run[0]
-        kept = [_string(note) for _, note in run]
-        if string and first.pitch and moved.pitch and any(kept) and not all(kept):
-            string += 1 if moved.pitch.semitones < first.pitch.semitones else -1
-            for _, note in run:
-                others = (mark for mark in note.marks if mark.name not in STOPS)
-                note.marks = (*others, Mark("technical", "string", str(string)))
+    runs = _runs(part, tablature)
+    broken = [run for run in runs if any(stated(end.note, "string") is None for end in run)]
+    if not broken:
+        return
+    settled = {end.note for run in runs for end in run} - {e.note for run in broken for e in run}
+    for note in {note for run in broken for end in run for note in end.chord.notes} - settled:
+        note.marks = _on_string(note, None)  # the hand finds a new shape
+    tunings = _tunings(part)
+    for run in broken:
+        details = tunings[run[0].chord]
+        prices = {string: _price(run, string, part, details) for string in open_strings(details)}
+        if playable := {string: price for string, price in prices.items() if price is not None}:
+            best = min(playable, key=playable.__getitem__)
+            for end in run:
+                end.note.marks = _on_string(end.note, best)
+        else:
+            message = "no one string can play all the notes of a hammer-on, pull-off or slide"
+            measure = part.measures[run[0].chord.measure]
+            log.warn("unplayable", message, part.id, measure.number, measure.line)
 
 
-def _string(note: Note) -> int | None:
-    text = next((mark.text.strip() for mark in note.marks if mark.name == "string"), "")
-    return int(text) if text.isdecimal() and len(text) < 3 else None
+def _runs(part: Part, tablature: Callable[[Chord], bool]) -> list[list[NoteEnd]]:
+    runs: dict[Note, list[NoteEnd]] = {}  # by its last note
+    for line in (s for bar in part.measures for s in bar.spanners if isinstance(s, NoteSpanner)):
+        if line.kind in ON_ONE_STRING and line.start and line.stop:
+            run = runs.pop(line.start.note, None) or [line.start]
+            run.append(line.stop)
+            runs[line.stop.note] = run
+    return [run for run in runs.values() if tablature(run[0].chord)]
+
+
+def _tunings(part: Part) -> dict[Chord, StaffDetails]:
+    tunings: dict[Chord, StaffDetails] = {}
+    details: dict[int, StaffDetails] = {}  # by staff
+    for measure in part.measures:
+        details |= {c.staff: c.value for c in measure.changes if isinstance(c.value, StaffDetails)}
+        tunings |= {chord: details.get(chord.staff, StaffDetails()) for chord in measure.chords}
+    return tunings
+
+
+def _price(
+    run: list[NoteEnd], string: int, part: Part, details: StaffDetails
+) -> tuple[int, int, int] | None:
+    """The other notes that it leaves no string, the hand's stretch, and how far up the neck it is.
+
+    None where that string cannot reach one of its notes, or is taken.
+    """
+    lost = reach = height = 0
+    for end in run:
+        others = [note for note in _struck_with(end.chord, part) if note is not end.note]
+        tried = replace(end.note, marks=_on_string(end.note, string))
+        *found, own = stops([*others, tried], details)
+        if own is None or own[0] != string or own[1] > LAST_FRET:
+            return None
+        frets = [stop[1] for stop in (own, *found) if stop]
+        lost, reach, height = lost + found.count(None), reach + stretch(frets), height + sum(frets)
+    return lost, reach, height
+
+
+def _struck_with(chord: Chord, part: Part) -> list[Note]:
+    """In all the voices of its staff."""
+    return [
+        note
+        for other in ([chord] if chord.grace else part.measures[chord.measure].chords)
+        if (other.onset, other.staff, other.grace) == (chord.onset, chord.staff, chord.grace)
+        for note in (() if other.rest else other.notes)
+    ]
+
+
+def _on_string(note: Note, string: int | None) -> tuple[Mark, ...]:
+    others = tuple(mark for mark in note.marks if mark.name not in STOPS)
+    return others if string is None else (*others, Mark("technical", "string", str(string)))

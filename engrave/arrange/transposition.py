@@ -14,7 +14,7 @@ from engrave.arrange.chord_symbols import moved_figures, moved_harmonies
 from engrave.arrange.intervals import UNISON, Interval, of_instrument
 from engrave.arrange.keys import ConcertKeys, Moment, moved_key, reference_keys
 from engrave.arrange.notes import Move, forget_sides, move_chord, move_directions, rejoin_ties
-from engrave.arrange.strings import keep_on_one_string
+from engrave.arrange.strings import free_voices, keep_on_one_string
 from engrave.diagnostics import Log
 from engrave.records import NamedTuple, replace
 from engrave.score.accidentals import add_accidentals
@@ -43,6 +43,12 @@ def transposed(score: Score, wanted: str, log: Log) -> Score:
     reference = reference_keys(score)
     interval = intervals.resolved(intervals.parse(wanted) or UNISON, reference.at((0, 0)))
     return _restated(score, partial(_by, interval), reference, log)
+
+
+def as_the_file_asks(score: Score, log: Log) -> Score:
+    if not score.transposition:
+        return score
+    return replace(transposed(score, str(score.transposition), log), transposition=0)
 
 
 def at_concert_pitch(score: Score, log: Log) -> Score:
@@ -111,7 +117,12 @@ def _part(part: Part, rule: Rule, reference: ConcertKeys, log: Log) -> Part:
     def move_of(chord: Chord) -> Move:
         return _move_at(staves, chord.measure, chord.staff, chord.onset)
 
-    keep_on_one_string(part, own, lambda chord: move_of(chord).tablature)
+    def fretted_again(chord: Chord) -> bool:
+        return move_of(chord).tablature and move_of(chord).interval.semitones != 0
+
+    if any(move.tablature for staff in staves for move in staff.moves):
+        free_voices(own, fretted_again)
+        keep_on_one_string(own, fretted_again, log)
     forget_sides(own, move_of)
     add_accidentals(own, courtesy=False)
     return own

@@ -113,6 +113,7 @@ class Score:
     following: tuple[Score, ...] = ()
     runs_on: bool = False  # it may start under the score before it, on the same page
     play_order: tuple[range, ...] = ()  # runs of measures, where it is not played straight through
+    transposition: int = 0  # semitones, by which the file asks to be shown and played higher
     excerpt: range | None = None  # positions of the only measures that are shown and played
     rearranged: bool = False  # it is no longer the music that the file's positions were made for
     highlights: tuple[Highlight, ...] = ()

@@ -299,3 +299,83 @@ def test_a_slur_from_a_rest_that_a_note_joins_is_transposed():
     start, stop = (notations(sign("slur", type)) for type in ("start", "stop"))
     source = in_key(0, note("r", 24, start) + note("+C4", 24) + note("E4", 24, stop))
     assert len(drawn(source, "slur", transpose="M2")) == 1
+
+
+HAMMER, HAMMERED = sign("hammer-on", "start"), sign("hammer-on", "stop")
+
+
+def stops_by_pitch(bar, **options):
+    """The height and the figure of each note."""
+    heads = drawn(in_key(0, bar, more=TAB), "notehead", **options)
+    return {head.pitch: (round(head.center[1]), head.text) for head in heads}
+
+
+def second_voice(music):
+    return backup(48) + music.replace("<voice>1</voice>", "<voice>2</voice>")
+
+
+@pytest.mark.parametrize("delay", ["", note("r", 12)], ids=["struck together", "held"])
+def test_two_voices_are_fretted_on_two_strings(delay):
+    bar = fretted("E4", 1, 0) + note("r", 24) + second_voice(delay + fretted("D4", 2, 3))
+    found = stops_by_pitch(bar, transpose="-m2")
+    assert (found["D#4"][1], found["C#4"][1]) == ("4", "6")
+    assert found["D#4"][0] < found["C#4"][0]
+
+
+def test_voices_that_name_no_frets_do_not_share_a_string():
+    found = stops_by_pitch(note("G4", 48) + second_voice(note("E4", 48)))
+    assert (found["G4"][1], found["E4"][1]) == ("3", "5")
+
+
+def test_two_voices_that_need_one_string_are_warned_of():
+    bar = fretted("A2", 5, 0) + note("r", 24) + second_voice(fretted("G2", 6, 3))
+    document = engrave.render(in_key(0, bar, more=TAB), transpose="-M2")
+    assert [warning.code for warning in document.warnings] == ["unplayable"]
+
+
+def test_a_hammer_on_in_a_chord_stays_on_one_string():
+    bar = fretted("G3", 3, 0, HAMMER) + fretted("+E4", 1, 0)
+    bar += fretted("A3", 3, 2, HAMMERED) + fretted("+F4", 1, 1)
+    found = stops_by_pitch(bar, transpose="-m2")
+    assert (found["F#3"][1], found["G#3"][1]) == ("4", "6")
+    assert found["F#3"][0] == found["G#3"][0]
+
+
+def test_a_hammer_on_keeps_to_one_string_though_both_notes_leave_theirs():
+    bar = fretted("B3", 2, 0, HAMMER) + fretted("C#4", 2, 2, HAMMERED)
+    found = stops_by_pitch(bar, transpose="-P4")
+    assert (found["F#3"][1], found["G#3"][1]) == ("4", "6")
+
+
+def test_a_hammer_on_that_no_string_can_play_is_warned_of():
+    bar = fretted("E4", 1, 0, HAMMER) + fretted("E6", 1, 24, HAMMERED)
+    arranged(in_key(0, bar, more=TAB), ["unplayable"], transpose="-m2")
+
+
+@pytest.mark.parametrize(
+    ("abc", "asked", "expected"),
+    [
+        ("X:1\n%%transpose 2\nK:G\n", {}, "A4 C#5"),
+        ("X:1\nK:G\nI:transpose -2b\n", {}, "F4 A4"),
+        ("%%transpose 5\n\nX:1\n%%transpose -3\nK:G\n", {}, "A4 C#5"),
+        ("X:1\n%%transpose 2\nK:G\n", {"transpose": "m3"}, "C5 E5"),
+    ],
+)
+def test_an_abc_tune_is_moved_as_its_header_asks(abc, asked, expected):
+    score = arranged(abc + '"G"G B|', **asked)
+    assert (score.warnings, pitches(score)) == ((), expected)
+    assert texts(abc + '"G"G B|', "harmony", **asked) == [expected[0]]
+
+
+def test_each_tune_of_a_book_is_played_in_its_own_transposition():
+    book = "X:1\nK:C\nC|\n\nX:2\n%%transpose 3\nK:C\nC|\n\nX:3\nK:C\nC|\n"
+    assert [key for *_, key in struck(book)] == [60, 63, 60]
+
+
+@pytest.mark.parametrize(
+    ("abc", "code"), [("K:C\nC|\n%%transpose 2\n", "unsupported"), ("%%transpose 99\nK:C\n", "abc")]
+)
+def test_an_abc_transposition_that_is_not_obeyed_is_warned_of(abc, code):
+    score = arranged(f"X:1\n{abc}C|")
+    assert [warning.code for warning in score.warnings] == [code]
+    assert set(pitches(score).split()) == {"C4"}

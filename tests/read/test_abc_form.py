@@ -193,6 +193,17 @@ def test_an_overlay_sounds_with_its_voice():
             "%%MIDI voice b instrument=59\n%%MIDI voice a instrument=2\nK:C\n" + voices("ab"),
             [2, 59],
         ),
+        (
+            "%%MIDI program 5 40\n%%MIDI program 3 7\nK:C\n"
+            "V:a\n%%MIDI channel 3\nA\nV:b\n%%MIDI channel 5\nA",
+            [8, 41],
+        ),
+        (
+            "%%MIDI program 2 7\n%%MIDI program 1 5\nV:a\nV:b\nK:C\n"
+            "V:a\n%%MIDI channel 2\nA\nV:b\n%%MIDI channel 1\nA",
+            [8, 6],
+        ),
+        ("%%MIDI program 2 7\n%%MIDI program 1 5\n\nX:1\nK:C\n" + voices("ab"), [6, 8]),
     ],
 )
 def test_midi_programs(source, programs):

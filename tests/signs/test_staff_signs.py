@@ -13,6 +13,7 @@ from engrave.layout.symbols.rests import multiple_rest
 from engrave.layout.symbols.tuplets import tuplet_label
 from engrave.score.attributes import Clef, Key, KeyStep, StaffDetails, Time
 from engrave.score.formatting import Font, Format, Run
+from engrave.score.fretting import stops
 from engrave.score.marks import Mark
 from engrave.score.notes import Accidental, Note, Notehead, Pitch
 from engrave.score.page import Defaults
@@ -307,7 +308,7 @@ def note(name, **stated):
     ],
 )
 def test_stops(notes, details, expected):
-    assert tablature.stops(notes, details) == expected
+    assert stops(notes, details) == expected
 
 
 def test_frets(kit):

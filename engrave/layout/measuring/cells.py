@@ -92,6 +92,10 @@ def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Ce
     polyphonic = list(filter(assign_sides, by_staff))
     walk.beam_ways = point_stems(shapes, walk.beam_ways)
     for own in polyphonic:
+        if own[0].state.tab:
+            from engrave.layout.measuring.chords.tablature import share_strings
+
+            share_strings(own, kit)
         reach_shared_heads(own)
         part_unisons(own)
     shape_chords(everything, kit)

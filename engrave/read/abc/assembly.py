@@ -56,7 +56,7 @@ def assemble(tune: Tune) -> Score:
 
     numbers = _numbers(grid, posts, next(iter(tracks.values())), style)
     dividers = form.merge_dividers(list(tracks.values()), grid)
-    score = Score([], groups, defaults=style.defaults())
+    score = Score([], groups, defaults=style.defaults(), transposition=tune.header.transposition)
     for index, own in enumerate(staves):
         measures = list(_measures(grid, numbers, tracks[(own[0].voices + own[0].floating)[0]]))
         form.add_barlines(measures, dividers)

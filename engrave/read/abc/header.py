@@ -6,9 +6,10 @@ import re
 from typing import Final
 
 from engrave.read.abc import fields, macros
+from engrave.read.abc.keys import MOST_OCTAVES
 from engrave.read.abc.lines import DIRECTIVE, Line
 from engrave.read.abc.midi import changed, read_midi
-from engrave.read.abc.report import Place, Report
+from engrave.read.abc.report import Place, Report, quote
 from engrave.read.abc.style import Style
 from engrave.score.attributes import Time
 from engrave.score.formatting import Align
@@ -33,6 +34,10 @@ class Header:
         self.time: Time | None = outer.time if outer else None
         self.unit: int | None = outer.unit if outer else None
         self.instrument: MidiInstrument = outer.instrument if outer else MidiInstrument("")
+        # By channel, for whichever voice comes to play on it.
+        self.programs: dict[int, MidiInstrument] = dict(outer.programs) if outer else {}
+        self._outer_transposition: int = outer.transposition if outer else 0
+        self.transposition: int = self._outer_transposition
         self.grouping: tuple[str, str] | None = outer.grouping if outer else None
         self.inherited: dict[str, list[str]] = outer.strings if outer else {}
         self.strings: dict[str, list[str]] = {}
@@ -69,7 +74,20 @@ class Header:
             self.grouping = (name, value)
         elif name == "abc-copyright":
             self.strings.setdefault("Z", []).append(f"{name} {value}")
+        elif name == "transpose":
+            self._transpose(value, place)
         elif name == "midi" and (choice := read_midi(value)):
-            self.instrument = changed(self.instrument, choice.settings)
+            if choice.channel:
+                self.programs[choice.channel] = choice.settings
+            else:
+                self.instrument = changed(self.instrument, choice.settings)
         else:
             self.style.obey(name, value, self.report, place)
+
+    def _transpose(self, value: str, place: Place) -> None:
+        """A tune's semitones add to its file's. A sharp or flat after them only asks a spelling."""
+        match = re.fullmatch(r"([-+]?[0-9]{1,2})[#b]?", value)
+        if match and abs(total := self._outer_transposition + int(match[1])) <= 12 * MOST_OCTAVES:
+            self.transposition = total
+        else:
+            self.report.warn("abc", f"the transposition {quote(value)} is not understood", place)

@@ -42,7 +42,7 @@ FIELD_SWITCHES: Final = {"printtempo": "Q", "printparts": "P", "withxrefs": "X"}
 # These would change what is seen or heard, so passing them over is worth a warning.
 NOT_OBEYED: Final = frozenset((
     "abc-include", "format", "eps", "postscript", "beginps", "beginsvg", "beginml", "beginjs",
-    "transpose", "repeat", "map", "voicemap", "percmap", "tablature", "clip", "select",
+    "repeat", "map", "voicemap", "percmap", "tablature", "clip", "select",
 ))  # fmt: skip
 
 # In millimetres.

@@ -47,7 +47,7 @@ class Tune:
         self.has_key = self.has_music = self.on_new_page = False
         self._setting = Setting()
         self._voice: Voice | None = None
-        self._promised: dict[str | int, MidiInstrument] = {}  # to later voices, by name or turn
+        self._promised: dict[str, MidiInstrument] = {}  # to later voices, by name
         self._underlays: dict[tuple[str, str], Underlay] = {}
         for line in lines[self._read_header(lines) :]:
             if line.letter != MUSIC:
@@ -215,8 +215,9 @@ class Tune:
             self.report.check("parts", len(self.voices) + 1, "voices", place)
             header = self.header
             instrument = header.instrument
-            for key in (len(self.voices) + 1, name):
-                instrument = changed(instrument, self._promised.get(key, MidiInstrument("")))
+            channel = instrument.channel or len(self.voices) + 1
+            for settings in filter(None, (header.programs.get(channel), self._promised.get(name))):
+                instrument = changed(instrument, settings)
             voice = Voice(name, place, header.unit or 0, header.time, self._setting, instrument)
             voice.elements += [self._setting, header.time] if header.time else [self._setting]
             self.voices[name] = voice
@@ -249,6 +250,9 @@ class Tune:
                 self._transpose(semitones, place)
             else:
                 self.style.obey(name, value, self.report, place)
+        elif name == "transpose" and (self.has_music or self._voice):
+            message = "the directive 'transpose' is obeyed only before the voices and their music"
+            self.report.warn("unsupported", message, place)
         elif name == "setbarnb" and value.isdecimal():
             self.voice.elements.append(BarNumber(int(value[:9])))
         elif name in ("score", "staves") and self.has_music:
@@ -269,36 +273,37 @@ class Tune:
             voice.elements.append(voice.setting)
 
     def _choose(self, choice: Choice) -> None:
-        """Voices take the channels in turn, where they name none."""
-        voices = list(self.voices.values())
-        tuned = [voice for voice in voices if voice.instrument.channel == choice.channel]
+        header, settings = self.header, choice.settings
         general = self._voice is None and not self.has_music
+        if settings.channel in header.programs:  # a program belongs to its channel
+            settings = changed(header.programs[settings.channel], settings)
         if choice.voice:
             name = choice.voice[:LONGEST_ID]
             if name not in self.voices:  # naming it now would put it before its turn
-                self._promise(name, choice)
+                before = self._promised.get(name, MidiInstrument(""))
+                self._promised[name] = changed(before, settings)
                 return
-            voice = self.voices[name]
-        elif choice.channel and (tuned or 0 < choice.channel <= len(voices)):
-            voice = tuned[0] if tuned else voices[choice.channel - 1]
-        elif general and choice.channel and choice.channel != self.header.instrument.channel:
-            self._promise(choice.channel, choice)
-            return
+            voices = [self.voices[name]]
+        elif choice.channel:
+            header.programs[choice.channel] = settings
+            voices = self._on_channel(choice.channel) or ([] if general else [self.voice])
         elif general:
-            self.header.instrument = changed(self.header.instrument, choice.settings)
-            for voice in voices:
-                voice.instrument = changed(voice.instrument, choice.settings)
-            return
+            header.instrument = changed(header.instrument, settings)
+            voices = list(self.voices.values())
         else:
-            voice = self.voice
-        if voice.has_music:
-            voice.elements.append(choice.settings)
-        else:
-            voice.instrument = changed(voice.instrument, choice.settings)
+            voices = [self.voice]
+        for voice in voices:
+            if voice.has_music:
+                voice.elements.append(settings)
+            else:
+                voice.instrument = changed(voice.instrument, settings)
 
-    def _promise(self, voice: str | int, choice: Choice) -> None:
-        before = self._promised.get(voice, MidiInstrument(""))
-        self._promised[voice] = changed(before, choice.settings)
+    def _on_channel(self, channel: int) -> list[Voice]:
+        """Voices take the channels in turn, where they name none."""
+        voices = list(self.voices.values())
+        named = [voice for voice in voices if voice.instrument.channel == channel]
+        in_turn = voices[channel - 1 : channel] if channel > 0 else []
+        return named or [voice for voice in in_turn if not voice.instrument.channel]
 
 
 def _is_midi(line: Line) -> bool:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Final
 
 from engrave.display.sheet import Source
 from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.state import StaffState
-from engrave.layout.symbols.tablature import fret_stencil, fret_text, stops
+from engrave.layout.symbols.tablature import fret_stencil, fret_text
+from engrave.score.fretting import Stop, stated, stops
 from engrave.score.notes import Chord, Note
 
 HEAD_WIDTH: Final = 11.8  # numbers are centred where a notehead would be
@@ -18,9 +20,43 @@ STEM_LENGTH: Final = 25.0
 def fret_heads(
     chord: Chord, notes: list[Note], state: StaffState, source: Source, kit: Kit
 ) -> list[Head]:
+    return _heads(chord, notes, stops(notes, state.details), state, source, kit)
+
+
+def share_strings(shapes: list[ChordShape], kit: Kit) -> None:
+    """The voices of one staff are fretted together, since a string sounds one note at a time."""
+    fretted = (shape for shape in shapes if shape.visible and shape.state.tab)
+    sounding = [shape for shape in fretted if not (shape.chord.rest or shape.chord.grace)]
+    ends: dict[int, int] = {}  # by string, of its last note
+    for onset, group in groupby(sorted(sounding, key=_onset), _onset):
+        struck = list(group)
+        notes = [head.note for shape in struck for head in shape.heads]
+        held = {string for string, end in ends.items() if end > onset}
+        found = dict(zip(notes, stops(notes, struck[0].state.details, held), strict=True))
+        for shape in struck:
+            chord, own = shape.chord, [head.note for head in shape.heads]
+            ends |= {stop[0]: onset + chord.duration for note in own if (stop := found[note])}
+            if any(stated(note, "string") is None or stated(note, "fret") is None for note in own):
+                heads = _heads(chord, own, [found[n] for n in own], shape.state, shape.source, kit)
+                shape.heads = sorted(heads, key=lambda head: head.y)
+                shape.top, shape.bottom = shape.heads[0].y, shape.heads[-1].y
+
+
+def _onset(shape: ChordShape) -> int:
+    return shape.chord.onset
+
+
+def _heads(
+    chord: Chord,
+    notes: list[Note],
+    found: list[Stop | None],
+    state: StaffState,
+    source: Source,
+    kit: Kit,
+) -> list[Head]:
     size = (kit.style.grace_size if chord.grace else 1.0) * min(state.gap / 13, 1.0)
     heads = []
-    for note, stop in zip(notes, stops(notes, state.details), strict=True):
+    for note, stop in zip(notes, found, strict=True):
         if stop is None:
             message = "a note that no string can play is shown as a question mark"
             kit.log.warn("unplayable", message, source.part, source.bar)
