@@ -37,9 +37,7 @@ def recall_staves(cx: Context, draft: Draft) -> None:
                     marked, empty = True, not (stated[index, staff] or notes)
                 elif empty and notes:
                     if marked or all(note.default_x is None for note in notes):
-                        message = (
-                            "a staff that is hidden while it rests stays hidden, with its notes"
-                        )
+                        message = "the file hides a resting staff, and never shows it for its notes"
                     else:
                         message = "a staff that is hidden while it rests is shown where it plays"
                         shown = StatedChange(measures[system[0]], 0, staff, {"visible": True}, 0)
