@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Final
 
 from engrave.diagnostics import Log
@@ -53,17 +53,23 @@ def free_voices(part: Part, tablature: Callable[[Chord], bool]) -> None:
     """Voices that sound together are one hand's shape: where one cannot slide, none does."""
     for measure in part.measures:
         chords = [chord for chord in measure.chords if not chord.rest and tablature(chord)]
-        together = [chord for chord in chords if any(_overlap(chord, other) for other in chords)]
-        notes = [note for chord in together for note in chord.notes]
+        notes = [note for chord in _overlapping(chords) for note in chord.notes]
         if any(stated(note, "string") is None for note in notes):
             for note in notes:
                 note.marks = _on_string(note, None)
 
 
-def _overlap(first: Chord, second: Chord) -> bool:
-    end = min(first.onset + first.duration, second.onset + second.duration)
-    others = first is not second and first.staff == second.staff
-    return others and max(first.onset, second.onset) < end
+def _overlapping(chords: list[Chord]) -> set[Chord]:
+    """Those of one bar that sound with another on their staff."""
+    found: set[Chord] = set()
+    longest: dict[int, tuple[int, Chord]] = {}  # by staff: the latest end so far, and whose it is
+    for chord in sorted((each for each in chords if each.duration), key=lambda each: each.onset):
+        end, sounding = longest.get(chord.staff, (chord.onset, chord))
+        if end > chord.onset:
+            found |= {chord, sounding}
+        if chord.onset + chord.duration > end:
+            longest[chord.staff] = chord.onset + chord.duration, chord
+    return found
 
 
 def keep_on_one_string(part: Part, tablature: Callable[[Chord], bool], log: Log) -> None:
@@ -75,10 +81,10 @@ def keep_on_one_string(part: Part, tablature: Callable[[Chord], bool], log: Log)
     settled = {end.note for run in runs for end in run} - {e.note for run in broken for e in run}
     for note in {note for run in broken for end in run for note in end.chord.notes} - settled:
         note.marks = _on_string(note, None)  # the hand finds a new shape
-    tunings = _tunings(part)
+    tunings, struck = _tunings(part), _struck_with(part)
     for run in broken:
         details = tunings[run[0].chord]
-        prices = {string: _price(run, string, part, details) for string in open_strings(details)}
+        prices = {string: _price(run, string, struck, details) for string in open_strings(details)}
         if playable := {string: price for string, price in prices.items() if price is not None}:
             best = min(playable, key=playable.__getitem__)
             for end in run:
@@ -109,7 +115,7 @@ def _tunings(part: Part) -> dict[Chord, StaffDetails]:
 
 
 def _price(
-    run: list[NoteEnd], string: int, part: Part, details: StaffDetails
+    run: list[NoteEnd], string: int, struck: dict[Chord, list[Note]], details: StaffDetails
 ) -> tuple[int, int, int] | None:
     """The other notes that it leaves no string, the hand's stretch, and how far up the neck it is.
 
@@ -117,7 +123,7 @@ def _price(
     """
     lost = reach = height = 0
     for end in run:
-        others = [note for note in _struck_with(end.chord, part) if note is not end.note]
+        others = [note for note in struck[end.chord] if note is not end.note]
         tried = replace(end.note, marks=_on_string(end.note, string))
         *found, own = stops([*others, tried], details)
         if own is None or own[0] != string or own[1] > LAST_FRET:
@@ -127,14 +133,15 @@ def _price(
     return lost, reach, height
 
 
-def _struck_with(chord: Chord, part: Part) -> list[Note]:
-    """In all the voices of its staff."""
-    return [
-        note
-        for other in ([chord] if chord.grace else part.measures[chord.measure].chords)
-        if (other.onset, other.staff, other.grace) == (chord.onset, chord.staff, chord.grace)
-        for note in (() if other.rest else other.notes)
-    ]
+def _struck_with(part: Part) -> dict[Chord, list[Note]]:
+    """The notes that start with each chord, in all the voices of its staff."""
+    moments: dict[Hashable, list[Note]] = {}
+    struck = {}
+    for chord in (chord for measure in part.measures for chord in measure.chords):
+        moment = chord if chord.grace else (chord.measure, chord.onset, chord.staff)
+        struck[chord] = moments.setdefault(moment, [])
+        struck[chord] += () if chord.rest else chord.notes
+    return struck
 
 
 def _on_string(note: Note, string: int | None) -> tuple[Mark, ...]:
