@@ -5,7 +5,7 @@ import math
 import pytest
 from authored import NEW_SYSTEM, element, lengths, placed, score
 from engraved import along, curve, near, sheet
-from notating import GRAND_STAFF, TREBLE, beamed, slurred, staff, starts, stops, tune, voices
+from notating import GRAND_STAFF, TREBLE, beamed, hands, slurred, staff, starts, stops, tune, voices
 from reading import attributes, direction, ensemble, grace, notations, note, ratio, sign
 
 REACH = 15
@@ -86,6 +86,18 @@ def test_a_slur_between_the_hands_bends_in_an_s():
     assert start[1] < heads[0].top and stop[1] > heads[-1].bottom
     assert reaches(page, slur)
     assert cuts(slur, heads + page.all("beam")) == []
+
+
+def test_a_slur_into_the_other_staff_keeps_off_the_beam_of_a_lone_voice_there():
+    melody = note("E4", 12, starts("slur", on='placement="below"')) + tune("C4 D4 E4")
+    bars = (
+        hands(melody, tune("C3", 48)),
+        hands(tune("E4 E4 E4 E4"), beamed("G2 A2 G2 A2", stem="up") * 2),
+        note("F3", 48, stops("slur"), staff=2),
+    )
+    page = staff(*bars, start=GRAND_STAFF)
+    assert cuts(page.one("slur"), page.all("beam") + page.heads) == []
+    assert reaches(page, page.one("slur"))
 
 
 def test_a_slur_over_a_knee_starts_at_its_beam():
@@ -213,6 +225,12 @@ def test_a_stated_slur_through_a_head_gives_way_except_in_encoded():
     assert cuts(page.one("slur"), page.heads) == []
     page, _ = stated(*LOW, "encoded", middle="C4")
     assert [head.pitch for head in cuts(page.one("slur"), page.heads)] == ["C4"]
+
+
+def test_between_stated_ends_a_slur_is_no_higher_than_they_need():
+    page, points = stated('default-y="35" placement="above"', 'default-y="35"', middle="C6")
+    assert (points[0][1], points[3][1]) == near((-35, -35))
+    assert 3 < page.heads[1].top - page.one("slur").top < 20
 
 
 def test_a_stated_end_far_from_its_note_is_not_believed():

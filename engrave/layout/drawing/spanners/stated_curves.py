@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Final
 
 from engrave.display.ink import Path
@@ -38,11 +39,18 @@ def stated_curve(
     ours: Curve,
     start: End | None,
     stop: End | None,
+    reshaped: Callable[[Curve], Curve] | None = None,
 ) -> Curve:
-    """With whatever the file says of this system's share of it, where that is possible."""
+    """With whatever the file says of this system's share of it, where that is possible.
+
+    Where it gives only the ends, the curve between them is `reshaped`.
+    """
     if not (_is_stated(spanner.start) or _is_stated(spanner.stop) or spanner.continues):
         return ours
     curve = _proposed(strip, staff, spanner, ours, start, stop)
+    shaped = any(end and end.bezier for end in (spanner.start, spanner.stop, *spanner.continues))
+    if reshaped and not shaped and curve != ours:
+        curve = reshaped(curve)
     if curve == ours or strip.span.strict:
         return curve
     ends = ((start, curve.x0, curve.y0), (stop, curve.x3, curve.y3))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import pairwise
 from typing import Final
 
@@ -11,7 +12,7 @@ from engrave.layout.core.curves import Curve, bow
 from engrave.layout.drawing.spanners.ends import End
 from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.course import survey
-from engrave.layout.drawing.spanners.slurs.search import cheapest
+from engrave.layout.drawing.spanners.slurs.search import between_ends, cheapest
 from engrave.layout.drawing.spanners.slurs.stretch import Drawn, Stretch, Surroundings
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.geometry.system import Strip
@@ -49,22 +50,24 @@ def draw_slur(
         start, stop = stretch.start, stretch.stop = inner
         stretch.inner, ways = True, [ways[0], (prices.MIXED_SIDE, not above, False)]
 
-    least, curve = FAR, None
+    least, curve, chosen = FAR, None, None
     trial = strip.crossed and not strip.settled  # it only takes room, and will be drawn again
     for side, starts_above, bends in ways:
         if side + prices.WORTHWHILE < least:
             good_enough = prices.FAIR if trial else prices.CLEAN
-            cost, arch = cheapest(survey(stretch, starts_above, bends), least - side, good_enough)
+            course = survey(stretch, starts_above, bends)
+            cost, arch = cheapest(course, least - side, good_enough)
             if arch:
-                least, above = side + cost, starts_above
+                least, above, chosen = side + cost, starts_above, course
                 curve = arch.curve(-1.0 if above else 1.0)
-    assert curve
+    assert curve and chosen
     if not stop:
         strip.slur_sides[slur] = above
     if staff.obeys:
         from engrave.layout.drawing.spanners.stated_curves import stated_curve
 
-        curve = stated_curve(strip, staff, slur, curve, start, stop)
+        reshaped = partial(between_ends, chosen, -1.0 if above else 1.0)
+        curve = stated_curve(strip, staff, slur, curve, start, stop, reshaped)
     format, style = stated.format, strip.kit.style
     small = curve.x3 - curve.x0 < SMALL or (start and start[0].chord.grace) or stretch.inner
     ink = bow(curve, style.slur_middle * (THINNER if small else 1.0), style.slur_end, format)

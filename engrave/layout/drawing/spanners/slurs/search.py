@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from operator import itemgetter
 from typing import Final
 
+from engrave.layout.core.boxes import FAR
+from engrave.layout.core.curves import Curve
 from engrave.layout.drawing.spanners.slurs import prices
 from engrave.layout.drawing.spanners.slurs.arch import Arch, Hazard, Miss, Peak
 from engrave.records import NamedTuple
@@ -106,6 +108,20 @@ def cheapest(course: Course, limit: float, good_enough: float) -> tuple[float, A
         if best is before or best.cost < prices.FAIR:
             break
     return best.cost, best.arch
+
+
+def between_ends(course: Course, outward: float, curve: Curve) -> Curve:
+    """The cheapest with the ends of that one. A height that other ends needed may not suit them."""
+    x0, x3 = curve.x0, curve.x3
+    if x3 < x0 + SHORTEST or course.roof is not None:
+        return curve
+    pinned = course._replace(
+        start=Reach([(0.0, x0, curve.y0 * outward)], ()),
+        stop=Reach([(0.0, x3, curve.y3 * outward)], ()),
+        floor=[peak for peak in course.floor if x0 < peak[0] < x3],
+    )
+    _, arch = cheapest(pinned, FAR, prices.CLEAN)
+    return arch.curve(outward) if arch else curve
 
 
 def _shapes(course: Course, fit: _Fit) -> Iterator[Candidate]:

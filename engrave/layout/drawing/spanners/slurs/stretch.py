@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from itertools import pairwise
 from operator import attrgetter
 from typing import Final
 
@@ -29,6 +30,7 @@ _STAFF: Final = attrgetter("staff")
 BEFORE: Final = 18.0
 AFTER: Final = 28.0
 HEADROOM: Final = 25.0  # that a slur takes, outside its notes
+BEAM_DEPTH: Final = 6.5  # about what each level of a beam takes of its stems
 
 Obstacle = tuple[Box, str]  # with its kind, as in `prices.THROUGH`
 
@@ -103,6 +105,8 @@ class Stretch:
         else:
             for index, offset in self.offsets.items():
                 self._look_around(around[index], offset)
+            if self.crossing:
+                self._look_at_lone_beams()
 
     def _gather(self, staff: Staff) -> None:
         left, right, voices = self.left, self.right, self.voices
@@ -154,6 +158,23 @@ class Stretch:
             slurs = [s._replace(points=[(x, y + offset) for x, y in s.points]) for s in slurs]
         self.obstacles += obstacles
         self.slurs += slurs
+
+    def _look_at_lone_beams(self) -> None:
+        """A staff keeps no boxes for the beam of a lone voice, which only a visitor can meet."""
+        for index, offset in self.offsets.items():
+            shapes = self.strip.staves[index].shapes_between(self.left, self.right)
+            for first, second in pairwise(shapes):
+                chord = first.chord
+                foreign = chord.beam and chord.voice not in self.voices and not first.side
+                if foreign and chord.beam is second.chord.beam and first.up == second.up:
+                    self.obstacles.append((_beam_between(first, second, offset), "beam"))
+
+
+def _beam_between(first: ChordShape, second: ChordShape, offset: float) -> Box:
+    high, low = sorted((first.tip + offset, second.tip + offset))
+    depth = BEAM_DEPTH * first.size * len(first.chord.beams)
+    top, bottom = (high, low + depth) if first.up else (high - depth, low)
+    return first.x + first.stem_x, top, second.x + second.stem_x, bottom
 
 
 def _shown(strip: Strip, end: End) -> End:
