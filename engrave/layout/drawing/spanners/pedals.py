@@ -30,8 +30,10 @@ SIZE: Final = 0.85
 HOOK: Final = 11.0
 NOTCH: Final = 5.0
 FROM_STAFF: Final = 30.0
-DRIFT: Final = 40.0  # how much farther from its notes a sign may go to share a baseline
-JOINED: Final = 12.0  # signs as near as this stay level for half as much again
+DRIFT: Final = 55.0  # how much farther from its notes a pedalling may go to share a baseline
+JOINED: Final = 12.0  # pedallings as near as this stay level for half as much again
+
+Pedalling = list[Piece]  # from a depression to its release, which is sought on the same line
 
 
 def is_line(pedal: Line) -> bool:
@@ -55,7 +57,7 @@ def release_sign(pedal: Line, kit: Kit) -> Stencil:
 
 
 def draw_pedals(strip: Strip) -> None:
-    rows: list[tuple[Staff, bool, list[Piece]]] = []
+    rows: list[tuple[Staff, bool, list[Pedalling]]] = []
     for pedal, starts, stops in lines(strip, "pedal"):
         staff, format = strip.staff(pedal.staff), line_format(strip, pedal, starts)
         above = is_above(format, pedal.placement, False)
@@ -74,33 +76,33 @@ def draw_pedals(strip: Strip) -> None:
             piece.forget_height()
         # A second pedal that is held at the same time takes a row of its own.
         for own, side, row in rows:
-            if own is staff and side == above and pieces[0].left > row[-1].right - 20:
+            if own is staff and side == above and pieces[0].left > row[-1][-1].right - 20:
                 break
         else:
             row = []
             rows.append((staff, above, row))
-        for piece in pieces:
-            if row:
-                piece.x += max(0.0, row[-1].right + (1 if is_line(pedal) else 3) - piece.left)
+        for before, piece in zip([row[-1][-1] if row else None, *pieces], pieces, strict=False):
+            if before:
+                piece.x += max(0.0, before.right + (1 if is_line(pedal) else 3) - piece.left)
             keep_on_page(strip, staff, [piece])
-            row.append(piece)
+        row.append(pieces)
     for staff, above, row in rows:
         for terrace in _terraces(staff, row, above):
             place_each(strip, staff, terrace, above, 12.0 if above else FROM_STAFF)
 
 
-def _terraces(staff: Staff, row: list[Piece], above: bool) -> list[list[Piece]]:
+def _terraces(staff: Staff, row: list[Pedalling], above: bool) -> list[list[Piece]]:
     """One deep note does not take all the pedalling of a system far down, towards the next one."""
     terraces: list[list[Piece]] = []
     low = high = 0.0
-    for piece in row:
-        depth = max(abs(clear_axis(staff, [piece], above, 0.0)), staff.height + FROM_STAFF)
+    for pieces in row:
+        depth = max(abs(clear_axis(staff, pieces, above, 0.0)), staff.height + FROM_STAFF)
         low, high = min(low, depth), max(high, depth)
-        joined = bool(terraces) and piece.left - terraces[-1][-1].right < JOINED
+        joined = bool(terraces) and pieces[0].left - terraces[-1][-1].right < JOINED
         if not terraces or high - low > DRIFT * (1.5 if joined else 1):
             terraces.append([])
             low = high = depth
-        terraces[-1].append(piece)
+        terraces[-1] += pieces
     return terraces
 
 
