@@ -67,6 +67,26 @@ def test_a_clear_place_is_obeyed_exactly_even_in_the_staff(kind, y):
     assert (kept.x, kept.y) == near((literal.x, literal.y))
 
 
+def test_words_that_graze_the_staff_step_off_it_and_those_that_just_clear_it_stay():
+    def top(y, layout):
+        mark = words(on=f'default-x="245" default-y="{y}"')
+        return directed(mark, on='placement="below"', layout=layout).one("words").top - TOP
+
+    level = top(-80, "encoded") - 120  # the default-y at which they reach the bottom line
+    assert top(level + 1, "encoded") == near(39)
+    assert top(level + 1, "auto") > 42
+    assert top(level - 1.5, "auto") == near(41.5)
+
+
+def test_a_dynamic_stands_before_its_note_sooner_than_be_wedged_between_the_hands():
+    loud = direction(element("dynamics", "<f/>", 'default-x="218" default-y="-70"'))
+    upper = placed(120, "r", 24) + loud + placed(220, "A3", 24)
+    lower = placed(120, "r", 24) + placed(220, "G4", 24)
+    page = second_bar(hands(upper, lower), start=GRAND_STAFF)
+    mark, head = page.one("dynamics"), page.across("notehead")[-1]
+    assert 0 < head.left - mark.right < 12
+
+
 def test_words_may_stand_in_the_hollow_under_a_slur():
     notes = (
         placed(120, "A6", 24, starts("slur", on='placement="above"')),

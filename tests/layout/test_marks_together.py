@@ -68,6 +68,30 @@ def test_a_dynamic_steps_aside_from_a_beam_between_the_staves():
     assert mark.x == near(sorted(head.x for head in page.heads)[4], 25)
 
 
+def test_words_stay_between_the_staves_and_their_dashes_leave_gaps_for_stems():
+    start = direction(element("words", "cresc."), sign("dashes", "start"), on=BELOW)
+    bars = (start + hands(BAR, LOW), crossing() * 2 + direction(sign("dashes", "stop")))
+    page = staff(*bars, start=GRAND_STAFF)
+    assert is_between(page, page.one("words"))
+    dashes = page.one("dashes")
+    assert dashes.right > page.across("stem")[-4].x
+    crossed = [stem.x for stem in page.all("stem") if stem.top < dashes.y < stem.bottom]
+    assert crossed
+    assert not any(min(s.xs) < x < max(s.xs) for s in dashes.shapes for x in crossed)
+
+
+def test_a_swell_keeps_its_line_and_the_dynamics_inside_it_share_another():
+    def bar(type, name):
+        inner = tune("C5 C5") + direction(dynamic(name), on=BELOW) + tune("C5 C5")
+        return hands(hairpin(type) + inner + hairpin("stop"), LOW)
+
+    page = staff(bar("crescendo", "mf"), bar("diminuendo", "mp"), start=GRAND_STAFF)
+    (opening, closing), (first, second) = page.all("wedge"), page.all("dynamics")
+    assert opening.y == near(closing.y)
+    assert first.baseline == near(second.baseline)
+    assert 0 < first.top - opening.bottom < 8
+
+
 def test_a_hairpin_along_such_beams_keeps_one_side_in_all_its_systems():
     bars = [hairpin("crescendo") + hands(BAR, LOW), '<print new-system="yes"/>' + crossing() * 2]
     page = staff(bars[0], bars[1] + hairpin("stop"), start=GRAND_STAFF)
@@ -193,6 +217,13 @@ def test_one_very_low_note_does_not_take_all_the_pedalling_down():
     bars = [hands(BAR, down + tune(pitch, 24) + up + tune("C3", 24)) for pitch in ("C3", "A0")]
     page = staff(*bars, start=GRAND_STAFF)
     assert page.across("pedal")[0].top - page.staves[1].bottom < 25
+
+
+def test_a_release_stands_level_with_its_pedal_sign():
+    down, up = (direction(sign("pedal", t), more=lengths(staff=2)) for t in ("start", "stop"))
+    page = staff(hands(BAR, down + tune("A0 C3 C3") + up + tune("C3")), start=GRAND_STAFF)
+    pressed, released = page.across("pedal")
+    assert pressed.baseline == near(released.baseline)
 
 
 def test_tempos_over_short_bars_claim_their_room():

@@ -10,7 +10,7 @@ from engrave.layout.core.boxes import touches
 from engrave.layout.core.ink_map import ink_boxes
 from engrave.layout.core.stencil import Box
 from engrave.layout.drawing.marks import arbiter
-from engrave.layout.drawing.marks.giving_way import trimmed
+from engrave.layout.drawing.marks.giving_way import interrupted, trimmed
 from engrave.layout.drawing.marks.piece import Piece, draw
 from engrave.layout.drawing.marks.rows import LINE_AXIS, Row
 from engrave.layout.geometry.staff import Staff
@@ -35,15 +35,17 @@ def thread(strip: Strip, rows: list[Row], lower: Staff) -> bool:
     """Draws rows on one axis among ink that joins the staves, if they touch none of it."""
     pieces = [piece for row in rows for piece in row.pieces]
     sideways = 0.0 if len(rows) > 1 or any(p.kind in LINES for p in pieces) else SIDESTEP
-    return _nearest(strip, rows[0].staff, lower, pieces, sideways, ())
+    return bool(_nearest(strip, rows[0].staff, lower, pieces, sideways, ()))
 
 
 def squeeze(strip: Strip, rows: list[Row], lower: Staff) -> bool:
-    """The same at a price: hairpins are cut short, or else a slur passes through."""
+    """The same at a price: hairpins are cut short, dashes leave gaps, or a slur passes through."""
     staff = rows[0].staff
     pieces = [piece for row in rows for piece in row.pieces]
     wedges = all(piece.redrawn for piece in pieces)
     if wedges and _shortened(strip, staff, lower, pieces, ()):
+        return True
+    if len(pieces) > 1 and pieces[-1].kind == "dashes" and _with_gaps(strip, staff, lower, pieces):
         return True
     lines = all(piece.kind in LINES for piece in pieces)
     staff.cramped |= not (lines and all(_is_barred(staff, lower, piece) for piece in pieces))
@@ -66,7 +68,7 @@ def _nearest(
     pieces: list[Piece],
     sideways: float,
     ignoring: Container[Item],
-) -> bool:
+) -> list[Item]:
     middle = _middle(strip, staff, lower)
     heights = [middle - LINE_AXIS + piece.drop for piece in pieces]
     boxes = [
@@ -75,7 +77,15 @@ def _nearest(
         for box in ink_boxes(piece.stencil.ink, piece.x, y, rough=piece.kind not in LINES)
     ]
     move = arbiter.nearest_clear(strip, staff, boxes, sideways, middle, AIR, ignoring)
-    return bool(move and draw(staff, pieces, heights, move))
+    return draw(staff, pieces, heights, move) if move else []
+
+
+def _with_gaps(strip: Strip, staff: Staff, lower: Staff, pieces: list[Piece]) -> bool:
+    *words, dashes = pieces
+    if items := _nearest(strip, staff, lower, words, 0.0, ()):
+        y = items[0].y - words[0].drop + dashes.drop
+        draw(staff, [interrupted(staff, dashes, y)], [y], arbiter.STAY)
+    return bool(items)
 
 
 def _shortened(
@@ -120,6 +130,18 @@ def _is_barred(staff: Staff, lower: Staff, line: Piece) -> bool:
     return spanning or any(shape.chord.beam in beams for shape in lower_shapes)
 
 
+def set_afloat(staff: Staff, items: list[Item], boxes: list[Box]) -> None:
+    """Leaves a run to be centred. One that hangs under another can only move with it."""
+    for over in [each for each in staff.floating if _is_over(each[1], boxes)]:
+        staff.floating.remove(over)
+        items, boxes = over[0] + items, over[1] + boxes
+    staff.floating.append((items, boxes))
+
+
+def _is_over(upper: list[Box], lower: list[Box]) -> bool:
+    return any(a[0] < b[2] and b[0] < a[2] for a in upper for b in lower)
+
+
 def center_between_staves(strip: Strip) -> None:
     """Once distances are final, lowers the runs in each gap to one axis, as far as each can go."""
     padding = strip.kit.style.mark_padding
@@ -133,7 +155,8 @@ def center_between_staves(strip: Strip) -> None:
             bottom = max(box[3] for box in boxes)
             if all(staff.below.height(box[0], box[2]) <= bottom + 0.01 for box in boxes):
                 room = min(offset - lower.above.height(b[0] - 2, b[2] + 2) - b[3] for b in boxes)
-                axis = items[0].y + (0.0 if items[0].kind in LINES else LINE_AXIS)
+                axes = [item.y + (0.0 if item.kind in LINES else LINE_AXIS) for item in items]
+                axis = (min(axes) + max(axes)) / 2
                 free.append((items, boxes, axis, axis + max(room - padding, 0.0)))
         middle = _middle(strip, staff, lower)
         # Of the heights that suit the most runs, the one nearest to the middle.

@@ -21,6 +21,10 @@ LONGEST_TERM: Final = 50.0  # such as "arco"
 LINE_GAP: Final = 4.0  # between a line's end and the ink that it stops for
 SHORTEST_LINE: Final = 18.0
 MOST_TRIMMED: Final = 0.25  # of a stated line, which else moves up or down
+GRAZE: Final = 3.0  # words that reach no deeper into a staff were not meant to stand in it
+HALF_LINE: Final = 0.6  # of a staff line's thickness
+OFF_LINE: Final = 3.0  # so that white shows between a letter and a staff line
+BEFORE_NOTE: Final = 24.0  # enough for a dynamic to stand clear before its note
 
 # For each kind, how far the arbiter may move it along the staff without its meaning another
 # note, and how far outside all other ink it can stand and still be read with its staff.
@@ -56,6 +60,9 @@ def draw_proposed(
         offset = strip.offset(staff, home.index)
         staff, heights = home, [y - offset for y in heights]
         above = heights[0] < home.height / 2
+    if pieces[0].kind == "words" and not strip.span.strict:
+        off = _off_outer_line(staff, pieces[0], heights[0])
+        heights = [y + off for y in heights]
     marks = [(piece.stencil, piece.x, y) for piece, y in zip(pieces, heights, strict=True)]
     sideways, adrift = _latitude(pieces)
     move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
@@ -66,6 +73,8 @@ def draw_proposed(
         return []
     if len(pieces) == 1 and (move is None or abs(move[1]) > HEAD_HEIGHT):
         move = _before_note(strip, staff, pieces[0], heights[0]) or move
+    if move and far and len(pieces) == 1 and pieces[0].kind == "dynamics":
+        move = _out_of_crevice(strip, staff, pieces[0], heights[0], move) or move
     if staff.neighbours and (move is None or HEAD_HEIGHT < abs(move[0]) <= sideways):
         # The next resort would be to move a staff.
         make_way(strip, staff, [box for s, x, y in marks for box in ink_boxes(s.ink, x, y)])
@@ -77,8 +86,36 @@ def draw_proposed(
         *words, dashes = pieces
         if items := draw_proposed(strip, staff, words, heights[:-1], above, reach):
             y = heights[-1] + items[0].y - heights[0]
-            return items + draw(staff, [_interrupted(staff, dashes, y)], [y], arbiter.STAY)
+            return items + draw(staff, [interrupted(staff, dashes, y)], [y], arbiter.STAY)
     return draw(staff, pieces, heights, move) if move else []
+
+
+def _off_outer_line(staff: Staff, words: Piece, y: float) -> float:
+    """How far words move that were meant to stand outside the staff, but graze it.
+
+    Their author's font is seldom just as tall as ours.
+    """
+    _, top, _, bottom = frame = words.stencil.box(words.x, y)
+    if -HALF_LINE < staff.height - top < GRAZE:
+        off = staff.height + OFF_LINE - top
+    elif -HALF_LINE < bottom < GRAZE:
+        off = -OFF_LINE - bottom
+    else:
+        return 0.0
+    return off if arbiter.is_clear(staff, shifted([frame], 0.0, off)) else 0.0
+
+
+def _out_of_crevice(
+    strip: Strip, staff: Staff, dynamic: Piece, y: float, move: arbiter.Move
+) -> arbiter.Move | None:
+    """Having lost its height anyway, it stands before its note sooner than be wedged in."""
+    frame = [dynamic.stencil.box(dynamic.x, y)]
+    if arbiter.is_clear(staff, shifted(frame, *move), 2 * arbiter.LEAST_AIR):
+        return None
+    aside = arbiter.nearest_clear(strip, staff, frame, BEFORE_NOTE, HEAD_HEIGHT, arbiter.AIR)
+    starts = [bar.x / staff.scale for bar in strip.span.bars]
+    barline = max([x for x in starts if x < dynamic.right], default=0.0)
+    return aside if aside and barline - dynamic.left < aside[0] < 0 else None
 
 
 def _shorter(staff: Staff, line: Piece, y: float, move: arbiter.Move | None) -> Piece | None:
@@ -172,7 +209,7 @@ def _before_note(strip: Strip, staff: Staff, term: Piece, y: float) -> arbiter.M
     return (move[0] - width, move[1]) if move and term.left > width else None
 
 
-def _interrupted(staff: Staff, dashes: Piece, y: float) -> Piece:
+def interrupted(staff: Staff, dashes: Piece, y: float) -> Piece:
     """Dashes only say that their words still hold, so they may leave gaps for other ink."""
     stretches = arbiter.clear_stretches(staff, dashes.stencil.box(dashes.x, y), LINE_GAP)
     if dashes.redrawn:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Final
 
-from engrave.layout.drawing.marks.between_staves import lower_staff, squeeze, thread
+from engrave.layout.drawing.marks.between_staves import lower_staff, set_afloat, squeeze, thread
 from engrave.layout.drawing.marks.placement import (
     Piece,
     outside_axis,
@@ -101,21 +101,27 @@ def _place_run(strip: Strip, run: Run) -> None:
     items = place(strip, staff, pieces, above, _distance(run[0]), padding)
     if lower:
         pairs = zip(pieces, items, strict=True)
-        staff.floating.append((items, [piece.stencil.box(i.x, i.y) for piece, i in pairs]))
+        set_afloat(staff, items, [piece.stencil.box(i.x, i.y) for piece, i in pairs])
 
 
 def _place_among_crossings(strip: Strip, run: Run, lower: Staff) -> None:
     """Only what has no way through, as a hairpin along beams that join the staves, goes above."""
-    if thread(strip, run, lower):
-        return
-    barred: Run = []
-    for rows in _swells(run):
-        if not (len(rows) < len(run) and thread(strip, rows, lower)):
-            barred += [] if squeeze(strip, rows, lower) else rows
+    barred = _pass_between(strip, _swells(run), lower)
     for row in barred:
         row.above = True
     for rows in _runs(strip, barred):
         place(strip, rows[0].staff, _pieces(rows), True, _distance(rows[0]))
+
+
+def _pass_between(strip: Strip, swells: list[Run], lower: Staff) -> Run:
+    """Where no one axis is clear, they part at their widest gap. Returns what finds no way."""
+    run = [row for swell in swells for row in swell]
+    if thread(strip, run, lower):
+        return []
+    if len(swells) == 1:
+        return [] if squeeze(strip, run, lower) else run
+    cut = max(range(1, len(swells)), key=lambda at: swells[at][0].left - swells[at - 1][-1].right)
+    return _pass_between(strip, swells[:cut], lower) + _pass_between(strip, swells[cut:], lower)
 
 
 def claim_elbow_room(strip: Strip) -> None:
@@ -160,15 +166,22 @@ def _runs(strip: Strip, rows: list[Row]) -> list[Run]:
     runs: list[Run] = []
     for row in sorted(rows, key=lambda row: (row.moment, not row.has("dynamics"), row.left)):
         left = row.left
-        for run in reversed(runs):
-            if 1 <= left - run[-1].right < IN_SIGHT:
-                run.append(row)
-                break
+        # It follows what ends nearest, and not a mark that stands inside that.
+        if near := [run for run in runs if _is_in_sight(run[-1].right, left, runs)]:
+            max(near, key=lambda run: run[-1].right).append(row)
         else:
             runs.append([row])
     parts = [part for run in runs for part in _split(strip, run)]
     # Words go outside dynamics and wedges.
     return sorted(parts, key=lambda run: all(row.has("words") for row in run))
+
+
+def _is_in_sight(end: float, start: float, runs: list[Run]) -> bool:
+    """However far apart, marks that stand beside one longer run make a second line."""
+    gap = start - end
+    return gap >= 1 and (
+        gap < IN_SIGHT or any(run[0].left < end and start < run[-1].right for run in runs)
+    )
 
 
 def _split(strip: Strip, run: Run) -> list[Run]:
