@@ -92,6 +92,16 @@ def test_a_swell_keeps_its_line_and_the_dynamics_inside_it_share_another():
     assert 0 < first.top - opening.bottom < 8
 
 
+def test_in_a_system_with_crossing_beams_a_swell_keeps_its_line_past_a_low_note():
+    opening = hairpin("crescendo") + tune("C5 C5") + hairpin("stop") + tune("C5 C5")
+    closing = hairpin("diminuendo") + tune("C3 C5") + hairpin("stop") + tune("C5 C5")
+    bars = (crossing() * 2, hands(opening, LOW), hands(closing, LOW))
+    page = staff(*bars, start=GRAND_STAFF, layout="reflow")
+    first, second = page.all("wedge")
+    assert is_between(page, second)
+    assert first.y == near(second.y)
+
+
 def test_a_hairpin_along_such_beams_keeps_one_side_in_all_its_systems():
     bars = [hairpin("crescendo") + hands(BAR, LOW), '<print new-system="yes"/>' + crossing() * 2]
     page = staff(bars[0], bars[1] + hairpin("stop"), start=GRAND_STAFF)

@@ -228,9 +228,10 @@ def test_a_stated_slur_through_a_head_gives_way_except_in_encoded():
 
 
 def test_between_stated_ends_a_slur_is_no_higher_than_they_need():
-    page, points = stated('default-y="35" placement="above"', 'default-y="35"', middle="C6")
-    assert (points[0][1], points[3][1]) == near((-35, -35))
-    assert 3 < page.heads[1].top - page.one("slur").top < 20
+    ends = ('default-y="45" placement="above"', 'default-y="45"')
+    low, high = (stated(*ends, middle=pitch)[1] for pitch in ("G4", "E6"))
+    assert (high[0][1], high[3][1]) == near((-45, -45))
+    assert high[1][1] == near(low[1][1], 1)
 
 
 def test_a_stated_end_far_from_its_note_is_not_believed():

@@ -73,13 +73,13 @@ def draw_proposed(
         return []
     if len(pieces) == 1 and (move is None or abs(move[1]) > HEAD_HEIGHT):
         move = _before_note(strip, staff, pieces[0], heights[0]) or move
-    if move and far and len(pieces) == 1 and pieces[0].kind == "dynamics":
-        move = _out_of_crevice(strip, staff, pieces[0], heights[0], move) or move
     if staff.neighbours and (move is None or HEAD_HEIGHT < abs(move[0]) <= sideways):
         # The next resort would be to move a staff.
         make_way(strip, staff, [box for s, x, y in marks for box in ink_boxes(s.ink, x, y)])
         move = arbiter.settle(strip, staff, marks, sideways, reach, adrift)
         move = move or arbiter.settle(strip, staff, marks, sideways * HARD_PRESSED, reach, adrift)
+    if move and len(pieces) == 1 and pieces[0].kind == "dynamics" and abs(move[1]) > arbiter.NUDGE:
+        move = _out_of_crevice(strip, staff, pieces[0], heights[0], move) or move
     if len(pieces) == 1 and (shorter := _shorter(staff, pieces[0], heights[0], move)):
         return draw(staff, [shorter], heights, arbiter.STAY)
     if move is None and len(pieces) > 1 and pieces[-1].kind == "dashes":

@@ -94,7 +94,7 @@ def _place_run(strip: Strip, run: Run) -> None:
         return
     for piece in pieces if staff.obeys else ():
         piece.forget_height()
-    if lower and strip.crossed and strip.settled:
+    if lower and _is_among_crossings(strip, run[0]):
         _place_among_crossings(strip, run, lower)
         return
     padding = TEXT_PADDING if any(row.has("words") for row in run) else None
@@ -102,6 +102,10 @@ def _place_run(strip: Strip, run: Run) -> None:
     if lower:
         pairs = zip(pieces, items, strict=True)
         set_afloat(staff, items, [piece.stencil.box(i.x, i.y) for piece, i in pairs])
+
+
+def _is_among_crossings(strip: Strip, row: Row) -> bool:
+    return strip.crossed and strip.settled and lower_staff(strip, row) is not None
 
 
 def _place_among_crossings(strip: Strip, run: Run, lower: Staff) -> None:
@@ -161,8 +165,8 @@ def _is_swell(first: Row, second: Row) -> bool:
 
 
 def _runs(strip: Strip, rows: list[Row]) -> list[Run]:
-    if len(rows) == 1:
-        return [rows]
+    if len(rows) <= 1:
+        return [rows] if rows else []
     runs: list[Run] = []
     for row in sorted(rows, key=lambda row: (row.moment, not row.has("dynamics"), row.left)):
         left = row.left
@@ -171,7 +175,9 @@ def _runs(strip: Strip, rows: list[Row]) -> list[Run]:
             max(near, key=lambda run: run[-1].right).append(row)
         else:
             runs.append([row])
-    parts = [part for run in runs for part in _split(strip, run)]
+    # Ink that joins the staves spoils their skylines, so a run there parts only where it must.
+    whole = _is_among_crossings(strip, rows[0]) and not rows[0].staff.obeys
+    parts = runs if whole else [part for run in runs for part in _split(strip, run)]
     # Words go outside dynamics and wedges.
     return sorted(parts, key=lambda run: all(row.has("words") for row in run))
 
