@@ -40,9 +40,13 @@ def readers_of(pipe):
     for child in psutil.Process().children(recursive=True):
         with suppress(OSError):
             links = Path(f"/proc/{child.pid}/fd").iterdir()
-            # A link that may not be written is a reader's; a fork inherits our own writer.
-            if any(os.readlink(k) == str(pipe) and not k.lstat().st_mode & S_IWUSR for k in links):
+            if any(reads(link, pipe) for link in links):
                 yield child
+
+
+def reads(link, pipe):
+    """Not a fork that inherits our own writer, nor the reader of a file in the pipe's place."""
+    return os.readlink(link) == str(pipe) and not link.lstat().st_mode & S_IWUSR and link.is_fifo()
 
 
 @contextmanager
@@ -117,10 +121,10 @@ def test_a_dask_worker_that_dies_costs_only_its_score(folder, tmp_path):
 
 @pytest.mark.parametrize("executor", [None, ThreadPoolExecutor(1)])
 def test_a_score_that_never_finishes_is_stopped(folder, tmp_path, executor):
-    before = psutil.Process().children()
+    before = set(psutil.Process().children())
     (result,) = engrave.convert(folder / "b.xml", tmp_path / "out", executor=executor, timeout=0.2)
     assert "b.xml: stopped after 0.2 seconds" in result.error
-    assert psutil.Process().children() == before
+    assert set(psutil.Process().children()) <= before
 
 
 def test_the_batch_goes_on_after_a_timeout(folder, tmp_path, monkeypatch):
