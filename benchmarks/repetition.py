@@ -48,6 +48,14 @@ def changing(inner: Callable[[int], str]) -> Callable[[int], str]:
     return each(lambda n: f"<attributes>{inner(n)}</attributes>{note(n)}")
 
 
+def between_staves(count: int) -> str:
+    """Two piles of dynamics."""
+    mark = "<dynamics><other-dynamics>p{}</other-dynamics></dynamics>"
+    direction = f'<direction placement="below"><direction-type>{mark}</direction-type></direction>'
+    pile = "".join(map(direction.format, range(count))) + note(0) * 12
+    return f"<attributes><staves>2</staves></attributes>{pile}{pile}"
+
+
 # What copying one element cannot make. Each gives the content of one bar.
 BARS: Final[dict[str, Callable[[int], str]]] = {
     "notes in a bar": each(note),
@@ -65,6 +73,7 @@ BARS: Final[dict[str, Callable[[int], str]]] = {
     "barlines in a bar": each(
         lambda n: note(n) + '<barline location="middle"><repeat direction="backward"/></barline>'
     ),
+    "dynamics between staves": between_staves,
     "nested slurs": partial(nested, '<slur type="{}" number="{}"/>'),
     "nested tuplets": partial(nested, '<tuplet type="{}" number="{}"/>'),
     "nested glissandos": partial(nested, '<glissando type="{}" number="{}"/>'),

@@ -22,6 +22,7 @@ MOST_SLURS: Final = 2  # a line that more slurs would cut through is clearer out
 SIDESTEP: Final = 24.0  # enough for a "pp" to stand before the stem of its note
 MOST_TRIMMED: Final = 0.4  # a hairpin that loses more no longer says where it starts and stops
 STEP: Final = 4.0  # between the heights at which a shorter hairpin is tried
+MOST_AFLOAT: Final = 100  # marks in one gap: more are a crowd, and centring them is quadratic
 OFF_AXIS: Final = 8.0  # each run that cannot reach the common axis weighs as this far off centre
 
 
@@ -132,6 +133,8 @@ def _is_barred(staff: Staff, lower: Staff, line: Piece) -> bool:
 
 def set_afloat(staff: Staff, items: list[Item], boxes: list[Box]) -> None:
     """Leaves a run to be centred. One that hangs under another can only move with it."""
+    if sum(len(own) for own, _ in staff.floating) > MOST_AFLOAT:
+        return
     for over in [each for each in staff.floating if _is_over(each[1], boxes)]:
         staff.floating.remove(over)
         items, boxes = over[0] + items, over[1] + boxes

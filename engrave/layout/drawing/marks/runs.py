@@ -33,6 +33,7 @@ DISTANCES: Final[dict[Layer, tuple[float, float]]] = {
     "rehearsal": (22.0, 28.0),
     "outermost": (13.0, 24.0),
 }
+MOST_LINES: Final = 8  # side by side: no legible page has more, and a search of all is quadratic
 
 Run = list[Row]
 
@@ -124,7 +125,9 @@ def _pass_between(strip: Strip, swells: list[Run], lower: Staff) -> Run:
         return []
     if len(swells) == 1:
         return [] if squeeze(strip, run, lower) else run
-    cut = max(range(1, len(swells)), key=lambda at: swells[at][0].left - swells[at - 1][-1].right)
+    margin = max(len(swells) // 8, 1)  # a very long run parts near its middle, to save time
+    cuts = range(margin, len(swells) - margin + 1)
+    cut = max(cuts, key=lambda at: swells[at][0].left - swells[at - 1][-1].right)
     return _pass_between(strip, swells[:cut], lower) + _pass_between(strip, swells[cut:], lower)
 
 
@@ -169,9 +172,9 @@ def _runs(strip: Strip, rows: list[Row]) -> list[Run]:
         return [rows] if rows else []
     runs: list[Run] = []
     for row in sorted(rows, key=lambda row: (row.moment, not row.has("dynamics"), row.left)):
-        left = row.left
+        left, latest = row.left, runs[-MOST_LINES:]
         # It follows what ends nearest, and not a mark that stands inside that.
-        if near := [run for run in runs if _is_in_sight(run[-1].right, left, runs)]:
+        if near := [run for run in latest if _is_in_sight(run[-1].right, left, latest)]:
             max(near, key=lambda run: run[-1].right).append(row)
         else:
             runs.append([row])
