@@ -71,7 +71,8 @@ def tiers(harmonies: Sequence[Harmony], chords: list[Chord]) -> list[int]:
         brief = harmony.onset in short and not placed
         own.append((*_level(harmony, key[2]), turn if brief else 0))
         levels.setdefault(key, set()).add(own[-1])
-    return [sorted(levels[key]).index(level) for key, level in zip(keys, own, strict=True)]
+    ranks = {key: {level: n for n, level in enumerate(sorted(levels[key]))} for key in levels}
+    return [ranks[key][level] for key, level in zip(keys, own, strict=True)]
 
 
 def _level(harmony: Harmony, above: bool) -> tuple[int, bool]:
