@@ -8,7 +8,7 @@ from typing import Final
 from engrave.diagnostics import Log
 from engrave.records import replace
 from engrave.score.attributes import StaffDetails
-from engrave.score.fretting import LAST_FRET, open_strings, stated, stops, stretch
+from engrave.score.fretting import LAST_FRET, ON_ONE_STRING, open_strings, stated, stops, stretch
 from engrave.score.marks import Mark
 from engrave.score.notes import Chord, Note
 from engrave.score.score import Part
@@ -16,7 +16,6 @@ from engrave.score.spanners import NoteEnd, NoteSpanner
 
 HIGHEST_FRET: Final = 19  # a hand shape that would slide past it is found afresh
 STOPS: Final = ("string", "fret", "open-string")
-ON_ONE_STRING: Final = ("hammer-on", "pull-off", "slide")
 
 
 def fret_again(
@@ -73,12 +72,13 @@ def _overlapping(chords: list[Chord]) -> set[Chord]:
 
 
 def keep_on_one_string(part: Part, tablature: Callable[[Chord], bool], log: Log) -> None:
-    """Where one note of a hammer-on, pull-off or slide must leave its string, they all do."""
+    """Where one note of a tie, hammer-on, pull-off or slide must leave its string, they all do."""
     runs = _runs(part, tablature)
-    broken = [run for run in runs if any(stated(end.note, "string") is None for end in run)]
+    broken = list(filter(_is_broken, runs))
     if not broken:
         return
     settled = {end.note for run in runs for end in run} - {e.note for run in broken for e in run}
+    slid = {end.note: end.note.marks for run in broken for end in run}
     for note in {note for run in broken for end in run for note in end.chord.notes} - settled:
         note.marks = _on_string(note, None)  # the hand finds a new shape
     tunings, struck = _tunings(part), _struck_with(part)
@@ -90,9 +90,17 @@ def keep_on_one_string(part: Part, tablature: Callable[[Chord], bool], log: Log)
             for end in run:
                 end.note.marks = _on_string(end.note, best)
         else:
+            for end in run:
+                end.note.marks = slid[end.note]
             message = "no one string can play all the notes of a hammer-on, pull-off or slide"
             measure = part.measures[run[0].chord.measure]
             log.warn("unplayable", message, part.id, measure.number, measure.line)
+
+
+def _is_broken(run: list[NoteEnd]) -> bool:
+    """One pitch that has lost its string throughout will find the same new one."""
+    lost = {stated(end.note, "string") is None for end in run}
+    return True in lost and (False in lost or len({end.note.pitch for end in run}) > 1)
 
 
 def _runs(part: Part, tablature: Callable[[Chord], bool]) -> list[list[NoteEnd]]:

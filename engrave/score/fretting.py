@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from functools import partial
 from typing import Final
 
@@ -15,18 +15,28 @@ Stop = tuple[int, int]  # string, from 1 at the top line, and fret, from the cap
 GUITAR: Final = (64, 59, 55, 50, 45, 40, 35, 30)
 BASS: Final = (43, 38, 33, 28, 23)
 
+ON_ONE_STRING: Final = ("hammer-on", "pull-off", "slide", "tie")
 LAST_FRET: Final = 24
 HAND_SPAN: Final = 3  # frets from the first finger to the fourth, with no stretch
 SHAPES_KEPT: Final = 64  # the search follows only the best partial shapes
 
 
-def stops(notes: list[Note], details: StaffDetails, held: Container[int] = ()) -> list[Stop | None]:
+def stops(
+    notes: list[Note],
+    details: StaffDetails,
+    held: Container[int] = (),
+    kept: Mapping[Note, Stop] | None = None,
+) -> list[Stop | None]:
     """The string and fret of notes that are struck together; None where no free string can play.
 
-    The strings that are `held` still sound, and are taken only where no other will do.
+    The strings that are `held` still sound, and are taken only where no other will do. Some notes
+    may have stops already, which are `kept`.
     """
     strings = open_strings(details)
-    choices = [_choices(note, strings, details.lines) for note in notes]
+    choices = [
+        [kept[note]] if kept and note in kept else _choices(note, strings, details.lines)
+        for note in notes
+    ]
     shapes: list[dict[int, Stop]] = [{}]
     # Notes whose string the file gives come first, then those with the fewest strings to try.
     given = [stated(note, "string") in range(1, details.lines + 1) for note in notes]

@@ -327,6 +327,31 @@ def test_voices_that_name_no_frets_do_not_share_a_string():
     assert (found["G4"][1], found["E4"][1]) == ("3", "5")
 
 
+def tied(pitch, type, stop=""):
+    return note(pitch, 24, notations(sign("tied", type) + stop))
+
+
+def test_a_tied_note_keeps_its_string_and_the_other_voice_gives_way():
+    bar = note("r", 24) + note("E4", 24) + second_voice(tied("G4", "start") + tied("G4", "stop"))
+    heads = drawn(in_key(0, bar, more=TAB), "notehead")
+    assert [head.text.strip("()") for head in heads if head.pitch == "G4"] == ["3", "3"]
+    assert [head.text for head in heads if head.pitch == "E4"] == ["5"]
+
+
+def test_a_tie_leaves_its_string_as_a_whole():
+    stop = "<technical><string>2</string><fret>10</fret></technical>"
+    first = note("r", 24) + tied("A4", "start", stop) + second_voice(fretted("A2", 5, 0) * 2)
+    source = in_key(0, first, tied("A4", "stop", stop) + note("r", 24), more=TAB)
+    heads = drawn(source, "notehead", transpose="-M2")
+    assert [head.text.strip("()") for head in heads if head.pitch == "G4"] == ["3", "3"]
+
+
+def test_a_pull_off_to_an_unplayable_note_keeps_its_start():
+    start, stop = (sign("pull-off", type) for type in ("start", "stop"))
+    bar = fretted("A3", 6, 17, start) + fretted("E2", 6, 0, stop)
+    assert stops_by_pitch(bar, transpose="-M2")["G3"][1] == "15"
+
+
 def test_two_voices_that_need_one_string_are_warned_of():
     bar = fretted("A2", 5, 0) + note("r", 24) + second_voice(fretted("G2", 6, 3))
     document = engrave.render(in_key(0, bar, more=TAB), transpose="-M2")

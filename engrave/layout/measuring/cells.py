@@ -95,7 +95,7 @@ def fill_cells(walk: Walk, bar: PartBar, first: int, grid: Grid, kit: Kit) -> Ce
         if own[0].state.tab:
             from engrave.layout.measuring.chords.tablature import share_strings
 
-            share_strings(own, kit)
+            share_strings(own, walk.spanners, kit)
         reach_shared_heads(own)
         part_unisons(own)
     shape_chords(everything, kit)

@@ -10,8 +10,9 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.chord import ChordShape, Head
 from engrave.layout.geometry.state import StaffState
 from engrave.layout.symbols.tablature import fret_stencil, fret_text
-from engrave.score.fretting import Stop, stated, stops
+from engrave.score.fretting import ON_ONE_STRING, Stop, stated, stops
 from engrave.score.notes import Chord, Note
+from engrave.score.spanners import NoteSpanner, Spanner
 
 HEAD_WIDTH: Final = 11.8  # numbers are centred where a notehead would be
 STEM_LENGTH: Final = 25.0
@@ -23,16 +24,19 @@ def fret_heads(
     return _heads(chord, notes, stops(notes, state.details), state, source, kit)
 
 
-def share_strings(shapes: list[ChordShape], kit: Kit) -> None:
+def share_strings(shapes: list[ChordShape], spanners: list[Spanner], kit: Kit) -> None:
     """The voices of one staff are fretted together, since a string sounds one note at a time."""
     fretted = (shape for shape in shapes if shape.visible and shape.state.tab)
     sounding = [shape for shape in fretted if not (shape.chord.rest or shape.chord.grace)]
+    lines = (s for s in spanners if isinstance(s, NoteSpanner) and s.kind in ON_ONE_STRING)
+    joined = {end.note for line in lines for end in (line.start, line.stop) if end}
     ends: dict[int, int] = {}  # by string, of its last note
     for onset, group in groupby(sorted(sounding, key=_onset), _onset):
         struck = list(group)
         notes = [head.note for shape in struck for head in shape.heads]
         held = {string for string, end in ends.items() if end > onset}
-        found = dict(zip(notes, stops(notes, struck[0].state.details, held), strict=True))
+        details, kept = struck[0].state.details, _kept(struck, joined)
+        found = dict(zip(notes, stops(notes, details, held, kept), strict=True))
         for shape in struck:
             chord, own = shape.chord, [head.note for head in shape.heads]
             ends |= {stop[0]: onset + chord.duration for note in own if (stop := found[note])}
@@ -40,6 +44,17 @@ def share_strings(shapes: list[ChordShape], kit: Kit) -> None:
                 heads = _heads(chord, own, [found[n] for n in own], shape.state, shape.source, kit)
                 shape.heads = sorted(heads, key=lambda head: head.y)
                 shape.top, shape.bottom = shape.heads[0].y, shape.heads[-1].y
+
+
+def _kept(struck: list[ChordShape], joined: set[Note]) -> dict[Note, Stop]:
+    """A note that is tied or slides is stopped as if its voice were alone, so both ends agree."""
+    strings: dict[int, tuple[Note, Stop]] = {}
+    for shape in struck:
+        notes = [head.note for head in shape.heads]
+        for note, stop in zip(notes, stops(notes, shape.state.details), strict=True):
+            if stop and note in joined:
+                strings.setdefault(stop[0], (note, stop))
+    return dict(strings.values())
 
 
 def _onset(shape: ChordShape) -> int:
