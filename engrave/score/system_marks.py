@@ -13,7 +13,7 @@ from engrave.score.score import Barline, Measure
 from engrave.score.spanners import Line
 
 SIGNS: Final = ("rehearsal", "segno", "coda")
-DOUBLE_BARS: Final = ("light-light", "light-heavy", "heavy-heavy")  # they end everyone's section
+OWN_BARLINES: Final = (None, "regular", "none", "tick", "short")  # the others divide for everyone
 JUMP_WORDS: Final = re.compile(
     r"\b(d\. ?[cs]\b|d[cs] al|da capo|dal segno|fine\W*$|coda\b|segno\b)|^fin\W*$"
 )
@@ -71,7 +71,7 @@ def with_barlines(own: Measure, others: list[Measure]) -> list[Barline]:
             if all(each.repeat != other.repeat for each in here):
                 barlines = [*barlines, other._replace(marks=(), opens=None)]
         elif (
-            other.style in DOUBLE_BARS
+            other.style not in OWN_BARLINES
             and other.location != "middle"
             and all(each.style in (None, "regular") and not each.repeat for each in here)
         ):

@@ -189,6 +189,12 @@ def test_a_fermata_on_a_repeated_bar_stands_over_the_sign(pitch):
     assert page.one("fermata").bottom < page.top
 
 
+def test_a_fermata_under_a_two_bar_repeat_stands_in_the_middle_of_its_bar():
+    page = staff(BAR, BAR, repeating(2) + BAR, note("C5", 48, FERMATA))
+    *_, start, end = page.all("barline")
+    assert page.one("fermata").x == near((start.x + end.x) / 2, 8)
+
+
 @pytest.mark.parametrize("kind", ["measure-repeat", "beat-repeat", "slash"])
 def test_pauses_and_breaths_keep_their_beats_without_their_notes(kind):
     bar = note("C5") + note("D5", 12, BREATH) + note("E5") + note("D5", 12, FERMATA)

@@ -91,6 +91,15 @@ def test_a_double_bar_takes_the_place_of_a_plain_one(parts):
     assert [len(line.shapes) for line in sheet(source, parts=parts).across("barline")] == [2, 1]
 
 
+@pytest.mark.parametrize("parts", [None, 2])
+@pytest.mark.parametrize(("style", "strokes"), [("heavy-light", 2), ("tick", 1), ("none", 1)])
+def test_any_barline_that_divides_the_music_is_taken_over(style, strokes, parts):
+    own = barline(element("bar-style", style))
+    source = ensemble([START + HIDE + REST + own, REST], [START + NOTE, NOTE])
+    line, last = sheet(source, parts=parts).across("barline")
+    assert (len(line.shapes), line.bottom - line.top) == (strokes, near(last.bottom - last.top))
+
+
 def test_an_empty_staff_leaves_its_barline_s_fermata():
     top = [START + NOTE, NEW_SYSTEM + REST + barline("<fermata/>")]
     page = sheet(ensemble(top, [START + NOTE, NEW_SYSTEM + NOTE]), hide_empty_staves=True)

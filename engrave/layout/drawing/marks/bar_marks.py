@@ -61,24 +61,32 @@ def _draw_repeat(
 ) -> None:
     """The sign stands in the middle of the bars that it repeats."""
     count = style.measures
+    left, right = bar.content_x, bar.content_end(strip.position, staff.index)
+    if count > 1:
+        _center_pauses(part.shapes[staff.index], bar, (left + right) / 2 / staff.scale)
     if place_in_pattern != (count - 1) // 2:
         return
     sign = strip.kit.glyph(REPEAT_SIGNS.get(count, "repeat2Bars"))
-    left, right = bar.content_x, bar.content_end(strip.position, staff.index)
     # An author may break the line between the bars.
     on_barline = not count % 2 and bar is not strip.span.bars[-1]
     x = (bar.columns[-1].x if on_barline else (left + right) / 2) / staff.scale
     reach = sign.width / 2 + BESIDE_SIGNS
     if any(box[0] - reach < x < box[2] + reach for box in staff.obstacles):
         x = _amid_signs(staff, left / staff.scale, right / staff.scale)
-    for shape in part.shapes[staff.index] if count == 1 else ():
-        if shape.marked and shape.replaced and shape.chord.duration == bar.duration:
-            shape.x = x - shape.width / 2  # a fermata on the whole bar stands over the sign
+    if count == 1:
+        _center_pauses(part.shapes[staff.index], bar, x)
     staff.add(
         "measure-repeat", sign, x - sign.center, staff.state.middle, part.source, style.format
     )
     if count > 1:
         _draw_count(strip, staff, count, x, part)
+
+
+def _center_pauses(shapes: list[ChordShape], bar: Bar, x: float) -> None:
+    """A fermata on the whole bar has no note to stand over."""
+    for shape in shapes:
+        if shape.marked and shape.replaced and shape.chord.duration == bar.duration:
+            shape.x = x - shape.width / 2
 
 
 def _amid_signs(staff: Staff, left: float, right: float) -> float:
