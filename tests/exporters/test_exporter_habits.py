@@ -465,7 +465,7 @@ def test_notes_without_places_stay_on_their_hidden_staff_with_a_warning():
         ("", 'default-x="72" default-y="72" justify="left"', False),
         ("rights", 'default-x="72" default-y="90" justify="left"', False),
         ("", 'default-x="72" default-y="90" justify="left"', True),
-        ("", 'default-x="600" default-y="50" justify="center"', True),
+        ("", 'default-x="600" default-y="50" justify="center"', False),
         ("subtitle", 'default-x="600" default-y="90" justify="center"', True),
     ],
 )

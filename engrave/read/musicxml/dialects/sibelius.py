@@ -136,7 +136,7 @@ def _is_footer(credit: Credit, repeated: bool, over_margin: float) -> bool:
         return False
     if repeated or abs(over_margin) <= ON_THE_MARGIN:
         return True
-    return over_margin > 0 and stated.justify == "center" and not stated.font.italic
+    return stated.justify == "center" and not stated.font.italic
 
 
 def _on_baseline(text: Text, y: float) -> Text:
