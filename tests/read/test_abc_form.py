@@ -210,6 +210,11 @@ def test_midi_programs(source, programs):
     assert [part.instruments[0].program for part in read_abc(source).parts] == programs
 
 
+def test_a_channel_that_one_voice_names_is_not_the_next_one_s_by_turn():
+    first, second = read_abc("K:C\nV:a\n%%MIDI channel 2\n%%MIDI program 2 40\nA\nV:b\nA").parts
+    assert (first.instruments[0].program, second.instruments) == (41, ())
+
+
 def test_a_program_can_change_on_the_way():
     assert measures("A|\n%%MIDI program 9\nB|")[1].sounds[0].instruments[0].program == 10
 

@@ -216,7 +216,9 @@ class Tune:
             header = self.header
             instrument = header.instrument
             channel = instrument.channel or len(self.voices) + 1
-            for settings in filter(None, (header.programs.get(channel), self._promised.get(name))):
+            taken = any(each.instrument.channel == channel for each in self.voices.values())
+            program = None if taken and not instrument.channel else header.programs.get(channel)
+            for settings in filter(None, (program, self._promised.get(name))):
                 instrument = changed(instrument, settings)
             voice = Voice(name, place, header.unit or 0, header.time, self._setting, instrument)
             voice.elements += [self._setting, header.time] if header.time else [self._setting]
