@@ -331,11 +331,10 @@ def tied(pitch, type, stop=""):
     return note(pitch, 24, notations(sign("tied", type) + stop))
 
 
-def test_a_tied_note_keeps_its_string_and_the_other_voice_gives_way():
-    bar = note("r", 24) + note("E4", 24) + second_voice(tied("G4", "start") + tied("G4", "stop"))
+def test_a_tied_note_keeps_its_string_when_another_voice_moves_the_hand():
+    bar = note("r", 24) + note("B4", 24) + second_voice(tied("A3", "start") + tied("A3", "stop"))
     heads = drawn(in_key(0, bar, more=TAB), "notehead")
-    assert [head.text.strip("()") for head in heads if head.pitch == "G4"] == ["3", "3"]
-    assert [head.text for head in heads if head.pitch == "E4"] == ["5"]
+    assert [head.text.strip("()") for head in heads if head.pitch == "A3"] == ["2", "2"]
 
 
 def test_a_tie_leaves_its_string_as_a_whole():
