@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import binascii
 from typing import Final
 
 from engrave.display.sheet import Sheet
 from engrave.records import replace
-from engrave.write.markup import escape
+from engrave.write.markup import data_uri, escape
 from engrave.write.svg import UNTITLED, svg
 
 _PAGE: Final = """<!DOCTYPE html>
@@ -68,6 +67,6 @@ def for_a_notebook(body: str, first: Sheet, remark: str = "") -> str:
     An `svg` then leaves only its title, which is made too small to see. A `template`, which
     browsers never show, leaves an image of the first page.
     """
-    data = binascii.b2a_base64(on_paper(first).encode(), newline=False).decode()
-    image = f'<img alt="{escape(first.title or UNTITLED)}" src="data:image/svg+xml;base64,{data}">'
+    source = data_uri("image/svg+xml", on_paper(first).encode())
+    image = f'<img alt="{escape(first.title or UNTITLED)}" src="{source}">'
     return f'<div style="font-size:0">{body}</div><template>{image}{remark}</template>'

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import binascii
 import re
 from typing import Final
 
@@ -20,3 +21,7 @@ def escape(text: str) -> str:
     if not text.replace("\n", "").isprintable():
         text = re.sub(_NOT_XML, "\ufffd", text)
     return text.translate(_REFERENCES)
+
+
+def data_uri(media_type: str, data: bytes) -> str:
+    return f"data:{media_type};base64,{binascii.b2a_base64(data, newline=False).decode()}"

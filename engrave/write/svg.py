@@ -12,7 +12,7 @@ from engrave.display.ink import Glyph, Ink, Nested, Path, Picture, Rect, TextRun
 from engrave.display.sheet import Group, Item, Sheet, Source
 from engrave.records import NamedTuple, dataclass
 from engrave.typeface.face import Face
-from engrave.write.markup import escape
+from engrave.write.markup import data_uri, escape
 from engrave.write.outlines import UNITS, path_data
 from engrave.write.values import (
     BLACK,
@@ -314,8 +314,7 @@ def _upright(rect: Rect) -> tuple[float, float, float, float]:
 def _image(picture: Picture) -> str:
     if picture.media_type not in _MEDIA_TYPES:
         raise WriteError(f"cannot draw a picture of the type {picture.media_type!r}")
-    data = binascii.b2a_base64(picture.data, newline=False).decode()
     return (
         f'<image width="{number(picture.width)}" height="{number(picture.height)}"'
-        f' preserveAspectRatio="none" xlink:href="data:{picture.media_type};base64,{data}"/>'
+        f' preserveAspectRatio="none" xlink:href="{data_uri(picture.media_type, picture.data)}"/>'
     )
