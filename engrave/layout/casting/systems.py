@@ -71,7 +71,7 @@ def fitted_system(
     obeys = job.obeys and not any(bar.first in job.pieces for bar in bars)
     # After one that had to shrink, the same size most likely fits, and spares a drawing.
     scale = before.scale if before and not (job.strict or bars[0].stated_width) else 1.0
-    borrowed = scale < 1
+    inherited = scale < 1
     for attempt in range(REFITS):
         span = Span(bars, indent, width / scale, opening, closing, scale=scale)
         span.broken = following is not None and following.new_system
@@ -95,12 +95,13 @@ def fitted_system(
         room = paper.height - margins.top - margins.bottom
         if span.authored and job.keeps_distances:
             room = 1e9 if job.strict else paper.height + system.headroom + system.footroom
-        too_tall = height > room * (scale if borrowed else 1.0)
+        too_tall = height > room * (scale if inherited else 1.0)  # at its full size
         if too_tall:
             _warn("too-tall", "a system is too tall for the page, so it is made smaller", bars, job)
-        if height <= room and (not borrowed or (too_tall and height > room * STEADY_SIZE)):
+        if height <= room and (not inherited or (too_tall and height > room * STEADY_SIZE)):
             break
-        scale, borrowed = scale * room / height * 0.99 if too_tall else 1.0, False
+        scale = scale * room / height * 0.99 if too_tall else 1.0
+        inherited = False
         if attempt == REFITS - 1:
             span.scale = scale
     return system
