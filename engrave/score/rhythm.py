@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
 from typing import Final
+
+ONSET: Final = attrgetter("onset")
 
 # Ticks in a quarter note: a dotted 1024th and every usual tuplet divide it exactly.
 QUARTER: Final = 2**9 * 3**3 * 5 * 7 * 11 * 13

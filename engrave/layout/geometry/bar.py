@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from operator import attrgetter
-from typing import Final
 
 from engrave.display.sheet import Source
 from engrave.layout.core.stencil import Stencil
@@ -17,10 +15,9 @@ from engrave.score.formatting import Text
 from engrave.score.marks import Lyric
 from engrave.score.notes import Chord
 from engrave.score.page import MeasureNumbering, PageLayout
+from engrave.score.rhythm import ONSET
 from engrave.score.score import Barline, Measure
 from engrave.score.spanners import Spanner
-
-_ONSET: Final = attrgetter("onset")
 
 
 class SignBlock(NamedTuple):
@@ -147,7 +144,7 @@ class Bar:
         if self.last > self.first:
             share = (measure - self.first + onset / self.duration) / (self.last - self.first + 1)
             onset = int(share * self.duration)
-        index = bisect_right(columns, onset, key=_ONSET) - 1
+        index = bisect_right(columns, onset, key=ONSET) - 1
         if index < 0:
             return columns[0].x
         before = columns[index]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
 from typing import Final
 
 from engrave.display.sheet import Source
@@ -10,6 +11,8 @@ from engrave.layout.geometry.state import StaffState
 from engrave.records import NamedTuple
 from engrave.score.formatting import PLAIN, Format
 from engrave.score.notes import Chord, Note
+
+CHORD_ONSET: Final = attrgetter("chord.onset")  # of a shape
 
 MOST_VOICES: Final = 10  # no legible music has more in one place
 TAB_STEM_GAP: Final = 9.0  # from the staff, so that a stem clears a number on the outer line

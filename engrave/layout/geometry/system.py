@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from operator import attrgetter
 from typing import Final
 
 from engrave.display.sheet import Source
 from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.bar import Bar, PartBar
-from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.chord import CHORD_ONSET, ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.records import dataclass, field
 from engrave.score.notes import Chord
 from engrave.score.score import Measure, Part
 from engrave.score.spanners import Ending, Line, NoteSpanner, Spanner
-
-_ONSET: Final = attrgetter("chord.onset")
 
 # Exporters write a mark before its note's grace notes too, so it goes to the note if they are few.
 RUN_OF_GRACES: Final = 3
@@ -110,7 +107,9 @@ class Strip:
         """In the page's tenths. In a run of grace notes, that of the next one."""
         if not self.span.authored and self.holds(measure):
             shapes = self.span.bar_of(measure).parts[self.position].chords
-            here = slice(*(find(shapes, onset, key=_ONSET) for find in (bisect_left, bisect_right)))
+            here = slice(
+                *(find(shapes, onset, key=CHORD_ONSET) for find in (bisect_left, bisect_right))
+            )
             run = [
                 (shape.chord.grace.place, shape.x * shape.state.scale)
                 for shape in shapes[here]

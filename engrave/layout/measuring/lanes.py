@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from operator import attrgetter
 from typing import Final
 
 from engrave.layout.core import roles
@@ -19,9 +18,8 @@ from engrave.layout.symbols.content import content_stencil
 from engrave.records import NamedTuple
 from engrave.score.formatting import Format
 from engrave.score.marks import Direction, family
+from engrave.score.rhythm import ONSET
 from engrave.score.spanners import Line
-
-_ONSET: Final = attrgetter("onset")
 
 DYNAMICS_GAP: Final = 4.0
 LONGEST_DYNAMIC: Final = 50.0  # one with words in it is stacked rather than given room
@@ -54,10 +52,10 @@ class Lanes:
             claims = list(_claims(part, bar.first, self._kit))
             if not position and part.measures[0].directions:
                 claims += _tempo_claims(bar, part, self._kit)
-            claims.sort(key=_ONSET)
+            claims.sort(key=ONSET)
             for onset, own_lane, left, right, scale, stacks in claims:
                 lane = (position, own_lane)
-                place = (bisect_right(bar.columns, onset, key=_ONSET) or 1) - 1
+                place = (bisect_right(bar.columns, onset, key=ONSET) or 1) - 1
                 left, right = left * scale, right * scale
                 if lane in last:
                     before, reach = last[lane]

@@ -6,7 +6,6 @@ import math
 from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import chain, pairwise
-from operator import attrgetter
 from typing import Final
 
 from engrave.layout.core.boxes import separation
@@ -16,9 +15,7 @@ from engrave.layout.core.style import Style
 from engrave.layout.geometry.bar import Bar
 from engrave.layout.geometry.chord import ChordShape
 from engrave.layout.measuring.cells import Cell, Cells
-from engrave.score.rhythm import QUARTER
-
-_ONSET: Final = attrgetter("onset")
+from engrave.score.rhythm import ONSET, QUARTER
 
 LEAST_STEP: Final = 1.0  # later columns always lie to the right
 OPTICAL: Final = 3.0  # the most that facing stems add or take away
@@ -81,7 +78,7 @@ def _ideal_lengths(bar: Bar, hidden: set[tuple[int, int]], kit: Kit) -> list[flo
         if shape.chord.duration and shape.chord.print_spacing and not shape.replaced
     }
     # As plain numbers, the rhythms that are remembered cost the cycle collector nothing.
-    onsets, rhythm = tuple(map(_ONSET, bar.columns)), sorted(notes)
+    onsets, rhythm = tuple(map(ONSET, bar.columns)), sorted(notes)
     key = ("ideal lengths", onsets, *chain.from_iterable(rhythm))
     ideal: tuple[float, ...] | None = kit.cache.get(key)
     if ideal is None:

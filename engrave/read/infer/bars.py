@@ -12,12 +12,11 @@ from engrave.read.infer.values import note_value
 from engrave.score.attributes import Change, Clef, Key, StaffDetails, Time
 from engrave.score.marks import Direction, family
 from engrave.score.notes import GRACE, Chord, Note
-from engrave.score.rhythm import QUARTER
+from engrave.score.rhythm import ONSET, QUARTER
 from engrave.score.score import Measure, Part
 
 WHOLE: Final = 4 * QUARTER
 MIDDLE_C: Final = 28
-ONSET: Final = attrgetter("onset")
 DURATION: Final = attrgetter("duration")
 IMPLICIT: Final = attrgetter("implicit")
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
-from operator import attrgetter
 from typing import Final
 
 from engrave.layout.core.kit import Kit
@@ -27,9 +26,7 @@ from engrave.layout.symbols.frames import frame_stencil
 from engrave.layout.symbols.harmony import harmony_stencil
 from engrave.score.harmony import FiguredBass, Harmony
 from engrave.score.notes import Chord
-from engrave.score.rhythm import QUARTER
-
-_ONSET: Final = attrgetter("onset")
+from engrave.score.rhythm import ONSET, QUARTER
 
 GAP: Final = 16.0  # a symbol has spaces of its own, and two must not read as one
 LEAST_GAP: Final = 9.0  # where the author's spacing leaves no more
@@ -87,7 +84,7 @@ def draw_harmonies(strip: Strip) -> None:
         for index, measure in enumerate(part.measures, bar.first):
             harmonies = measure.harmonies
             if strip.borrowed:
-                harmonies = sorted(harmonies + strip.borrowed[index].harmonies, key=_ONSET)
+                harmonies = sorted(harmonies + strip.borrowed[index].harmonies, key=ONSET)
             levels = tiers(harmonies, measure.chords) if harmonies else []
             for harmony, tier in zip(harmonies, levels, strict=True):
                 staff, format = strip.staff(harmony.staff), harmony.format

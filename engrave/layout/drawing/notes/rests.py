@@ -8,7 +8,7 @@ from typing import Final
 from engrave.layout.core.boxes import shifted, touches
 from engrave.layout.core.intervals import by_place
 from engrave.layout.core.stencil import Box
-from engrave.layout.geometry.chord import ChordShape
+from engrave.layout.geometry.chord import CHORD_ONSET, ChordShape
 from engrave.layout.geometry.staff import Staff
 from engrave.layout.geometry.system import Strip
 from engrave.layout.measuring.chords.heads import rest_line
@@ -75,14 +75,12 @@ def _sounding(rest: ChordShape, voices: Voices) -> list[ChordShape]:
     chord, during = rest.chord, []
     for voice, shapes in voices.items():
         if voice != chord.voice:
-            first = max(bisect_left(shapes, chord.onset, key=_onset) - 1, 0)
-            stop = bisect_left(shapes, chord.onset + chord.duration, key=_onset)
-            during += [s for s in shapes[first:stop] if _onset(s) + s.chord.duration > chord.onset]
+            first = max(bisect_left(shapes, chord.onset, key=CHORD_ONSET) - 1, 0)
+            stop = bisect_left(shapes, chord.onset + chord.duration, key=CHORD_ONSET)
+            during += [
+                s for s in shapes[first:stop] if s.chord.onset + s.chord.duration > chord.onset
+            ]
     return during
-
-
-def _onset(shape: ChordShape) -> int:
-    return shape.chord.onset
 
 
 def _keeps_stated_height(rest: ChordShape, during: list[ChordShape], strip: Strip) -> bool:

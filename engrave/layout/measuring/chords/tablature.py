@@ -7,7 +7,7 @@ from typing import Final
 
 from engrave.display.sheet import Source
 from engrave.layout.core.kit import Kit
-from engrave.layout.geometry.chord import ChordShape, Head
+from engrave.layout.geometry.chord import CHORD_ONSET, ChordShape, Head
 from engrave.layout.geometry.state import StaffState
 from engrave.layout.symbols.tablature import fret_stencil, fret_text
 from engrave.score.fretting import ON_ONE_STRING, Stop, stated, stops
@@ -31,7 +31,7 @@ def share_strings(shapes: list[ChordShape], spanners: list[Spanner], kit: Kit) -
     lines = (s for s in spanners if isinstance(s, NoteSpanner) and s.kind in ON_ONE_STRING)
     joined = {end.note for line in lines for end in (line.start, line.stop) if end}
     ends: dict[int, int] = {}  # by string, of its last note
-    for onset, group in groupby(sorted(sounding, key=_onset), _onset):
+    for onset, group in groupby(sorted(sounding, key=CHORD_ONSET), CHORD_ONSET):
         struck = list(group)
         notes = [head.note for shape in struck for head in shape.heads]
         held = {string for string, end in ends.items() if end > onset}
@@ -51,14 +51,12 @@ def _kept(struck: list[ChordShape], joined: set[Note]) -> dict[Note, Stop]:
     strings: dict[int, tuple[Note, Stop]] = {}
     for shape in struck:
         notes = [head.note for head in shape.heads]
+        if joined.isdisjoint(notes):
+            continue
         for note, stop in zip(notes, stops(notes, shape.state.details), strict=True):
             if stop and note in joined:
                 strings.setdefault(stop[0], (note, stop))
     return dict(strings.values())
-
-
-def _onset(shape: ChordShape) -> int:
-    return shape.chord.onset
 
 
 def _heads(
