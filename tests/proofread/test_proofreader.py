@@ -184,6 +184,21 @@ def test_a_staff_that_is_left_out_is_told_from_its_neighbours():
     assert found.explained["the rest is on a staff that is left out of its system"] > 10
 
 
+def test_a_staff_of_rests_goes_to_the_part_that_has_no_more_of_them():
+    new, rest = '<print new-system="yes"/>', note("r", 48)
+    horn = [attributes() + note("C5", 48), new + rest, rest]
+    both = note("C5", 48, staff=1) + backup(48) + note("E3", 48, staff=2, voice=2)
+    left = note("E3", 48, staff=2, voice=2)
+    harp = [attributes("<staves>2</staves>") + both, new + left, rest + backup(48) + left]
+    assert faults(ensemble(horn, harp), hide_empty_staves=True) == []
+
+
+def test_a_staff_may_be_left_out_before_its_long_bar_ends():
+    chant = [attributes(time="") + note("C5", 12) * 120]
+    rests = [attributes(time="") + '<note><rest measure="yes"/><duration>1440</duration></note>']
+    assert faults(ensemble(rests, chant), hide_empty_staves=True) == []
+
+
 def measured(page):
     return Crowding(read_page(etree.tostring(page, encoding="unicode")))
 

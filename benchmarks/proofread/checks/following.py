@@ -64,6 +64,10 @@ class Following:
         hidden = (owner[1], self.measure_of(bar)) in owner[0].blank
         return [] if hidden else self.staves.get((owner, bar), [])
 
+    def closes(self, staff: Staff, bar: int) -> bool:
+        """Whether that bar ends on it, and does not run on into the next system."""
+        return bar < self.bars[self.systems[staff]][-1]
+
     def fault(self, kind: str, detail: str, part: Part, bar: int, page: int | None = None) -> None:
         number = part.numbers[min(self.measure_of(bar), len(part.numbers) - 1)]
         self.report.faults.append(Fault(kind, detail, part.id, number, page))
@@ -152,6 +156,7 @@ class Following:
             row: list[tuple[float, tuple[Owner, ...]]] = [(-1e9, ())]
             for (score, chosen), owner, own in zip(best, self.owners, written, strict=False):
                 score += 3 * (printed & own).total() - printed.total()
+                score -= 0.1 * (own - printed).total()  # tells staves of rests apart
                 score -= 0.5 * ((owner[1], measure) in owner[0].blank)
                 row.append(max(row[-1], (score, (*chosen, owner)), key=lambda entry: entry[0]))
             best = row

@@ -31,7 +31,8 @@ def check_barlines(following: Following) -> None:
         for owner in following.owners:
             before, after = (following.shown(owner, at) for at in (bar - 1, bar))
             drawn = any(staff in line.staves for line in barlines for staff in (*before, *after))
-            if before and when in owner[0].barlines and not drawn:
+            ends = any(following.closes(staff, bar - 1) for staff in before)
+            if ends and when in owner[0].barlines and not drawn:
                 following.fault("barline", "it is missing", owner[0], bar)
             _check_repeat(following, owner[0], bar, "backward", before)
             _check_repeat(following, owner[0], bar, "forward", after)
