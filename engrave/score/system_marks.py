@@ -62,6 +62,17 @@ def borrowed(shown: list[Measure], others: list[Measure]) -> Measure:
     return loan
 
 
+def lends_all(own: Measure, others: list[Measure]) -> bool:
+    """Whether its directions would all be shown, word for word, if its part were hidden."""
+    said = _said([direction for measure in others for direction in measure.directions])
+    return all(
+        (kind := general_kind(each, direction))
+        and ((kind, direction.onset) not in said or (kind, _wording(each).casefold()) in said)
+        for direction in own.directions
+        for each in direction.content
+    )
+
+
 def with_barlines(own: Measure, others: list[Measure]) -> list[Barline]:
     """Its barlines, with the repeats and double bars that some files state in one part alone."""
     barlines = own.barlines
@@ -102,13 +113,7 @@ def _lacking(shown: list[Direction], others: list[Direction]) -> Iterator[Direct
 
     Large scores repeat such marks above several parts, not always in the same words or place.
     """
-    said = {
-        key
-        for direction in (shown if others else ())
-        for content in direction.content
-        if (kind := general_kind(content, direction)) and content.format.visible
-        for key in ((kind, direction.onset), (kind, _wording(content).casefold()))
-    }
+    said = _said(shown if others else [])
     for direction in others:
         content = tuple(
             each
@@ -118,6 +123,17 @@ def _lacking(shown: list[Direction], others: list[Direction]) -> Iterator[Direct
         )
         if content:
             yield replace(direction, staff=0, content=content, placement="above")
+
+
+def _said(directions: list[Direction]) -> set[tuple[str, int | str]]:
+    """Each kind of mark for all players among them, with its onset and with its wording."""
+    return {
+        key
+        for direction in directions
+        for content in direction.content
+        if (kind := general_kind(content, direction)) and content.format.visible
+        for key in ((kind, direction.onset), (kind, _wording(content).casefold()))
+    }
 
 
 def general_kind(content: Content, direction: Direction) -> str | None:

@@ -118,3 +118,15 @@ def test_the_tempo_of_a_lower_hidden_part_is_shown_once_with_its_dashes():
     rit = dashed("rit.").replace("</direction>", '<sound tempo="60"/></direction>')
     page = sheet(ensemble([START + NOTE, NOTE], [START + HIDE + rit + REST, REST + STOP]))
     assert page.one("words").right < page.one("dashes").left
+
+
+@pytest.mark.parametrize(
+    ("resting", "playing", "staves"),
+    [("Allegro", "", 3), ("Allegro", "Allegro", 3), ("Allegro", "con moto", 4), ("in A", "", 4)],
+)
+def test_an_empty_staff_stays_only_for_words_that_would_go_with_it(resting, playing, staves):
+    top = [START + NOTE, NEW_SYSTEM + above("words", resting) + REST]
+    low = [START + NOTE, NEW_SYSTEM + (playing and above("words", playing)) + NOTE]
+    page = sheet(ensemble(top, low), hide_empty_staves=True)
+    assert len(page.staves) == staves
+    assert sorted(page.texts("words")) == sorted({resting, playing} - {""})

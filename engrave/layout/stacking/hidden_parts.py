@@ -8,7 +8,17 @@ from engrave.layout.job import Job
 from engrave.layout.measuring.walk import barline_at, last_measure
 from engrave.score.score import Measure
 from engrave.score.spanners import Line
-from engrave.score.system_marks import borrowed, with_barlines
+from engrave.score.system_marks import borrowed, lends_all, with_barlines
+
+
+def directions_outlive(bars: list[Bar], position: int, job: Job) -> bool:
+    """Whether that part can be hidden, and none of its directions be lost."""
+    own, others = job.parts[position], job.parts[:position] + job.parts[position + 1 :]
+    return all(
+        lends_all(own.measures[index], [part.measures[index] for part in others])
+        for index in range(bars[0].first, bars[-1].last + 1)
+        if own.measures[index].directions
+    )
 
 
 def take_over(top: Strip, job: Job) -> None:

@@ -128,6 +128,10 @@ def _shown_staves(bars: list[Bar], opening: bool, position: int, job: Job) -> li
     if all(bar.stated_width for bar in bars):
         shown = [i for i in shown if _takes_room(parts[0], i) or not _is_empty(parts, i)]
     if job.settings.hide_empty_staves and not opening:
+        from engrave.layout.stacking.hidden_parts import directions_outlive
+
+        if all(_rests(parts, i) for i in staves) and directions_outlive(bars, position, job):
+            return []
         lowest = job.parts[position].staves > 1 and not all(_is_empty(parts, i) for i in staves)
         # The two staves of a keyboard come and go together.
         shown = [i for i in shown if (lowest and len(staves) == 2) or not _is_empty(parts, i)]
@@ -139,10 +143,14 @@ def _takes_room(part: PartBar, staff: int) -> bool:
 
 
 def _is_empty(parts: list[PartBar], staff: int) -> bool:
+    directions = (each for part in parts for m in part.measures for each in m.directions)
+    return _rests(parts, staff) and not any(each.staff == staff for each in directions)
+
+
+def _rests(parts: list[PartBar], staff: int) -> bool:
     return not any(
         staff in part.repeated
         or any(not shape.chord.rest or shape.chord.lyrics for shape in part.shapes[staff])
-        or any(each.staff == staff for m in part.measures for each in m.directions)
         or any(each.staff == staff for m in part.measures for each in m.harmonies)
         for part in parts
     )
