@@ -53,9 +53,36 @@ def test_a_second_that_is_stated_in_one_place_is_set_side_by_side(layout, apart)
 
 
 def test_notes_close_up_before_a_clef_that_would_cover_the_last():
-    page = sheet(score(beats(xs=(120, 240, 360, 478)), change(clef("F4")) + beats()))
+    after = change(clef("F4")) + beats(xs=(15, 220, 320, 420))
+    page = sheet(score(beats(xs=(120, 240, 360, 478)), after))
     assert page.heads[0].left == near(220)
-    assert page.heads[3].right < page.across("clef")[1].left
+    assert page.heads[3].right < page.across("clef")[1].left < 600
+
+
+@pytest.mark.parametrize("layout", ["auto", "encoded"])
+def test_a_clef_follows_the_barline_where_the_author_left_room_only_there(layout):
+    after = change(clef("F4")) + beats(xs=(40, 220, 320, 420))
+    page = sheet(score(beats(xs=(120, 240, 360, 478)), after), layout=layout)
+    _, bass = page.across("clef")
+    assert lefts(page.heads[3:5]) == near([578, 640])
+    assert 600 < bass.left < bass.right < 640
+
+
+@pytest.mark.parametrize(
+    ("last", "more", "layout"),
+    [
+        (420, "", "auto"),
+        (478, "", "reflow"),
+        (478, change(key(2)), "auto"),
+        (478, '<barline location="left"><repeat direction="forward"/></barline>', "auto"),
+    ],
+    ids=["room on both sides", "reflow", "a key", "a repeat"],
+)
+def test_otherwise_it_stands_before_the_barline(last, more, layout):
+    after = more + change(clef("F4")) + beats(xs=(60, 220, 320, 420))
+    page = sheet(score(beats(xs=(120, 240, 360, last)), after), layout=layout)
+    _, bass = page.across("clef")
+    assert page.heads[3].right < bass.left < page.across("barline")[0].left
 
 
 def test_widths_that_fall_short_are_stretched_to_the_margin():

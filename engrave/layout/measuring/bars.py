@@ -67,7 +67,7 @@ class _Measurer:
     def __init__(self, job: Job, in_part: bool = False) -> None:
         self.index = 0
         self._job = job
-        self._walks = [Walk(part) for part in job.parts]
+        self._walks = [Walk(part, job.obeys) for part in job.parts]
         self._lanes = Lanes(job.kit)
         check_read = (lambda index: None) if in_part else partial(_check_read, job)
         self._rests = MultipleRests(job, check_read)

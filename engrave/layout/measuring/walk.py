@@ -7,6 +7,7 @@ from itertools import takewhile
 from engrave.display.sheet import Source
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.state import StaffState, initial_state
+from engrave.layout.measuring.late_clefs import has_room_only_after
 from engrave.layout.measuring.syllables import Verses
 from engrave.records import NamedTuple
 from engrave.score.accidentals import PITCHLESS_CLEFS
@@ -49,8 +50,8 @@ def is_closing(change: Change, measure: Measure) -> bool:
 
 
 class Walk:
-    def __init__(self, part: Part) -> None:
-        self.part = part
+    def __init__(self, part: Part, obeys: bool) -> None:
+        self.part, self._obeys = part, obeys
         self.states = [initial_state()] * part.staves
         self.spanners: list[Spanner] = []  # open, or starting in the current bar
         self.shifts: OctaveLines | None = None
@@ -68,7 +69,9 @@ class Walk:
         openings = []
         if changes := [*self._late, *filter(is_opening, measure.changes)]:
             self._apply(changes, first)
-            openings = [self._opening(staff, state, changes) for staff, state in enumerate(before)]
+            openings = [
+                self._opening(first, staff, state, changes) for staff, state in enumerate(before)
+            ]
         if measure.print:
             if measure.print.name is not None:
                 self._name = measure.print.name
@@ -127,8 +130,15 @@ class Walk:
             if isinstance(change.value, Clef)
             and change.staff not in relined
             and not change.value.after_barline
+            and not (more and self._room_follows_barline(last + 1, change.staff))
             and is_new_clef(change.value, self.states[change.staff].clef)
         }
+
+    def _room_follows_barline(self, index: int, staff: int) -> bool:
+        """For a clef that opens that measure."""
+        if not (self._obeys and index):
+            return False
+        return has_room_only_after(self.part.measures[index - 1], self.part.measures[index], staff)
 
     def _apply(self, changes: list[Change], measure: int) -> None:
         if changes:
@@ -138,11 +148,15 @@ class Walk:
             if isinstance(change.value, MeasureStyle) and change.value.start:
                 self._pattern_starts[change.staff] = measure
 
-    def _opening(self, staff: int, before: StaffState, changes: list[Change]) -> Opening:
+    def _opening(
+        self, index: int, staff: int, before: StaffState, changes: list[Change]
+    ) -> Opening:
         after = self.states[staff]
         stated = any(change.staff == staff and change.value is after.time for change in changes)
-        late_clef = after.clef.after_barline and is_new_clef(after.clef, before.clef)
-        late_clef = late_clef and after.clef is not before.clef
+        new_clef = after.clef is not before.clef and is_new_clef(after.clef, before.clef)
+        late_clef = new_clef and (
+            after.clef.after_barline or self._room_follows_barline(index, staff)
+        )
         appears = before.cutaway and not after.cutaway
         if appears or (before.clef.sign in PITCHLESS_CLEFS and after.clef.sign in CLEF_DEGREES):
             before = before.after(Change(0, staff, Key()))  # no key has been seen so far
