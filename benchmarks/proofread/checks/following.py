@@ -21,6 +21,7 @@ Sounds = Counter[tuple[int, float | None]]  # by bar; None is a rest
 
 LOST: Final = 0.5  # with a smaller share of its heads in the right bars, the count has slipped
 FURTHEST_SLIP: Final = 4  # bars
+UNPRINTED: Final = 0.1  # for each note that a staff lacks: enough to tell staves of rests apart
 FRET: Final = -1.0  # in place of a sound: it is enough that a tablature has as many notes
 
 
@@ -156,7 +157,7 @@ class Following:
             row: list[tuple[float, tuple[Owner, ...]]] = [(-1e9, ())]
             for (score, chosen), owner, own in zip(best, self.owners, written, strict=False):
                 score += 3 * (printed & own).total() - printed.total()
-                score -= 0.1 * (own - printed).total()  # tells staves of rests apart
+                score -= UNPRINTED * (own - printed).total()
                 score -= 0.5 * ((owner[1], measure) in owner[0].blank)
                 row.append(max(row[-1], (score, (*chosen, owner)), key=lambda entry: entry[0]))
             best = row

@@ -181,21 +181,23 @@ class _Copyist:
                 self.part.blank.add((staff, self.bar))
 
     def _change(self, element: Element) -> None:
-        tag, count = element.tag, self.part.staves
-        stated = element.get("number", "1" if tag in ("clef", "staff-details") else "")
-        if tag == "measure-style":
+        if element.tag == "measure-style":
             self._mark_staves()
-        for staff in [min(int(number(stated, 1)), count) - 1] if stated else range(count):
+        for staff in self._staves_of(element):
             self.settings[staff].change(element)
+
+    def _staves_of(self, change: Element) -> list[int]:
+        count = self.part.staves
+        stated = change.get("number", "1" if change.tag in ("clef", "staff-details") else "")
+        return [min(int(number(stated, 1)), count) - 1] if stated else list(range(count))
 
     def _times(self, end: When) -> None:
         """One that follows the last note holds from the next bar. Of two at once, the last."""
-        metres, count = self.part.metres, self.part.staves
+        metres = self.part.metres
         for time, _, element in sorted(self.changes, key=lambda change: round(change[0], 3)):
             if element.tag == "time":
                 when = end if self.start < time >= self.end else self._when(time)
-                stated = element.get("number")
-                for staff in [min(int(number(stated, 1)), count) - 1] if stated else range(count):
+                for staff in self._staves_of(element):
                     metres[:] = [each for each in metres if each[:2] != (when, staff)]
                     metres.append(read_metre(element, when, staff))
 
