@@ -8,7 +8,7 @@ from engrave.layout.core.kit import Kit
 from engrave.layout.geometry.bar import Bar, PartBar, SignBlock
 from engrave.layout.geometry.chord import Sign
 from engrave.layout.geometry.state import StaffState
-from engrave.layout.measuring.walk import Opening, is_new_clef
+from engrave.layout.measuring.walk import Opening, changes_clef
 from engrave.layout.symbols.clefs import clef_stencil
 from engrave.layout.symbols.keys import key_stencil
 from engrave.layout.symbols.times import time_stencil
@@ -87,10 +87,7 @@ def changes(openings: list[list[Opening]], fresh: bool, clefs: bool, kit: Kit) -
     for position, staves in enumerate(openings):
         for staff, opening in enumerate(staves):
             state, signs = opening.after, []
-            new_clef = state.clef is not opening.before.clef and is_new_clef(
-                state.clef, opening.before.clef
-            )
-            if opening.clef_after_barline or (clefs and new_clef):
+            if opening.clef_after_barline or (clefs and changes_clef(opening.before, state)):
                 signs += clef_sign(state.clef, state, kit, True)
             if is_new_key(state.key, opening.before.key):
                 signs += key_sign(state, opening.before.key, kit)

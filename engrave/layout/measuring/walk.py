@@ -7,7 +7,6 @@ from itertools import takewhile
 from engrave.display.sheet import Source
 from engrave.layout.geometry.bar import PartBar
 from engrave.layout.geometry.state import StaffState, initial_state
-from engrave.layout.measuring.late_clefs import has_room_only_after
 from engrave.layout.measuring.syllables import Verses
 from engrave.records import NamedTuple
 from engrave.score.accidentals import PITCHLESS_CLEFS
@@ -138,6 +137,8 @@ class Walk:
         """For a clef that opens that measure."""
         if not (self._obeys and index):
             return False
+        from engrave.layout.measuring.late_clefs import has_room_only_after
+
         return has_room_only_after(self.part.measures[index - 1], self.part.measures[index], staff)
 
     def _apply(self, changes: list[Change], measure: int) -> None:
@@ -153,8 +154,7 @@ class Walk:
     ) -> Opening:
         after = self.states[staff]
         stated = any(change.staff == staff and change.value is after.time for change in changes)
-        new_clef = after.clef is not before.clef and is_new_clef(after.clef, before.clef)
-        late_clef = new_clef and (
+        late_clef = changes_clef(before, after) and (
             after.clef.after_barline or self._room_follows_barline(index, staff)
         )
         appears = before.cutaway and not after.cutaway
@@ -168,6 +168,10 @@ class Walk:
 
 def is_new_clef(clef: Clef, previous: Clef) -> bool:
     return clef[:3] != previous[:3] or clef.additional
+
+
+def changes_clef(before: StaffState, after: StaffState) -> bool:
+    return after.clef is not before.clef and is_new_clef(after.clef, before.clef)
 
 
 def barline_at(barlines: list[Barline], location: str) -> Barline | None:
