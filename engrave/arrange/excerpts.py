@@ -11,6 +11,7 @@ from engrave.records import replace
 from engrave.score.accidentals import add_accidentals
 from engrave.score.attributes import Change, MeasureStyle
 from engrave.score.copies import with_own_notes
+from engrave.score.rhythm import ONSET
 from engrave.score.score import Measure, Part, Score
 
 REPEATS: Final = ("measure-repeat", "beat-repeat")
@@ -42,7 +43,7 @@ def _on_its_own(part: Part, shown: range) -> Part:
     own = with_own_notes(part)
     for index, change in changes:
         measure = own.measures[index]
-        measure.changes = sorted([*measure.changes, change], key=lambda each: each.onset)
+        measure.changes = sorted([*measure.changes, change], key=ONSET)
     add_accidentals(own, courtesy=False, opening=shown.start)
     return own
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from engrave.records import replace
 from engrave.score.copies import with_own_measures
 from engrave.score.page import Print
+from engrave.score.rhythm import ONSET
 from engrave.score.score import Measure, Part, PartGroup, Score
 from engrave.score.spanners import Ending
 from engrave.score.system_marks import borrowed, with_barlines
@@ -37,10 +38,10 @@ def _groups(groups: list[PartGroup], chosen: tuple[int, ...]) -> list[PartGroup]
 def _borrow(shown: list[Measure], others: list[Measure]) -> None:
     top, loan = shown[0], borrowed(shown, others)
     if loan.directions:
-        top.directions = sorted(top.directions + loan.directions, key=lambda each: each.onset)
+        top.directions = sorted(top.directions + loan.directions, key=ONSET)
         top.spanners = top.spanners + loan.spanners
     if loan.harmonies:
-        top.harmonies = sorted(top.harmonies + loan.harmonies, key=lambda each: each.onset)
+        top.harmonies = sorted(top.harmonies + loan.harmonies, key=ONSET)
     for measure in shown:
         measure.barlines = with_barlines(measure, [top, *others])
     top.barlines = top.barlines + loan.barlines
@@ -50,7 +51,7 @@ def _borrow(shown: list[Measure], others: list[Measure]) -> None:
             top.print = replace(top.print or Print(), numbering=numbering)
         general = filter(None, (sound.for_all_parts() for sound in other.sounds))
         if sounds := [sound for sound in general if sound not in top.sounds]:
-            top.sounds = sorted(sounds + top.sounds, key=lambda each: each.onset)
+            top.sounds = sorted(sounds + top.sounds, key=ONSET)
 
 
 def _is_numbered(measure: Measure) -> bool:

@@ -11,6 +11,7 @@ from engrave.score.attributes import StaffDetails
 from engrave.score.fretting import LAST_FRET, ON_ONE_STRING, open_strings, stated, stops, stretch
 from engrave.score.marks import Mark
 from engrave.score.notes import Chord, Note
+from engrave.score.rhythm import ONSET
 from engrave.score.score import Part
 from engrave.score.spanners import NoteEnd, NoteSpanner
 
@@ -62,7 +63,7 @@ def _overlapping(chords: list[Chord]) -> set[Chord]:
     """Those of one bar that sound with another on their staff."""
     found: set[Chord] = set()
     longest: dict[int, tuple[int, Chord]] = {}  # by staff: the latest end so far, and whose it is
-    for chord in sorted((each for each in chords if each.duration), key=lambda each: each.onset):
+    for chord in sorted((each for each in chords if each.duration), key=ONSET):
         end, sounding = longest.get(chord.staff, (chord.onset, chord))
         if end > chord.onset:
             found |= {chord, sounding}

@@ -44,8 +44,7 @@ def borrowed(shown: list[Measure], others: list[Measure]) -> Measure:
     loan = Measure(shown[0].number, shown[0].duration)
     having = [*shown, loan]
     for other in others:
-        said = [direction for measure in having for direction in measure.directions]
-        if directions := list(_lacking(said, other.directions)):
+        if other.directions and (directions := list(_lacking(having, other.directions))):
             loan.directions += directions
             loan.spanners += _dashes_after(directions, other)
         taken = {harmony.onset for harmony in (*shown[0].harmonies, *loan.harmonies)}
@@ -64,7 +63,7 @@ def borrowed(shown: list[Measure], others: list[Measure]) -> Measure:
 
 def lends_all(own: Measure, others: list[Measure]) -> bool:
     """Whether its directions would all be shown, word for word, if its part were hidden."""
-    said = _said([direction for measure in others for direction in measure.directions])
+    said = _said(others)
     return all(
         (kind := general_kind(each, direction))
         and ((kind, direction.onset) not in said or (kind, _wording(each).casefold()) in said)
@@ -108,12 +107,12 @@ def _dashes_after(directions: list[Direction], other: Measure) -> Iterator[Line]
             yield replace(line, staff=0, placement="above")
 
 
-def _lacking(shown: list[Direction], others: list[Direction]) -> Iterator[Direction]:
+def _lacking(shown: list[Measure], others: list[Direction]) -> Iterator[Direction]:
     """Those for all players among `others`, made fit for the top staff, that `shown` does not say.
 
     Large scores repeat such marks above several parts, not always in the same words or place.
     """
-    said = _said(shown if others else [])
+    said = _said(shown)
     for direction in others:
         content = tuple(
             each
@@ -125,11 +124,12 @@ def _lacking(shown: list[Direction], others: list[Direction]) -> Iterator[Direct
             yield replace(direction, staff=0, content=content, placement="above")
 
 
-def _said(directions: list[Direction]) -> set[tuple[str, int | str]]:
-    """Each kind of mark for all players among them, with its onset and with its wording."""
+def _said(measures: list[Measure]) -> set[tuple[str, int | str]]:
+    """Each kind of mark for all players in them, with its onset and with its wording."""
     return {
         key
-        for direction in directions
+        for measure in measures
+        for direction in measure.directions
         for content in direction.content
         if (kind := general_kind(content, direction)) and content.format.visible
         for key in ((kind, direction.onset), (kind, _wording(content).casefold()))

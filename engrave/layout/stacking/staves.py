@@ -132,9 +132,9 @@ def _shown_staves(bars: list[Bar], opening: bool, position: int, job: Job) -> li
 
         if all(_rests(parts, i) for i in staves) and directions_outlive(bars, position, job):
             return []
-        lowest = job.parts[position].staves > 1 and not all(_is_empty(parts, i) for i in staves)
-        # The two staves of a keyboard come and go together.
-        shown = [i for i in shown if (lowest and len(staves) == 2) or not _is_empty(parts, i)]
+        in_use = [i for i in staves if not _is_empty(parts, i)]
+        if not (in_use and len(staves) == 2):  # the two staves of a keyboard come and go together
+            shown = [i for i in shown if i in in_use]
     return shown
 
 
